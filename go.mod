@@ -1,0 +1,10 @@
+module github.com/partita-solver/partita
+
+go 1.26
+
+require (
+	go.yaml.in/yaml/v3 v3.0.4
+	golang.org/x/sys v0.43.0
+	golang.org/x/text v0.37.0
+	gonum.org/v1/gonum v0.17.0
+)

@@ -1,0 +1,70 @@
+package barrier
+
+import (
+	"context"
+	"slices"
+
+	"github.com/partita-solver/partita/internal/cholesky"
+	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/internal/simd"
+	"github.com/partita-solver/partita/internal/sparse"
+)
+
+// normalEquations is the matrix A·diag(weight)·Aᵀ and its factor.
+type normalEquations struct {
+	columns *sparse.Matrix
+	matrix  cholesky.Matrix
+	first   []int32 // by row: the lowest row that shares a column with it
+	// The entries of A by panel, so that each worker fills its own part.
+	starts  []int32
+	entries []entry
+}
+
+// entry is a nonzero of A, by its column and its place in the matrix's arrays.
+type entry struct{ column, at int32 }
+
+func (n *normalEquations) load(problem *Problem) {
+	n.columns, n.first = &problem.Columns, n.first[:0]
+	for row := range problem.RHS {
+		n.first = append(n.first, int32(row))
+	}
+	panels := len(problem.RHS)/simd.Height + 1
+	n.starts = append(n.starts[:0], make([]int32, panels+2)...)
+	for j := range n.columns.Len() {
+		rows, _ := n.columns.Vector(j)
+		for _, row := range rows {
+			n.first[row] = min(n.first[row], rows[0])
+			n.starts[row/simd.Height+2]++
+		}
+	}
+	for p := range panels {
+		n.starts[p+2] += n.starts[p+1]
+	}
+	n.entries = slices.Grow(n.entries[:0], len(n.columns.Indices))[:len(n.columns.Indices)]
+	for j := range int32(n.columns.Len()) {
+		for at := n.columns.Starts[j]; at < n.columns.Starts[j+1]; at++ {
+			next := &n.starts[n.columns.Indices[at]/simd.Height+1]
+			n.entries[*next] = entry{j, at}
+			*next++
+		}
+	}
+	n.matrix.Reshape(n.first)
+}
+
+func (n *normalEquations) factor(ctx context.Context, weight []float64, workers int) error {
+	a, panels := n.columns, n.matrix.Panels()
+	err := parallel.For(ctx, workers, panels, func(_, k int) {
+		panel := panels - 1 - k // the side rows, which have the most entries, go first
+		n.matrix.Clear(panel)
+		for _, e := range n.entries[n.starts[panel]:n.starts[panel+1]] {
+			from := a.Starts[e.column]
+			n.matrix.AddToRow(int(a.Indices[e.at]), a.Indices[from:e.at+1], a.Values[from:e.at+1], weight[e.column]*a.Values[e.at])
+		}
+	})
+	if err != nil {
+		return err
+	}
+	return n.matrix.Factor(ctx, workers)
+}
+
+func (n *normalEquations) solve(x []float64) { n.matrix.Solve(x) }

@@ -1,0 +1,34 @@
+package document
+
+import (
+	"reflect"
+	"strings"
+	"sync"
+)
+
+// structFields lists a struct's tagged fields, embedded ones included.
+type structFields struct {
+	keys     []string
+	index    [][]int
+	required []bool
+}
+
+// knownFields saves reading the tags again for each stop of a timetable.
+var knownFields sync.Map
+
+func fieldsOf(structType reflect.Type) *structFields {
+	known, _ := knownFields.Load(structType)
+	if fields, ok := known.(*structFields); ok {
+		return fields
+	}
+	fields := &structFields{}
+	for _, field := range reflect.VisibleFields(structType) {
+		if key, _, _ := strings.Cut(field.Tag.Get("json"), ","); key != "" && key != "-" {
+			fields.keys = append(fields.keys, key)
+			fields.index = append(fields.index, field.Index)
+			fields.required = append(fields.required, field.Tag.Get("required") == "true")
+		}
+	}
+	knownFields.Store(structType, fields)
+	return fields
+}

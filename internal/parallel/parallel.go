@@ -1,0 +1,41 @@
+// Package parallel spreads a loop over a fixed number of goroutines.
+package parallel
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// Workers turns a user's thread count into the number of workers to run: zero
+// or less means one for each processor.
+func Workers(threads int) int {
+	if threads <= 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	return threads
+}
+
+// For calls body for each index below n, on workers numbered from 0, and stops
+// early with the context's error. For the result not to depend on the number
+// of workers, body must write only to its own index and its worker's scratch.
+func For(ctx context.Context, workers, n int, body func(worker, index int)) error {
+	var next atomic.Int64
+	run := func(worker int) {
+		for ctx.Err() == nil {
+			index := int(next.Add(1)) - 1
+			if index >= n {
+				return
+			}
+			body(worker, index)
+		}
+	}
+	var group sync.WaitGroup
+	for worker := 1; worker < min(workers, n); worker++ {
+		group.Go(func() { run(worker) })
+	}
+	run(0)
+	group.Wait()
+	return ctx.Err()
+}

@@ -1,0 +1,107 @@
+package textfile
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// ParseNumber reads a finite decimal number.
+func ParseNumber(text string) (float64, error) {
+	text = strings.TrimSpace(text)
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) || strings.ContainsAny(text, "xX_") {
+		return 0, fmt.Errorf("%s is not a number", Quote(text))
+	}
+	return value, nil
+}
+
+// ParseInteger reads a whole number, also when it is written as 360.0.
+func ParseInteger(text string) (int64, error) {
+	if value, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64); err == nil {
+		return value, nil
+	}
+	value, err := ParseNumber(text)
+	if err != nil || value != math.Trunc(value) {
+		return 0, fmt.Errorf("%s is not a whole number", Quote(text))
+	}
+	if math.Abs(value) > 1<<53 {
+		return 0, fmt.Errorf("%s is too large", Quote(text))
+	}
+	return int64(value), nil
+}
+
+var clock = regexp.MustCompile(`^(\d{1,4}):([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?(?:[ \x{202f}]?([AaPp])\.?[Mm]\.?)?$`)
+
+// ParseClock reads H:MM or H:MM:SS, with hours past 24 or with AM or PM, as
+// seconds after midnight.
+func ParseClock(text string) (int, error) {
+	match := clock.FindStringSubmatch(strings.TrimSpace(text))
+	if match == nil {
+		return 0, fmt.Errorf("%s is not a time such as 6:05 or 25:10:00", Quote(text))
+	}
+	var part [3]int
+	for i := range part {
+		part[i], _ = strconv.Atoi(match[i+1]) // digits, or no seconds
+	}
+	if half := strings.ToLower(match[4]); half != "" {
+		if part[0] > 12 {
+			return 0, fmt.Errorf("%s has both a 24-hour time and AM or PM", Quote(text))
+		}
+		if part[0] %= 12; half == "p" {
+			part[0] += 12
+		}
+	}
+	return part[0]*3600 + part[1]*60 + part[2], nil
+}
+
+// Quote quotes a user's text for a message, shortened if it is long.
+func Quote(text string) string {
+	const longest = 60
+	if len(text) > longest {
+		text = strings.ToValidUTF8(text[:longest], "") + "…"
+	}
+	return strconv.Quote(text)
+}
+
+// Suggest returns a hint that names the known word nearest to a misspelt one,
+// or lists the known words if none is near and they are few.
+func Suggest(word string, known []string) string {
+	const fewWords, longestWord = 16, 100
+	best, bestDistance := "", len(word)/3+2
+	for _, candidate := range known {
+		if max(len(word), len(candidate)) > longestWord {
+			continue
+		}
+		if d := editDistance(strings.ToLower(word), strings.ToLower(candidate)); d < bestDistance {
+			best, bestDistance = candidate, d
+		}
+	}
+	switch {
+	case best != "" && bestDistance < len(word):
+		return fmt.Sprintf("; did you mean %q?", best)
+	case len(known) > 0 && len(known) <= fewWords:
+		return "; the choices are " + strings.Join(known, ", ")
+	}
+	return ""
+}
+
+func editDistance(a, b string) int {
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range len(a) {
+		replaced := row[0]
+		row[0] = i + 1
+		for j := range len(b) {
+			if a[i] != b[j] {
+				replaced++
+			}
+			replaced, row[j+1] = row[j+1], min(replaced, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
+}

@@ -1,0 +1,166 @@
+package vcsp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"sort"
+
+	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/pricing"
+	"github.com/partita-solver/partita/spp"
+)
+
+// oracle prices duties exactly. For each node it finds the cheapest duty whose
+// first piece ends there, by a depth-first search over cheapest pieces that
+// completion bounds cut short. Nodes are independent, so the answer is the same
+// at any number of workers.
+type oracle struct {
+	*pricedNetwork
+	shapes            []*shape
+	longest           int32 // the longest piece of any type
+	strictestMinimum  int32 // the greatest min_piece
+	hasMiddlePieces   bool
+	searchers         []*searcher
+	paths             []sweep  // by trip
+	middleStops, ends [][]stop // by stretch: where a middle piece, and a last one, can end
+	resumePlaces      []resumePlace
+	best              []candidate // by node
+}
+
+// resumePlace lists the nodes of one place at which a piece can begin, by time.
+type resumePlace struct {
+	place        int32
+	nodes, times []int32
+}
+
+// candidate is a duty known by the ends of its pieces.
+type candidate struct {
+	reducedCost float64
+	shape       *shape
+	nodes       [2 * maxPieces]int32
+}
+
+func newOracle(n *network, threads int) *oracle {
+	o := &oracle{pricedNetwork: newPricedNetwork(n), paths: make([]sweep, len(n.trips))}
+	for kind := range n.instance.Rules.DutyTypes {
+		s := newShape(n, kind)
+		o.shapes = append(o.shapes, s)
+		o.longest, o.strictestMinimum = max(o.longest, s.maxPiece), max(o.strictestMinimum, s.minPiece)
+		o.hasMiddlePieces = o.hasMiddlePieces || s.pieces > 2
+	}
+	for range parallel.Workers(threads) {
+		o.searchers = append(o.searchers, &searcher{oracle: o})
+	}
+	return o
+}
+
+// Price implements pricing.Oracle.
+func (o *oracle) Price(ctx context.Context, request pricing.Request) (pricing.Result, error) {
+	if err := o.prepare(ctx, request); err != nil {
+		return pricing.Result{}, err
+	}
+	o.best = filled(o.best, len(o.nodes), candidate{reducedCost: request.Threshold})
+	err := parallel.For(ctx, len(o.searchers), len(o.stretches), func(worker, k int) {
+		o.searchers[worker].searchStretch(ctx, o.stretches[k], request.Duals.Side)
+	})
+	if err != nil {
+		return pricing.Result{}, err
+	}
+	found := slices.DeleteFunc(o.best, func(c candidate) bool { return c.shape == nil })
+	if request.Limit > 0 && len(found) > request.Limit {
+		slices.SortStableFunc(found, func(a, b candidate) int { return cmp.Compare(a.reducedCost, b.reducedCost) })
+		found = found[:request.Limit]
+	}
+	result := pricing.Result{Columns: make([]spp.Column, len(found)), Exhaustive: request.Penalty <= 0}
+	const batch = 64
+	return result, parallel.For(ctx, len(o.searchers), (len(found)+batch-1)/batch, func(_, b int) {
+		for k := b * batch; k < min((b+1)*batch, len(found)); k++ {
+			result.Columns[k] = o.column(o.trace(found[k]))
+		}
+	})
+}
+
+// prepare prices the network, lists the ends of pieces, and bounds completions.
+func (o *oracle) prepare(ctx context.Context, request pricing.Request) error {
+	if len(request.Duals.Tasks) != o.tasks() || len(request.Duals.Side) < int(o.rows.typeRow(o.rows.types)) {
+		return errors.New("the duals do not match the instance's rows")
+	}
+	if request.Partition == nil {
+		request.Penalty = 0
+	}
+	o.reprice(request)
+	o.listResumePlaces()
+	for len(o.ends) < len(o.stretches) {
+		o.ends, o.middleStops = append(o.ends, nil), append(o.middleStops, nil)
+	}
+	err := parallel.For(ctx, len(o.searchers), len(o.stretches), func(worker, k int) {
+		w, s := o.searchers[worker], o.stretches[k]
+		o.ends[k] = w.outerStops(o.ends[k][:0], o.forward, s, &o.paths[o.nodes[s.first].trip])
+		if o.hasMiddlePieces {
+			o.middleStops[k] = append(o.middleStops[k][:0], w.stops...)
+		}
+	})
+	for _, s := range o.shapes {
+		if err == nil {
+			err = o.boundCompletions(ctx, s)
+		}
+	}
+	return err
+}
+
+func (o *oracle) listResumePlaces() {
+	o.resumePlaces = o.resumePlaces[:0]
+	for place, nodes := range o.atPlace {
+		resume := resumePlace{place: int32(place)}
+		for _, v := range nodes {
+			if o.backward.stopCost[v] < infinity {
+				resume.nodes, resume.times = append(resume.nodes, v), append(resume.times, o.nodes[v].time)
+			}
+		}
+		if len(resume.nodes) > 0 {
+			o.resumePlaces = append(o.resumePlaces, resume)
+		}
+	}
+}
+
+// resumptions appends the nodes at which a piece can begin after a break from v.
+func (o *oracle) resumptions(list []int32, s *shape, v int32) []int32 {
+	walk := o.walk[o.nodes[v].place]
+	for _, resume := range o.resumePlaces {
+		arrival := o.nodes[v].time + int32(walk[resume.place])
+		k := sort.Search(len(resume.times), func(k int) bool { return resume.times[k] >= arrival+s.minBreak })
+		for ; k < len(resume.times) && resume.times[k] <= arrival+s.maxBreak; k++ {
+			list = append(list, resume.nodes[k])
+		}
+	}
+	return list
+}
+
+// stopsFrom returns where a piece from v can end when that many pieces are left,
+// and what to add to a stop's value to get the piece's reduced cost.
+func (o *oracle) stopsFrom(v int32, left int) ([]stop, float64) {
+	k, lists := o.stretchOf[v], o.middleStops
+	if left == 1 {
+		lists = o.ends
+	}
+	return lists[k][v-o.stretches[k].first:], o.backward.stopCost[v] - o.forward.potential[v]
+}
+
+// trace fills in the trips of a candidate's pieces.
+func (o *oracle) trace(c candidate) duty {
+	d := duty{kind: c.shape.kind, pieces: make([]piece, c.shape.pieces)}
+	for k := range d.pieces {
+		p := piece{from: c.nodes[2*k], to: c.nodes[2*k+1], trips: make([]int32, 0, 8)}
+		first := o.nodes[p.from].trip
+		paths := &o.paths[first]
+		for trip := o.nodes[p.to].trip; trip != first; trip = o.forward.order[paths.via[o.forward.rank[trip]-paths.origin]] {
+			p.trips = append(p.trips, trip)
+		}
+		p.trips = append(p.trips, first)
+		slices.Reverse(p.trips)
+		d.pieces[k] = p
+	}
+	return d
+}

@@ -1,0 +1,122 @@
+package vcsp
+
+import (
+	"context"
+	"math/bits"
+
+	"github.com/partita-solver/partita/internal/parallel"
+)
+
+// Longer curves prune better, but merging them is most of the cost of pricing.
+const (
+	workLevels    = 256
+	signOffLevels = 256
+)
+
+// shape is a duty type with the completion bounds that guide the search for its duties.
+type shape struct {
+	kind                    int32
+	pieces                  int
+	minPiece, maxPiece      int32
+	minBreak, maxBreak      int32
+	maxWork, maxSpread      int32
+	workGrain, signOffGrain int
+	// By pieces left less one, then by node: beforePiece is for beginning a piece
+	// there, and beforeBreak for having ended one there.
+	beforePiece, beforeBreak [][]completion
+}
+
+func newShape(n *network, kind int) *shape {
+	t := n.instance.Rules.DutyTypes[kind]
+	s := &shape{
+		kind: int32(kind), pieces: t.Pieces, minPiece: int32(t.MinPiece), maxPiece: int32(min(t.MaxPiece, t.MaxWork, t.MaxSpread)),
+		minBreak: int32(t.MinBreak), maxBreak: int32(t.MaxBreak), maxWork: int32(t.MaxWork), maxSpread: int32(t.MaxSpread),
+	}
+	s.maxWork = min(s.maxWork, int32(s.pieces)*s.maxPiece)
+	s.workGrain, s.signOffGrain = bits.Len32(uint32(s.maxWork/workLevels)), bits.Len32(uint32(s.maxSpread/signOffLevels))
+	for left := 1; left < s.pieces; left++ {
+		s.beforePiece = append(s.beforePiece, make([]completion, len(n.nodes)))
+		if left > 1 {
+			s.beforeBreak = append(s.beforeBreak, make([]completion, len(n.nodes)))
+		}
+	}
+	return s
+}
+
+// bound returns a lower bound on the cost of a completion within both limits.
+func (s *shape) bound(c *completion, workLeft, signOffBy int32) float64 {
+	byWork, bySignOff := c.byWork.at(workLeft>>s.workGrain), c.bySignOff.at(signOffBy>>s.signOffGrain)
+	if byWork > bySignOff {
+		return byWork
+	}
+	return bySignOff
+}
+
+// reset sizes a completion for the pieces left, and for times to sign off between two.
+func (s *shape) reset(c *completion, left int, earliest, latest int32) {
+	least := s.maxWork>>s.workGrain - int32(s.pieces-left)*(s.maxPiece>>s.workGrain+1)
+	c.byWork.reset(max(least, 0), min(s.maxWork, int32(left)*s.maxPiece)>>s.workGrain)
+	c.bySignOff.reset(earliest>>s.signOffGrain, latest>>s.signOffGrain)
+}
+
+// boundCompletions fills the shape's completions, from the last piece backwards.
+func (o *oracle) boundCompletions(ctx context.Context, s *shape) error {
+	for left := 1; left < s.pieces; left++ {
+		if left > 1 {
+			err := o.forEachNode(ctx, o.forward, func(w *searcher, v int32) {
+				c, time := &s.beforeBreak[left-2][v], o.nodes[v].time
+				s.reset(c, left-1, time, time+s.maxSpread)
+				w.resumeAt[0] = o.resumptions(w.resumeAt[0][:0], s, v)
+				s.boundBreak(c, left-1, w.resumeAt[0])
+			})
+			if err != nil {
+				return err
+			}
+		}
+		if err := o.forEachNode(ctx, o.backward, func(_ *searcher, v int32) { o.boundPiece(s, left, v) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// forEachNode visits, in parallel, the nodes at which a piece can stop in a direction.
+func (o *oracle) forEachNode(ctx context.Context, d *direction, visit func(w *searcher, v int32)) error {
+	return parallel.For(ctx, len(o.searchers), len(o.stretches), func(worker, k int) {
+		for v := o.stretches[k].first; v <= o.stretches[k].last; v++ {
+			if d.stopCost[v] < infinity {
+				visit(o.searchers[worker], v)
+			}
+		}
+	})
+}
+
+// boundPiece fills the completion for beginning, at v, the first of the pieces left.
+func (o *oracle) boundPiece(s *shape, left int, v int32) {
+	c, time := &s.beforePiece[left-1][v], o.nodes[v].time
+	s.reset(c, left, time, time+s.maxSpread)
+	stops, offset := o.stopsFrom(v, left)
+	for _, end := range stops {
+		length := end.time - time
+		switch {
+		case length > s.maxPiece:
+			c.close()
+			return
+		case length < s.minPiece || end.value == infinity:
+		case left == 1:
+			c.byWork.lower(length>>s.workGrain, offset+end.value)
+			c.bySignOff.lower(end.reach>>s.signOffGrain, offset+end.value)
+		default:
+			c.merge(&s.beforeBreak[left-2][end.node], length>>s.workGrain, offset+end.value)
+		}
+	}
+	c.close()
+}
+
+// boundBreak fills a reset completion for a break that ends at one of the nodes.
+func (s *shape) boundBreak(c *completion, left int, resumptions []int32) {
+	for _, v := range resumptions {
+		c.merge(&s.beforePiece[left-1][v], 0, 0)
+	}
+	c.close()
+}
