@@ -38,4 +38,3 @@ func (e Explicit) Price(ctx context.Context, request Request) (Result, error) {
 	}
 	return result, nil
 }
-

@@ -3,6 +3,8 @@ package spp
 import (
 	"fmt"
 	"math"
+	"math/bits"
+	"slices"
 )
 
 // Column is a set of tasks that can be done together, at a cost.
@@ -69,4 +71,38 @@ func (d Duals) ReducedCost(c Column) float64 {
 		reduced -= e.Value * d.Side[e.Row]
 	}
 	return reduced
+}
+
+// Clone returns a copy that shares no memory with d.
+func (d Duals) Clone() Duals { return Duals{slices.Clone(d.Tasks), slices.Clone(d.Side)} }
+
+// Toward returns the point that is a share of the way from d to other.
+func (d Duals) Toward(other Duals, share float64) Duals {
+	mixed := d.Clone()
+	for i, dual := range other.Tasks {
+		mixed.Tasks[i] += share * (dual - mixed.Tasks[i])
+	}
+	for i, dual := range other.Side {
+		mixed.Side[i] += share * (dual - mixed.Side[i])
+	}
+	return mixed
+}
+
+// Fingerprint returns a hash of the column's rows and cost.
+func (c Column) Fingerprint() uint64 {
+	hash := math.Float64bits(c.Cost)
+	mix := func(word uint64) { hash = bits.RotateLeft64((hash^word)*0x9e3779b97f4a7c15, 29) }
+	mix(0)
+	for _, task := range c.Tasks {
+		mix(uint64(task))
+	}
+	for _, e := range c.Side {
+		mix(uint64(e.Row) ^ math.Float64bits(e.Value))
+	}
+	return hash
+}
+
+// Equal reports whether two columns have the same rows and cost.
+func (c Column) Equal(other Column) bool {
+	return c.Cost == other.Cost && slices.Equal(c.Tasks, other.Tasks) && slices.Equal(c.Side, other.Side)
 }

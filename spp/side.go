@@ -3,6 +3,7 @@ package spp
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // Side is what a problem has besides partitioning: linear rows over the columns
@@ -67,4 +68,28 @@ func (s Side) DualValue(duals Duals) float64 {
 		value += v.Limit * min(0, duals.ReducedCost(Column{Cost: v.Cost, Side: v.Entries}))
 	}
 	return value
+}
+
+// Admissible zeroes each side dual that has the sign of a bound that its row
+// lacks. However small, such a rounding error would void a bound.
+func (s Side) Admissible(duals Duals) Duals {
+	duals.Side = slices.Clone(duals.Side)
+	for i, row := range s.Rows {
+		if duals.Side[i] > 0 && math.IsInf(row.Lower, 0) || duals.Side[i] < 0 && math.IsInf(row.Upper, 0) {
+			duals.Side[i] = 0
+		}
+	}
+	return duals
+}
+
+// Given returns the side that is left once the columns are taken.
+func (s Side) Given(columns []Column) Side {
+	s.Rows = slices.Clone(s.Rows)
+	for _, column := range columns {
+		for _, e := range column.Side {
+			s.Rows[e.Row].Lower -= e.Value
+			s.Rows[e.Row].Upper -= e.Value
+		}
+	}
+	return s
 }

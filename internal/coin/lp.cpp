@@ -49,6 +49,17 @@ void partita_lp_set_costs(partita_lp *lp, const double *cost) {
   for (int j = 0; j < lp->model.numberColumns(); j++) lp->model.setObjectiveCoefficient(j, cost[j]);
 }
 
+void partita_lp_set_cutoff(partita_lp *lp, double value) { lp->model.setDualObjectiveLimit(CoinMin(value, COIN_DBL_MAX)); }
+
+void partita_lp_set_values(partita_lp *lp, const double *values) {
+  ClpSimplex &model = lp->model;
+  if (!model.statusExists()) model.createStatus();
+  model.setColSolution(values);
+  for (int j = 0; j < model.numberColumns(); j++) {
+    if (values[j] > 0) model.setColumnStatus(j, ClpSimplex::superBasic);
+  }
+}
+
 void partita_lp_get_basis(partita_lp *lp, unsigned char *columns, unsigned char *rows) {
   ClpSimplex &model = lp->model;
   if (!model.statusExists()) model.createStatus();
@@ -65,12 +76,12 @@ int partita_lp_set_basis(partita_lp *lp, const unsigned char *columns, const uns
   });
 }
 
-int partita_lp_solve(partita_lp *lp, int dual, int cold, int max_pivots) {
+int partita_lp_solve(partita_lp *lp, int algorithm, int cold, int max_pivots) {
   ClpSimplex &model = lp->model;
   int thrown = guarded(lp, [&] {
     if (cold) model.allSlackBasis(true);
     model.setMaximumIterations(max_pivots);
-    dual ? model.dual() : model.primal();
+    algorithm == PARTITA_DUAL ? model.dual() : model.primal(algorithm == PARTITA_FROM_VALUES && !cold);
   });
   if (thrown) return PARTITA_FAILED;
   switch (model.status()) {

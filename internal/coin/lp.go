@@ -35,10 +35,11 @@ const (
 // Algorithm is a variant of the simplex method.
 type Algorithm int
 
-// Primal suits a basis after new columns or costs, Dual one after new bounds or rows.
+// The variants, and the starts that they suit.
 const (
-	Primal Algorithm = iota
-	Dual
+	Primal           Algorithm = C.PARTITA_PRIMAL      // a basis, after new columns or costs
+	Dual             Algorithm = C.PARTITA_DUAL        // a basis, after new bounds or rows
+	PrimalFromValues Algorithm = C.PARTITA_FROM_VALUES // the point given to SetValues
 )
 
 // State is where a column or a row's slack stands in a basis, in CLP's numbering.
@@ -150,6 +151,14 @@ func (lp *LP) SetRowBounds(row int, lower, upper float64) {
 // SetCosts replaces the cost of every column.
 func (lp *LP) SetCosts(cost []float64) {
 	C.partita_lp_set_costs(lp.handle, doubles(cost[:lp.columns]))
+}
+
+// SetCutoff lets the dual simplex method end as Infeasible once it passes a value.
+func (lp *LP) SetCutoff(value float64) { C.partita_lp_set_cutoff(lp.handle, C.double(value)) }
+
+// SetValues gives each column the value that PrimalFromValues starts from.
+func (lp *LP) SetValues(values []float64) {
+	C.partita_lp_set_values(lp.handle, doubles(values[:lp.columns]))
 }
 
 // Basis returns a copy of the current basis.

@@ -53,3 +53,9 @@ func (m *Matrix) AddTo(dense []float64, j int, scale float64) {
 func (m *Matrix) Reset() {
 	m.Starts, m.Indices, m.Values = m.Starts[:0], m.Indices[:0], m.Values[:0]
 }
+
+// Append adds a whole vector.
+func (m *Matrix) Append(indices []int32, values []float64) {
+	m.Indices, m.Values = append(m.Indices, indices...), append(m.Values, values...)
+	m.Finish()
+}

@@ -1,0 +1,148 @@
+package textfile
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// longestWord is far more than a number or a name needs.
+const longestWord = 1 << 12
+
+// Words streams the words of a text, which white space separates, with their
+// lines. After an error every call fails alike, so a reader may check Err once
+// for each record.
+type Words struct {
+	source   *bufio.Reader
+	word     []byte
+	line     int
+	nextLine int
+	held     bool
+	err      error
+}
+
+// NewWords reads text that Decode has cleaned.
+func NewWords(text io.Reader) *Words {
+	return &Words{source: bufio.NewReaderSize(text, 1<<16), line: 1, nextLine: 1}
+}
+
+// More reports whether a word is left, and makes Line its line.
+func (w *Words) More() bool {
+	if w.held || w.err != nil {
+		return w.err == nil
+	}
+	for w.word = w.word[:0]; ; {
+		char, err := w.source.ReadByte()
+		switch {
+		case err != nil:
+			if !errors.Is(err, io.EOF) {
+				w.err = fmt.Errorf("line %d: %w", w.nextLine, err)
+			}
+			w.held = w.err == nil && len(w.word) > 0
+			return w.held
+		case char > ' ' && !w.skipHardSpace(char):
+			if w.line, w.word = w.nextLine, append(w.word, char); len(w.word) > longestWord {
+				w.Failf("a word is longer than the limit of %d bytes", longestWord)
+				return false
+			}
+			continue
+		case char == '\n':
+			w.nextLine++
+		}
+		if w.held = len(w.word) > 0; w.held {
+			return true
+		}
+	}
+}
+
+// skipHardSpace passes the no-break space that text pasted from a page has.
+func (w *Words) skipHardSpace(char byte) bool {
+	if char != 0xc2 {
+		return false
+	}
+	next, _ := w.source.Peek(1) // a failure comes again on the next read
+	if string(next) != "\xa0" {
+		return false
+	}
+	_, _ = w.source.Discard(1)
+	return true
+}
+
+// Line returns the line of the word last seen.
+func (w *Words) Line() int { return w.line }
+
+// Err returns the first error.
+func (w *Words) Err() error { return w.err }
+
+// Failf records an error on the present line, unless there is one already.
+func (w *Words) Failf(format string, args ...any) {
+	if w.err == nil {
+		w.err = fmt.Errorf("line %d: %w", w.line, fmt.Errorf(format, args...))
+	}
+}
+
+// Peek returns the next word without taking it, or "".
+func (w *Words) Peek() string {
+	if !w.More() {
+		return ""
+	}
+	return string(w.word)
+}
+
+// take returns the next word, which is valid until the next call.
+func (w *Words) take(what string) []byte {
+	if !w.More() {
+		w.Failf("the file ends where %s should be; is it cut short?", what)
+		return nil
+	}
+	w.held = false
+	return w.word
+}
+
+// Word takes the next word; what names it in an error.
+func (w *Words) Word(what string) string { return string(w.take(what)) }
+
+// Integer takes a whole number from low to high.
+func (w *Words) Integer(what string, low, high int) int {
+	word := w.take(what)
+	value, plain := digits(word)
+	if !plain {
+		var err error
+		if value, err = ParseInteger(string(word)); err != nil {
+			w.Failf("%s: %w", what, err)
+		}
+	}
+	if value < int64(low) || value > int64(high) {
+		w.Failf("%s is %d, out of the range %d to %d", what, value, low, high)
+	}
+	if w.err != nil {
+		return low
+	}
+	return int(value)
+}
+
+// Number takes a finite number.
+func (w *Words) Number(what string) float64 {
+	word := w.take(what)
+	if value, plain := digits(word); plain {
+		return float64(value)
+	}
+	value, err := ParseNumber(string(word))
+	if err != nil {
+		w.Failf("%s: %w", what, err)
+	}
+	return value
+}
+
+// digits is the fast path, for a short unsigned whole number.
+func digits(word []byte) (value int64, plain bool) {
+	const exactDigits = 15
+	for _, char := range word {
+		if char < '0' || char > '9' {
+			return 0, false
+		}
+		value = value*10 + int64(char-'0')
+	}
+	return value, len(word) > 0 && len(word) <= exactDigits
+}
