@@ -1,0 +1,9 @@
+// Package master is the aggregated restricted master problem of column
+// generation: one partitioning row for each class of tasks, the side rows, and
+// a pool of columns, of which those compatible with the partition are in play.
+//
+// It can be solved in two ways. [Master.Solve] finds an optimal vertex with the
+// simplex method, using artificial columns to stay feasible. [Master.Approach]
+// takes interior-point steps to a central dual point near an anchor, which
+// prices far better columns on degenerate problems.
+package master

@@ -1,0 +1,125 @@
+package master
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/partita-solver/partita/internal/barrier"
+	"github.com/partita-solver/partita/spp"
+)
+
+// Target is where Approach should go.
+type Target struct {
+	// Anchor and Stiffness tie the duals down: the dual objective loses half the
+	// stiffness times the squared distance from the anchor. In the primal, each
+	// row may then be missed at a price.
+	Anchor    spp.Duals
+	Stiffness float64
+	// Gap is the duality gap to stop at. A wider one gives more central duals.
+	Gap float64
+	// RowError is the error to allow in a row, besides what its spring makes up.
+	RowError float64
+}
+
+// ErrUnstable says that rounding defeated the interior-point method.
+var ErrUnstable = errors.New("the interior-point method lost its accuracy")
+
+// maxSteps ends an Approach that has stalled; a few steps are usual.
+const maxSteps = 30
+
+// Approach takes interior-point steps towards a target, from where the last call ended.
+func (m *Master) Approach(ctx context.Context, target Target) (*Solution, error) {
+	if err := m.checkDuals(target.Anchor); err != nil {
+		return nil, err
+	}
+	if !(target.Stiffness > 0 && target.Gap > 0) {
+		return nil, errors.New("the target's stiffness and gap must be positive")
+	}
+	members := m.inPlay()
+	point := m.warmPoint(members, target)
+	m.loadInterior(members, target)
+	for step := 0; ; step++ {
+		rowError, dualError := m.solver.Measure(point)
+		gap := point.Gap()
+		if math.IsNaN(rowError+dualError+gap) || math.IsInf(gap, 0) {
+			return nil, ErrUnstable
+		}
+		if step == maxSteps || step > 0 && rowError <= target.RowError && gap <= 2*target.Gap && dualError <= target.Gap {
+			return m.readInterior(members, point, target), nil
+		}
+		if err := m.solver.Step(ctx, point, target.Gap); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// warmPoint makes room for the new columns. They cut the last point off, so all
+// slacks grow by a share of the deepest cut, and each product of value and slack
+// is brought near the mean.
+func (m *Master) warmPoint(members []*member, target Target) *barrier.Point {
+	const cutShare, leastProduct = 0.01, 0.3
+	if m.interior.Tasks == nil {
+		m.interior = target.Anchor
+	}
+	springs := len(m.layout.rhs)
+	p := &barrier.Point{Y: m.layout.rowDuals(m.interior), X: make([]float64, springs+len(members)), S: make([]float64, springs+len(members))}
+	x, s := p.X[springs:], p.S[springs:]
+	deepest := 0.0
+	for j, c := range members {
+		if s[j] = c.slack; c.slack == 0 {
+			s[j] = c.Cost - c.dot(p.Y)
+			deepest = max(deepest, -s[j])
+		}
+	}
+	mean, shift := max(m.gap, target.Gap)/float64(len(members)), cutShare*deepest
+	for j, c := range members {
+		if s[j] = math.Abs(s[j]) + shift; c.slack == 0 {
+			s[j] = max(s[j], mean)
+			x[j] = mean / s[j]
+		} else {
+			x[j] = max(c.value, leastProduct*mean/s[j])
+		}
+	}
+	return p
+}
+
+// loadInterior gives the solver a spring for each row, and then the members.
+func (m *Master) loadInterior(members []*member, target Target) {
+	p, anchor := &m.problem, m.layout.rowDuals(target.Anchor)
+	p.Columns.Reset()
+	p.RHS, p.Cost, p.Stiffness = m.layout.rhs, p.Cost[:0], p.Stiffness[:0]
+	for row := range p.RHS {
+		spring, stiffness := unit(row, 1), target.Stiffness
+		if row < m.Rows() {
+			// The tasks of a class share its move, like springs in series.
+			spring, stiffness = m.layout.write(m.layout.tasks(row), nil), target.Stiffness/float64(len(m.layout.tasks(row)))
+		}
+		p.Columns.Append(spring.rows, spring.values)
+		p.Cost, p.Stiffness = append(p.Cost, spring.dot(anchor)), append(p.Stiffness, stiffness)
+	}
+	for _, c := range members {
+		p.Columns.Append(c.rows, c.values)
+		p.Cost = append(p.Cost, c.Cost)
+	}
+	m.solver.Load(p)
+}
+
+func (m *Master) readInterior(members []*member, p *barrier.Point, target Target) *Solution {
+	springs := len(m.layout.rhs)
+	for j, c := range members {
+		c.value, c.slack = p.X[springs+j], p.S[springs+j]
+	}
+	s := m.collect(members, p.X[springs:])
+	m.interior, m.gap = m.layout.duals(p.Y, target.Anchor), p.Gap()
+	s.Objective, s.Duals, s.Gap = s.Cost, m.interior, m.gap
+	for row, force := range p.X[:springs] {
+		strain := force * force / m.problem.Stiffness[row]
+		s.Strain += strain
+		s.Objective += force*m.problem.Cost[row] + strain
+		if math.Abs(force) > unmetTolerance {
+			m.noteUnmet(s, row)
+		}
+	}
+	return s
+}
