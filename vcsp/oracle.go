@@ -84,7 +84,7 @@ func (o *oracle) Price(ctx context.Context, request pricing.Request) (pricing.Re
 
 // prepare prices the network, lists the ends of pieces, and bounds completions.
 func (o *oracle) prepare(ctx context.Context, request pricing.Request) error {
-	if len(request.Duals.Tasks) != o.tasks() || len(request.Duals.Side) < int(o.rows.typeRow(o.rows.types)) {
+	if len(request.Duals.Tasks) != o.tasks() || len(request.Duals.Side) < int(o.rows.count()) {
 		return errors.New("the duals do not match the instance's rows")
 	}
 	if request.Partition == nil {

@@ -53,6 +53,9 @@ func newSideRows(n *network) sideRows {
 
 func (r sideRows) typeRow(dutyType int32) int32 { return r.stockRows + dutyType }
 
+// count returns the number of side rows, before those of limits.
+func (r sideRows) count() int32 { return r.stockRows + r.types }
+
 // countLimit is a row over the numbers of buses and duties.
 type countLimit struct {
 	name         string // as a planner knows it
@@ -64,7 +67,7 @@ type countLimit struct {
 // side returns the counting rows and variables, with a row for each limit.
 func (n *network) side(limits []countLimit) spp.Side {
 	rows := n.rows
-	side := spp.Side{Rows: make([]spp.SideRow, rows.stockRows+rows.types)}
+	side := spp.Side{Rows: make([]spp.SideRow, rows.count())}
 	// No schedule has more buses than trips, or more duties than tasks.
 	buses, duties := float64(len(n.trips)), float64(n.tasks())
 	for _, limit := range limits {

@@ -1,0 +1,73 @@
+package vcsp
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/spp"
+)
+
+// Fault says why an instance has no solution.
+type Fault struct {
+	// Trips are the ids of the trips that cannot be covered.
+	Trips []string `json:"trips"`
+	// Limits name limits on the fleet or the mix of duties that cannot all be met.
+	Limits []string `json:"limits"`
+	// Reason is the fault in a sentence.
+	Reason string `json:"reason"`
+}
+
+func (n *network) tripFault(tasks []int32, reason string) *Fault {
+	const named = 20
+	fault := &Fault{Limits: []string{}, Trips: []string{}}
+	for _, task := range slices.Sorted(slices.Values(tasks)) {
+		fault.Trips = append(fault.Trips, n.trips[n.tripOf(task)].ID)
+	}
+	fault.Trips = slices.Compact(fault.Trips)
+	list := strings.Join(fault.Trips[:min(len(fault.Trips), named)], ", ")
+	if len(fault.Trips) > named {
+		list += fmt.Sprintf(" and %d more", len(fault.Trips)-named)
+	}
+	if len(fault.Trips) == 1 {
+		list = "trip " + list
+	} else {
+		list = "trips " + list
+	}
+	fault.Reason = fmt.Sprintf(reason, list)
+	return fault
+}
+
+const (
+	noDutyCovers = "no legal duty covers all of %s; check min_piece, max_piece and max_spread against the times between relief points"
+	noPartition  = "legal duties cannot cover every task exactly once; the trouble is around %s"
+)
+
+func limitFault(limits []countLimit) *Fault {
+	fault := &Fault{Trips: []string{}}
+	for _, limit := range limits {
+		fault.Limits = append(fault.Limits, limit.name)
+	}
+	fault.Reason = "no schedule meets the " + strings.Join(fault.Limits, " together with the ")
+	return fault
+}
+
+// diagnose explains a relaxation that was proved infeasible. It drops each limit
+// without which that can still be proved, and blames the trips if none is left.
+func (o *oracle) diagnose(ctx context.Context, failed *colgen.Result, opts colgen.Options) *Fault {
+	const roughGap = 0.5 // any solution is enough
+	limits := o.instance.Rules.limits()
+	for k := len(limits) - 1; k >= 0; k-- {
+		fewer := slices.Delete(slices.Clone(limits), k, k+1)
+		result, err := colgen.Solve(ctx, o.model(fewer), colgen.Options{Threads: opts.Threads, Gap: roughGap})
+		if err == nil && result.Status == spp.Infeasible {
+			limits, failed = fewer, result
+		}
+	}
+	if len(limits) > 0 {
+		return limitFault(limits)
+	}
+	return o.tripFault(failed.UnmetTasks, noPartition)
+}

@@ -1,0 +1,174 @@
+package vcsp
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/dualdisagg"
+	"github.com/partita-solver/partita/internal/testkit"
+	"github.com/partita-solver/partita/spp"
+)
+
+var methods = map[string]colgen.Options{
+	"multiphase":         {},
+	"standard":           {Method: colgen.Standard},
+	"multiphase-simplex": {Master: colgen.Simplex},
+	"standard-simplex":   {Method: colgen.Standard, Master: colgen.Simplex},
+	"dca":                {Method: colgen.DCA},
+	"dca-acyclic":        {Method: colgen.DCA, Disaggregation: dualdisagg.Acyclic, Delta: -1, Lambda: 1, Gamma: 2, Smoothing: -1},
+}
+
+func TestRelaxEqualsEnumeration(t *testing.T) {
+	testkit.Seeded(t, 150, func(t *testing.T, random *rand.Rand) {
+		in := oddInstance(random)
+		want := enumerate(in).optimum(t, false)
+		first, threads := testkit.Pick(random, ByTrip, ByBlock), 1+random.IntN(3)
+		for name, opts := range methods {
+			opts.Threads, opts.Progress = threads, func(p colgen.Progress) {
+				if !testkit.AtMost(p.LowerBound, want) {
+					t.Errorf("%s: the bound %v exceeds the optimum %v", name, p.LowerBound, want)
+				}
+			}
+			got, err := Relax(t.Context(), in, RelaxOptions{Options: opts, FirstPartition: first})
+			switch {
+			case err != nil:
+				t.Errorf("%s: %v", name, err)
+			case math.IsInf(want, 1):
+				if got.Status != spp.Infeasible || got.Solved || len(got.Fault.Trips)+len(got.Fault.Limits) == 0 {
+					t.Errorf("%s: got %+v, want infeasible with a culprit", name, got)
+				}
+			case got.Status != spp.Optimal || !testkit.Near(got.Value, want) || !testkit.Near(got.LowerBound, want):
+				t.Errorf("%s: %s at %v with bound %v, want %v", name, got.Status, got.Value, got.LowerBound, want)
+			}
+		}
+	})
+}
+
+func TestRelaxReachesReferenceValues(t *testing.T) {
+	for instance, want := range map[string]float64{
+		"tiny-plain": 827905, "tiny-costs": 684805, "tiny-three-pieces": 529734.8, "tiny-long-pieces": 703038,
+		"city-40x2": 1461619.7802, "city-40x4": 1446166.5037,
+	} {
+		in := sharedInstance(t, instance)
+		for _, name := range []string{"multiphase", "standard", "dca", "multiphase-simplex"} {
+			got := testkit.Must(Relax(t.Context(), in, RelaxOptions{Options: methods[name]}))(t)
+			if got.Status != spp.Optimal || !testkit.Near(got.Value, want) {
+				t.Errorf("%s by %s: %s at %v, want %v", instance, name, got.Status, got.Value, want)
+			}
+		}
+	}
+}
+
+func TestRelaxIsTheSameAtAnyThreadCount(t *testing.T) {
+	run := func(threads int) (trace []float64) {
+		opts := colgen.Options{Threads: threads, Progress: func(p colgen.Progress) { trace = append(trace, p.Objective, p.LowerBound) }}
+		return append(trace, testkit.Must(Relax(t.Context(), city(t, 40, 6), RelaxOptions{Options: opts}))(t).Duties)
+	}
+	if one, three := run(1), run(3); !slices.Equal(one, three) {
+		t.Errorf("one thread gave %v, and three gave %v", one, three)
+	}
+}
+
+func TestRelaxReturnsTheBestSoFarWhenCancelled(t *testing.T) {
+	in := city(t, 30, 4)
+	optimum := testkit.Must(Relax(t.Context(), in, RelaxOptions{}))(t).Value
+	for name, opts := range methods {
+		ctx, cancel := context.WithCancel(t.Context())
+		opts.Progress = func(p colgen.Progress) {
+			if p.Iteration == 5 {
+				cancel()
+			}
+		}
+		got := testkit.Must(Relax(ctx, in, RelaxOptions{Options: opts}))(t)
+		if cancel(); got.Status != spp.Interrupted || !got.Solved || got.Value < optimum || got.LowerBound > optimum {
+			t.Errorf("%s: got %+v around the optimum %v", name, got, optimum)
+		}
+	}
+}
+
+func TestRelaxStopsAtTheGap(t *testing.T) {
+	for name, opts := range methods {
+		opts.Gap = 0.05
+		got := testkit.Must(Relax(t.Context(), city(t, 20, 3), RelaxOptions{Options: opts}))(t)
+		if got.Status != spp.GapReached && got.Status != spp.Optimal || got.Value-got.LowerBound > 0.05*got.Value {
+			t.Errorf("%s: %s at %v with bound %v", name, got.Status, got.Value, got.LowerBound)
+		}
+	}
+}
+
+func TestRelaxNamesATripThatNoDutyCovers(t *testing.T) {
+	in := city(t, 10, 2)
+	in.Trips = append(in.Trips, Trip{ID: "overnight", Stops: []Stop{{"depot", 100}, {"depot", 900}}})
+	got := testkit.Must(Relax(t.Context(), in, RelaxOptions{}))(t)
+	if got.Status != spp.Infeasible || !slices.Equal(got.Fault.Trips, []string{"overnight"}) || !strings.Contains(got.Fault.Reason, "trip overnight") {
+		t.Errorf("got %s with %+v", got.Status, got.Fault)
+	}
+}
+
+func TestRelaxNamesTheLimitsThatCannotBeMet(t *testing.T) {
+	in := city(t, 12, 2)
+	in.Rules.MaxBuses, in.Rules.DutyTypes[0].MaxShare = new(1), new(0.9)
+	got := testkit.Must(Relax(t.Context(), in, RelaxOptions{}))(t)
+	if got.Status != spp.Infeasible || !slices.Equal(got.Fault.Limits, []string{"max_buses"}) {
+		t.Errorf("got %s with %+v", got.Status, got.Fault)
+	}
+}
+
+func TestKeptColumnsHaveASolution(t *testing.T) {
+	got := testkit.Must(Relax(t.Context(), city(t, 8, 2), RelaxOptions{KeepColumns: true, MinColumns: 300}))(t)
+	var columns []spp.Column
+	for j := range got.Columns.Len() {
+		columns = append(columns, got.Columns.Column(j))
+	}
+	if len(columns) < 200 || math.IsInf(testkit.Direct(t, 32, spp.Side{}, columns, true), 1) {
+		t.Errorf("%d columns, which are too few or have no solution", len(columns))
+	}
+}
+
+func TestInstancesSurviveBothFormats(t *testing.T) {
+	in := city(t, 5, 3)
+	in.Trips[0].ID, in.Trips[1].ID, in.Trips[2].Line, in.Rules.MaxBuses = "007", "a: #b", "no", new(3)
+	var asJSON, asYAML strings.Builder
+	testkit.NoError(t, in.WriteJSON(&asJSON))
+	testkit.NoError(t, in.WriteYAML(&asYAML))
+	for _, text := range []string{asJSON.String(), asYAML.String()} {
+		if back := testkit.Must(ReadInstance(strings.NewReader(text)))(t); !reflect.DeepEqual(back, in) {
+			t.Errorf("read back %+v from\n%s", back, text)
+		}
+	}
+}
+
+func TestValidateNamesTheCulprit(t *testing.T) {
+	for want, spoil := range map[string]func(*Instance){
+		`trip "t2": stop 1: unknown location "dpot"; did you mean "depot"`: func(in *Instance) { in.Trips[1].Stops[0].At = "dpot" },
+		`trip "t3": stop 2: times must increase`:                           func(in *Instance) { in.Trips[2].Stops[1].Time = 0 },
+		`trip "t1": the id is repeated`:                                    func(in *Instance) { in.Trips[3].ID = "t1" },
+		`drive: row 2`:                                                     func(in *Instance) { in.Drive[1] = in.Drive[1][1:] },
+		`duty type "split": min_break`:                                     func(in *Instance) { in.Rules.DutyTypes[1].MinBreak = 0 },
+		`costs: bus`:                                                       func(in *Instance) { in.Costs.Bus = math.NaN() },
+	} {
+		in := city(t, 5, 2)
+		spoil(in)
+		_, err := Relax(t.Context(), in, RelaxOptions{})
+		testkit.ErrorWith(t, err, want)
+	}
+}
+
+// Haase, Desaulniers and Desrosiers need 14.2 buses and 24.1 drivers on average.
+func TestGeneratorResemblesThePaper(t *testing.T) {
+	const seeds = 5
+	buses, duties := 0.0, 0.0
+	for seed := range int64(seeds) {
+		got := testkit.Must(Relax(t.Context(), testkit.Must(Generate(50, 2, seed))(t), RelaxOptions{}))(t)
+		buses, duties = buses+got.Buses/seeds, duties+got.Duties/seeds
+	}
+	if math.Abs(buses-14.2) > 2 || math.Abs(duties-24.1) > 3 {
+		t.Errorf("%v buses and %v duties on average", buses, duties)
+	}
+}
