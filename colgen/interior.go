@@ -14,7 +14,7 @@ import (
 func (s *solver) runInterior(ctx context.Context) error {
 	s.stabiliser = newStabiliser(s.anchor, s.master.Scale(), s.freeTasks())
 	for s.aggregated() {
-		if err := s.interiorPhase(ctx); err != nil {
+		if err := s.interiorPhase(ctx, math.MaxInt); err != nil {
 			return err
 		}
 	}
@@ -22,7 +22,7 @@ func (s *solver) runInterior(ctx context.Context) error {
 	const attempts, tightening = 4, 4
 	accuracy := max(s.opts.Gap, optimalityTolerance)
 	for range attempts {
-		converged, err := s.converge(ctx, accuracy, math.MaxInt)
+		converged, err := s.converge(ctx, s.within(accuracy), math.MaxInt)
 		if err != nil || s.concluded() {
 			return err
 		}
@@ -37,16 +37,16 @@ func (s *solver) runInterior(ctx context.Context) error {
 // interiorPhase roughly solves the master over compatible columns, and then
 // admits the best incompatible ones until it has twice the rows. From half of
 // all tasks aggregation saves too little, and it ends.
-func (s *solver) interiorPhase(ctx context.Context) error {
+func (s *solver) interiorPhase(ctx context.Context, maxRows int) error {
 	const accuracy, iterations, penaltyShare = 0.003, 15, 0.01
 	s.penalty = math.Inf(1)
-	if _, err := s.converge(ctx, accuracy, iterations); err != nil {
+	if _, err := s.converge(ctx, s.within(accuracy), iterations); err != nil {
 		return err
 	}
 	s.phase++
 	s.stabiliser.restart()
-	partition, rows := s.master.Partition(), 2*s.master.Rows()
-	if 2*rows > s.freeTasks() {
+	partition, rows := s.master.Partition(), min(2*s.master.Rows(), maxRows)
+	if 2*rows > s.freeTasks() && s.freeTasks() <= maxRows {
 		return s.changePartition(partition.Singletons)
 	}
 	columns, _, err := s.price(ctx, s.anchor, 0, penaltyShare*s.master.Scale())
@@ -54,27 +54,38 @@ func (s *solver) interiorPhase(ctx context.Context) error {
 		return err
 	}
 	return s.changePartition(func() *aggregation.Partition {
-		return admitUntil(partition, taskSets(columns), partition.Len()+rows-s.master.Rows())
+		classes := partition.Len() + rows - s.master.Rows()
+		refined := admitUntil(partition, taskSets(columns), classes)
+		switch cut := refined.Len() - partition.Len(); {
+		case cut > 0 && 4*cut >= classes-partition.Len():
+			return refined
+		case s.freeTasks() <= maxRows:
+			return partition.Singletons() // so little was cut that no class is worth keeping
+		}
+		s.refined = true
+		return refined
 	})
 }
 
 // admitUntil cuts a partition by the first sets until it has about that many
-// classes. If they cut too little, no class is worth keeping.
+// classes.
 func admitUntil(partition *aggregation.Partition, sets [][]int32, classes int) *aggregation.Partition {
 	const batches = 32
 	refined := partition
 	for batch := 1; batch <= batches && refined.Len() < classes; batch++ {
 		refined = refined.Cut(sets[(batch-1)*len(sets)/batches : batch*len(sets)/batches])
 	}
-	if 4*(refined.Len()-partition.Len()) < classes-partition.Len() || refined.Len() == partition.Len() {
-		return partition.Singletons()
-	}
 	return refined
 }
 
-// converge alternates interior-point steps and pricing until the error is at
-// most a share of the objective, and reports whether it got there.
-func (s *solver) converge(ctx context.Context, accuracy float64, maxIterations int) (bool, error) {
+// within allows an error of a share of the objective.
+func (s *solver) within(share float64) func(value float64) float64 {
+	return func(value float64) float64 { return share / optimalityTolerance * s.tolerance(value) }
+}
+
+// converge alternates interior-point steps and pricing until the error is as
+// small as allowed, and reports whether it got there.
+func (s *solver) converge(ctx context.Context, allowed func(value float64) float64, maxIterations int) (bool, error) {
 	for range maxIterations {
 		solution, err := s.approach(ctx, s.stabiliser.target(s.anchor))
 		if err != nil {
@@ -90,13 +101,15 @@ func (s *solver) converge(ctx context.Context, accuracy float64, maxIterations i
 		if err != nil {
 			return false, err
 		}
+		s.central = solution
 		s.record(solution, admitted.playable)
 		value := s.fixedCost + s.side.DualValue(solution.Duals)
+		s.stabiliser.overshot = value-s.cutoff > s.cutoff-s.result.LowerBound
 		s.anchor = s.stabiliser.update(s.anchor, solution, value, bound, s.aggregated())
-		if s.stabiliser.err <= accuracy/optimalityTolerance*s.tolerance(value) {
+		if s.stabiliser.err <= allowed(value) {
 			return true, nil
 		}
-		if s.concluded() || s.stabiliser.stalled() {
+		if s.concluded() || s.stabiliser.stalled() || s.result.LowerBound > s.cutoff {
 			break
 		}
 	}

@@ -59,13 +59,16 @@ type solver struct {
 	anchor spp.Duals
 	// artificialFactor times the largest cost is the price of missing a task.
 	artificialFactor float64
-	stabiliser       *stabiliser // set while the interior-point loop runs
+	stabiliser       *stabiliser      // set while the interior-point loop runs
+	central          *master.Solution // its last point
+	cutoff           float64          // a bound that ends it
+	refined          bool             // as far as a limit on rows allows
 	history          history
 	vertices         int
 }
 
 func newSolver(model Model, opts Options) (*solver, error) {
-	s := &solver{model: model, opts: opts, began: time.Now(), side: model.Side.Given(model.Fixed), phase: 1, artificialFactor: 4}
+	s := &solver{model: model, opts: opts, began: time.Now(), side: model.Side.Given(model.Fixed), cutoff: math.Inf(1), phase: 1, artificialFactor: 4}
 	s.result = Result{Solution: model.Start, LowerBound: math.Inf(-1)}
 	s.anchor = spp.Duals{Tasks: make([]float64, model.Tasks), Side: make([]float64, len(model.Side.Rows))}
 	if model.Guess.Tasks != nil {

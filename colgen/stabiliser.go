@@ -20,6 +20,9 @@ type stabiliser struct {
 	typical                   float64   // the size of the objective
 	pull                      []float64 // from the anchor to the last duals
 
+	// overshot says that the duals are worth far more than the bound that is wanted.
+	overshot bool
+
 	bestBound, leastErr     float64
 	sinceProgress, strained int
 }
@@ -68,6 +71,9 @@ func (st *stabiliser) update(anchor spp.Duals, solution *master.Solution, value,
 	}
 	steady := st.pulledSteadily(anchor, solution.Duals) && solution.Strain > 0.3*solution.Gap
 	switch held := steady || solution.Strain > 0.3*modelError; {
+	case st.overshot:
+		// With no solution they would run off, faster than pricing can follow.
+		st.tighten()
 	case held && aggregated:
 		// The compatible columns may have no solution, and the duals no limit.
 		st.strained++

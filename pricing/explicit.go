@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/partita-solver/partita/internal/kbest"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -14,7 +15,7 @@ type Explicit []spp.Column
 func (e Explicit) Price(ctx context.Context, request Request) (Result, error) {
 	const columnsPerCheck = 1 << 14
 	penalised := request.Penalty > 0 && request.Partition != nil
-	var found []ranked[int]
+	found := kbest.List[int]{Threshold: request.Threshold, Limit: request.Limit}
 	for j, column := range e {
 		if j%columnsPerCheck == 0 && ctx.Err() != nil {
 			return Result{}, ctx.Err()
@@ -28,13 +29,18 @@ func (e Explicit) Price(ctx context.Context, request Request) (Result, error) {
 				reduced += float64(count) * request.Penalty
 			}
 		}
-		if reduced < request.Threshold {
-			found = append(found, ranked[int]{reduced, j})
-		}
+		found.Add(reduced, j)
 	}
 	result := Result{Exhaustive: !penalised}
-	for _, candidate := range cheapest(found, request.Limit) {
-		result.Columns = append(result.Columns, e[candidate.item])
+	for _, j := range found.Sorted() {
+		result.Columns = append(result.Columns, e[j])
 	}
 	return result, nil
+}
+
+// Enumerate implements [Enumerator].
+func (e Explicit) Enumerate(ctx context.Context, request Request) ([]spp.Column, error) {
+	request.Penalty = 0
+	result, err := e.Price(ctx, request)
+	return result.Columns, err
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/kbest"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -100,15 +101,15 @@ func (l *Labelling) Price(ctx context.Context, request Request) (Result, error) 
 		}
 		labels[v] = nil
 	}
-	var found []ranked[*label]
+	found := kbest.List[*label]{Threshold: math.Inf(1), Limit: request.Limit}
 	for _, path := range labels[l.network.Sink] {
 		if path.covers {
-			found = append(found, ranked[*label]{path.cost, path})
+			found.Add(path.cost, path)
 		}
 	}
 	result := Result{Exhaustive: true}
-	for _, path := range cheapest(found, request.Limit) {
-		result.Columns = append(result.Columns, l.column(path.item))
+	for _, path := range found.Sorted() {
+		result.Columns = append(result.Columns, l.column(path))
 	}
 	return result, nil
 }

@@ -1,9 +1,7 @@
 package pricing
 
 import (
-	"cmp"
 	"context"
-	"slices"
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/spp"
@@ -38,17 +36,9 @@ type Result struct {
 	Exhaustive bool
 }
 
-// ranked is a candidate for a result.
-type ranked[T any] struct {
-	reducedCost float64
-	item        T
-}
-
-// cheapest sorts the candidates, ties staying in order, and keeps up to limit.
-func cheapest[T any](candidates []ranked[T], limit int) []ranked[T] {
-	slices.SortStableFunc(candidates, func(a, b ranked[T]) int { return cmp.Compare(a.reducedCost, b.reducedCost) })
-	if limit > 0 && len(candidates) > limit {
-		return candidates[:limit]
-	}
-	return candidates
+// Enumerator is an oracle that can over-generate, as a proof of optimality needs.
+type Enumerator interface {
+	// Enumerate returns every column below the request's threshold, the cheapest
+	// first, or as many of the cheapest as its limit allows. It ignores the penalty.
+	Enumerate(ctx context.Context, request Request) ([]spp.Column, error)
 }

@@ -12,7 +12,8 @@ import (
 
 // normalEquations is the matrix A·diag(weight)·Aᵀ and its factor.
 type normalEquations struct {
-	columns *sparse.Matrix
+	chains  chains
+	columns *sparse.Matrix // what the chains leave
 	matrix  cholesky.Matrix
 	first   []int32 // by row: the lowest row that shares a column with it
 	// The entries of A by panel, so that each worker fills its own part.
@@ -24,11 +25,17 @@ type normalEquations struct {
 type entry struct{ column, at int32 }
 
 func (n *normalEquations) load(problem *Problem) {
-	n.columns, n.first = &problem.Columns, n.first[:0]
-	for row := range problem.RHS {
+	n.chains.load(&problem.Columns, len(problem.RHS))
+	n.columns, n.first = &n.chains.rest, n.first[:0]
+	for row := range n.chains.rows {
 		n.first = append(n.first, int32(row))
 	}
-	panels := len(problem.RHS)/simd.Height + 1
+	for _, e := range n.chains.edges {
+		if low, high := n.chains.place[e.rows[0]], n.chains.place[e.rows[1]]; low >= 0 && high >= 0 {
+			n.first[high] = min(n.first[high], low)
+		}
+	}
+	panels := n.chains.rows/simd.Height + 1
 	n.starts = append(n.starts[:0], make([]int32, panels+2)...)
 	for j := range n.columns.Len() {
 		rows, _ := n.columns.Vector(j)
@@ -64,7 +71,23 @@ func (n *normalEquations) factor(ctx context.Context, weight []float64, workers 
 	if err != nil {
 		return err
 	}
+	n.addChains(weight)
 	return n.matrix.Factor(ctx, workers)
 }
 
-func (n *normalEquations) solve(x []float64) { n.matrix.Solve(x) }
+func (n *normalEquations) addChains(weight []float64) {
+	c, one := &n.chains, []float64{1}
+	c.factor(weight)
+	for row, place := range c.place {
+		if place >= 0 {
+			n.matrix.AddToRow(int(place), c.place[row:row+1], one, c.diagonal[row])
+		}
+	}
+	for _, e := range c.edges {
+		if low, high := c.place[e.rows[0]], c.place[e.rows[1]]; low >= 0 && high >= 0 {
+			n.matrix.AddToRow(int(high), []int32{low}, one, e.value)
+		}
+	}
+}
+
+func (n *normalEquations) solve(x []float64) { n.chains.solve(x, n.matrix.Solve) }

@@ -66,11 +66,10 @@ func Quote(text string) string {
 	return strconv.Quote(text)
 }
 
-// Suggest returns a hint that names the known word nearest to a misspelt one,
-// or lists the known words if none is near and they are few.
-func Suggest(word string, known []string) string {
-	const fewWords, longestWord = 16, 100
-	best, bestDistance := "", len(word)/3+2
+// nearest returns the known word that another may be a misspelling of, or "".
+func nearest(word string, known []string) string {
+	const longestWord = 100
+	best, bestDistance := "", min(len(word)/3+2, len(word))
 	for _, candidate := range known {
 		if max(len(word), len(candidate)) > longestWord {
 			continue
@@ -79,8 +78,15 @@ func Suggest(word string, known []string) string {
 			best, bestDistance = candidate, d
 		}
 	}
-	switch {
-	case best != "" && bestDistance < len(word):
+	return best
+}
+
+// Suggest returns a hint that names the known word nearest to a misspelt one,
+// or lists the known words if none is near and they are few.
+func Suggest(word string, known []string) string {
+	const fewWords = 16
+	switch best := nearest(word, known); {
+	case best != "":
 		return fmt.Sprintf("; did you mean %q?", best)
 	case len(known) > 0 && len(known) <= fewWords:
 		return "; the choices are " + strings.Join(known, ", ")

@@ -1,0 +1,31 @@
+package document
+
+import (
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/partita-solver/partita/internal/testkit"
+)
+
+type sample struct {
+	Name  string `json:"name" required:"true"`
+	Times []int  `json:"times"`
+}
+
+func TestBothFormatsReadAlike(t *testing.T) {
+	for _, text := range []string{`{"name": "007", "times": [360.0, 5]}`, "name: 007\ntimes:\n- 360\n- 5"} {
+		var got sample
+		if testkit.NoError(t, Read(strings.NewReader(text), &got)); !reflect.DeepEqual(got, sample{"007", []int{360, 5}}) {
+			t.Errorf("%s reads as %v", text, got)
+		}
+	}
+}
+
+func TestFaultsAreNamed(t *testing.T) {
+	for text, want := range map[string]string{
+		"name: a\ntims: []": `"times"`, `{"name": "a", "name": "b"}`: "name", "times: []": "name", "name: a\ntimes: [1.5]": "line 2", strings.Repeat("[", 500) + strings.Repeat("]", 500): "limit",
+	} {
+		testkit.ErrorWith(t, Read(strings.NewReader(text), &sample{}), want)
+	}
+}

@@ -1,0 +1,96 @@
+package spp_test
+
+import (
+	"bytes"
+	"compress/gzip"
+	"fmt"
+	"io"
+	"log"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/partita-solver/partita/internal/testkit"
+	"github.com/partita-solver/partita/spp"
+)
+
+func ExampleRead() {
+	problem, err := spp.Read(strings.NewReader("3 2\n5 2 1 2\n4 1 3\n"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(problem.Evaluate([]int{0, 1}))
+	// Output: 9 <nil>
+}
+
+func columnsOf(p *spp.Problem) (columns []spp.Column) {
+	for j := range p.Len() {
+		columns = append(columns, p.Column(j))
+	}
+	return columns
+}
+
+func TestProblemsSurviveEachFormat(t *testing.T) {
+	testkit.Seeded(t, 40, func(t *testing.T, random *rand.Rand) {
+		tasks, columns := testkit.RandomColumns(random)
+		p := testkit.Problem(t, tasks, spp.Side{}, columns)
+		for k, write := range []func(io.Writer) error{p.WriteORLibrary, p.WriteMPS, func(w io.Writer) error { return p.WriteCSPLib(w, 1) }} {
+			var packed bytes.Buffer
+			packer := gzip.NewWriter(&packed)
+			testkit.NoError(t, write(packer))
+			testkit.NoError(t, packer.Close())
+			if back := testkit.Must(spp.Read(&packed))(t); back.Tasks() != tasks || !slices.EqualFunc(columnsOf(back), columns, spp.Column.Equal) {
+				t.Errorf("format %d gives back %v, want %v", k, columnsOf(back), columns)
+			}
+		}
+	})
+}
+
+func TestReadNamesTheFault(t *testing.T) {
+	const mps = "NAME x\nROWS\n N cost\n %s r1\nCOLUMNS\n M 'MARKER' 'INTORG'\n x1 cost 1 r1 %s\n M 'MARKER' 'INTEND'\nRHS\n b r1 %s\nENDATA\n"
+	for text, want := range map[string]string{
+		"2 2\n1 1 1\n1 2 1":             "line 3",
+		"2 1\n\n1 2 1 7":                "line 3",
+		"2000000000 1\n1 1 1":           "line 1",
+		fmt.Sprintf(mps, "G", "1", "1"): "r1",
+		fmt.Sprintf(mps, "E", "2", "1"): "x1",
+		fmt.Sprintf(mps, "E", "1", "3"): "r1",
+	} {
+		_, err := spp.Read(strings.NewReader(text))
+		testkit.ErrorWith(t, err, want)
+	}
+}
+
+func TestPresolveKeepsTheOptimum(t *testing.T) {
+	testkit.Seeded(t, 300, func(t *testing.T, random *rand.Rand) {
+		tasks, columns := testkit.RandomColumns(random)
+		p := testkit.Problem(t, tasks, spp.Side{}, columns)
+		want, _ := testkit.Extremes(tasks, columns)
+		presolved, got := testkit.Must(p.Presolve(t.Context()))(t), math.Inf(1)
+		if left := presolved.Problem; left != nil {
+			testkit.Partitions(left.Tasks(), columnsOf(left), func(chosen []int, _ float64) {
+				got = min(got, testkit.Must(p.Evaluate(presolved.Expand(chosen)))(t))
+			})
+		}
+		if got != want && !testkit.Near(got, want) {
+			t.Errorf("the optimum is %v after presolve, want %v", got, want)
+		}
+	})
+}
+
+func TestPerturbKeepsAShareAndTheOptimum(t *testing.T) {
+	var columns []spp.Column
+	var solution []int
+	for j := range int32(20) {
+		columns, solution = append(columns, spp.Column{Cost: 1, Tasks: []int32{j, j + 20, j + 40}}), append(solution, int(j))
+	}
+	perturbed, start, err := testkit.Problem(t, 60, spp.Side{}, columns).Perturb(solution, 0.35, 1)
+	testkit.NoError(t, err)
+	testkit.Must(perturbed.Evaluate(start))(t)
+	testkit.Must(perturbed.Evaluate(solution))(t)
+	if kept, _ := slices.BinarySearch(start, 20); kept < 6 || kept > 7 {
+		t.Errorf("%d of 20 columns are kept, want 35%%", kept)
+	}
+}
