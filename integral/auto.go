@@ -1,0 +1,119 @@
+package integral
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/partita-solver/partita/internal/exact"
+	"github.com/partita-solver/partita/spp"
+)
+
+// largeProblem is the number of entries from which an exact search is too slow to
+// rely on for good solutions.
+const largeProblem = 1_000_000
+
+// auto is the default method: the integral simplex on a given start, dives on a
+// large problem, and then an exact search of what reduced-cost fixing leaves.
+func (s *solver) auto(ctx context.Context) error {
+	if s.opts.Start != nil {
+		if err := s.alongsideRelaxation(ctx, func() error { return s.improveStart(ctx) }); err != nil {
+			return err
+		}
+	}
+	if err := s.diveIfLarge(ctx); err != nil {
+		return err
+	}
+	return s.searchExactly(ctx, nil)
+}
+
+func (s *solver) improveStart(ctx context.Context) error {
+	if s.isLarge(count(s.presolved.Problem.Len())) {
+		if err := s.search.dvd(ctx, s.opts, isud); err != nil {
+			return err
+		}
+	}
+	return zoomBriskly(ctx, s.search)
+}
+
+func (s *solver) isLarge(columns []int32) bool {
+	entries := 0
+	for _, j := range columns {
+		entries += len(s.presolved.Problem.Covers(int(j)))
+	}
+	return entries > largeProblem
+}
+
+// findFirst gets a first solution: by backtracking, which is all that Auto needs
+// to try here, and for the other methods by any means.
+func (s *solver) findFirst(ctx context.Context) error {
+	const effort = 1e8 // about a fifth of a second
+	if problem := s.presolved.Problem; len(problem.Side().Rows) == 0 {
+		if solution := exact.Cover(ctx, problem, s.promising(), effort); solution != nil {
+			return s.adopt(ctx, solution, StepHeuristic)
+		}
+	}
+	if s.opts.Method == Auto {
+		return nil
+	}
+	if err := s.diveIfLarge(ctx); err != nil || s.search != nil {
+		return err
+	}
+	errFound := errors.New("found")
+	if err := s.searchExactly(ctx, errFound); !errors.Is(err, errFound) {
+		return err
+	}
+	return nil
+}
+
+// diveIfLarge runs the heuristics of [Generate], with the list as their oracle.
+func (s *solver) diveIfLarge(ctx context.Context) error {
+	columns := s.promising()
+	if !s.isLarge(columns) {
+		return nil
+	}
+	if s.search != nil {
+		columns = append(without(columns, s.search.solution), s.search.solution...)
+	}
+	numbered := func(columns []int32) []spp.Column {
+		list := columnsAt(s.presolved.Problem, columns)
+		for k := range list {
+			list[k].Path = columns[k : k+1]
+		}
+		return list
+	}
+	opts := GenerateOptions{Gap: s.opts.Gap, Seed: s.opts.Seed, Threads: s.opts.Threads, Patience: defaultPatience, Skip: []Step{StepComplementary, StepExact}}
+	if s.search != nil {
+		opts.Start = numbered(slices.Clone(s.search.solution))
+	}
+	g := newGenerator(Model{Model: modelOf(s.presolved.Problem, numbered(columns)), CostStep: s.step}, opts)
+	g.onSolution = func(solution []spp.Column, step Step) error {
+		numbers := make([]int32, len(solution))
+		for k, column := range solution {
+			numbers[k] = column.Path[0]
+		}
+		return s.adopt(ctx, numbers, step)
+	}
+	// Its bounds are for fewer columns, so only this solver's ledger may conclude.
+	if err := g.run(ctx); !errors.Is(err, errConcluded) && !errors.Is(err, errNoneFound) {
+		return err
+	}
+	return s.check()
+}
+
+// searchExactly runs the exact search, which returns atSolution on finding one.
+func (s *solver) searchExactly(ctx context.Context, atSolution error) error {
+	offset := s.presolved.Cost
+	return exact.Search{
+		Problem: s.presolved.Problem, Columns: s.promising(), Threads: s.opts.Threads,
+		Cutoff:  func() float64 { return s.cutoff() - offset },
+		Round:   func(bound float64) float64 { return s.roundUp(bound+offset) - offset },
+		OnBound: func(bound float64) error { return s.raise(bound + offset) },
+		OnSolution: func(solution []int32) error {
+			if err := s.adopt(ctx, solution, StepExact); err != nil {
+				return err
+			}
+			return atSolution
+		},
+	}.Run(ctx)
+}

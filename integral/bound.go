@@ -1,0 +1,113 @@
+package integral
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/partita-solver/partita/aggregation"
+	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/pricing"
+	"github.com/partita-solver/partita/spp"
+)
+
+// certificate is a lower bound with its proof. A solution that costs no more than
+// the ceiling it was made for costs at least the bound plus the reduced cost of
+// any one of its columns.
+type certificate struct {
+	bound   float64
+	reduced []float64 // by column
+}
+
+// certify prices every column, so it holds for any duals. This is ZOOM's
+// Proposition 4, and beside it the like bound that is summed by task.
+func certify(problem *spp.Problem, duals spp.Duals, ceiling float64) *certificate {
+	c := &certificate{reduced: make([]float64, problem.Len())}
+	duals = problem.Side().Admissible(duals)
+	worstShare := make([]float64, problem.Tasks())
+	least, shortest, cheapest := 0.0, math.Inf(1), math.Inf(1)
+	for j := range c.reduced {
+		column := problem.Column(j)
+		reduced, size := duals.ReducedCost(column), float64(len(column.Tasks))
+		c.reduced[j], least, shortest, cheapest = reduced, min(least, reduced), min(shortest, size), min(cheapest, column.Cost)
+		for k := 0; reduced < 0 && k < len(column.Tasks); k++ {
+			worstShare[column.Tasks[k]] = min(worstShare[column.Tasks[k]], reduced/size)
+		}
+	}
+	mostColumns := math.Floor(float64(problem.Tasks()) / shortest)
+	if cheapest > 0 {
+		mostColumns = min(mostColumns, ceiling/cheapest)
+	}
+	c.bound = problem.Side().DualValue(duals) + max(mostColumns*least, floats.Sum(worstShare))
+	return c
+}
+
+// promising returns the columns that reduced-cost fixing leaves below a cutoff, the best first.
+func (c *certificate) promising(cutoff float64) []int32 {
+	var left []scored
+	for j, reduced := range c.reduced {
+		if c.bound+reduced <= cutoff+1e-11*math.Abs(cutoff) {
+			left = append(left, scored{int32(j), reduced})
+		}
+	}
+	return lowest(left, len(left))
+}
+
+// modelOf presents some of a problem's columns as an oracle.
+func modelOf(problem *spp.Problem, columns []spp.Column) colgen.Model {
+	model := colgen.Model{Tasks: problem.Tasks(), Side: problem.Side(), Oracle: pricing.Explicit(columns), MinCost: math.Inf(1)}
+	dearestShare, cheapestShare := make([]float64, model.Tasks), make([]float64, model.Tasks)
+	for task := range cheapestShare {
+		cheapestShare[task] = math.Inf(1)
+	}
+	entries, runs := 0, 0
+	for _, column := range columns {
+		share := column.Cost / float64(len(column.Tasks))
+		model.MinCost, entries = min(model.MinCost, column.Cost), entries+len(column.Tasks)
+		for k, task := range column.Tasks {
+			dearestShare[task], cheapestShare[task] = max(dearestShare[task], share), min(cheapestShare[task], share)
+			if k == 0 || column.Tasks[k-1] != task-1 {
+				runs++
+			}
+		}
+	}
+	model.CostLimit = floats.Sum(dearestShare) + 1
+	for _, v := range model.Side.Variables {
+		model.CostLimit += v.Cost * v.Limit
+	}
+	model.Guess = spp.Duals{Tasks: cheapestShare, Side: make([]float64, len(model.Side.Rows))}
+	if 2*runs < entries {
+		// Columns are mostly runs of tasks, so the master's differenced rows are sparser.
+		model.Partition, _ = aggregation.New(model.Tasks, [][]int32{count(model.Tasks)}) // the sequence is valid
+	}
+	return model
+}
+
+// mostInteriorRows is where the interior-point master's dense factor gets too large.
+const mostInteriorRows = 8000
+
+func relaxOptions(tasks, threads int) colgen.Options {
+	opts := colgen.Options{Method: colgen.Standard, Threads: threads}
+	if tasks > mostInteriorRows {
+		opts.Master = colgen.Simplex
+	}
+	return opts
+}
+
+// relax solves the linear relaxation, as far as ctx allows. Its bound is +Inf if
+// there is no solution.
+func relax(ctx context.Context, problem *spp.Problem, threads int) (*certificate, error) {
+	model := modelOf(problem, columnsAt(problem, count(problem.Len())))
+	result, err := colgen.Solve(ctx, model, relaxOptions(model.Tasks, threads))
+	switch {
+	case errors.Is(err, colgen.ErrUnproved) || err == nil && result.Duals.Tasks == nil:
+		return certify(problem, model.Guess, math.Inf(1)), nil
+	case err != nil:
+		return nil, err
+	case result.Status == spp.Infeasible:
+		return &certificate{bound: math.Inf(1)}, nil
+	}
+	return certify(problem, result.Duals, math.Inf(1)), nil
+}

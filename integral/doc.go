@@ -1,0 +1,12 @@
+// Package integral goes from one integer solution of a set-partitioning problem
+// to a better one, with no branch-and-price tree.
+//
+// [Solve] is for listed columns. Its methods are the integral simplex using
+// decomposition (ISUD), the zooming algorithm (ZOOM), the double decomposition
+// (ISU2D), and a default that combines them and ends with a proof.
+//
+// [Generate] is for columns that come from an oracle. It dives in the relaxation,
+// re-solves neighbourhoods, follows the integral simplex's directions with pricing
+// at their duals, and proves optimality by over-generation. With a [PivotOracle] it
+// also makes the all-integer pivots of Rönnberg and Larsson, which [Pivot] runs alone.
+package integral

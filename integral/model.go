@@ -1,0 +1,146 @@
+package integral
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/spp"
+)
+
+// Model is a problem for [Generate]. Only the tasks and the oracle are needed. An
+// oracle that is also a [pricing.Enumerator] allows proofs of optimality, and one
+// that is a [PivotOracle] allows all-integer pivots.
+type Model struct {
+	colgen.Model
+	// Counts are sets of side variables whose sums are whole in every solution,
+	// such as a number of vehicles. Rounding them tightens the bound.
+	Counts [][]int
+	// ColumnCount, if not nil, is the set whose sum is the number of columns used.
+	ColumnCount []int
+	// CostStep, if positive, promises that it divides every solution's cost.
+	CostStep float64
+	// Complete, if set, quickly adds columns to disjoint ones. It may leave tasks uncovered.
+	Complete func(ctx context.Context, columns []spp.Column) ([]spp.Column, error)
+}
+
+// GenerateOptions tune [Generate]. The zero value works.
+type GenerateOptions struct {
+	// Start is disjoint columns to begin from, which need not cover every task.
+	Start []spp.Column
+	// Gap stops the search once the cost is within this share of the bound.
+	Gap float64
+	// Patience is the number of neighbourhoods in a row that may fail. Zero means
+	// 30, and no limit on those that could save a column if ctx has a deadline.
+	Patience int
+	// Skip turns steps off, of dive, neighbourhood, complementary, pivot and exact.
+	Skip []Step
+	// Relaxation tunes the first relaxation. Its Gap and Threads are ignored.
+	Relaxation colgen.Options
+	Seed       int64
+	// Threads limits the goroutines; zero means one for each processor.
+	Threads int
+	// OnIncumbent is called with each better solution, once it has been checked.
+	OnIncumbent func(incumbent Incumbent, columns []spp.Column)
+	// Progress is called after each iteration of column generation.
+	Progress func(Progress)
+}
+
+// Progress is the state of [Generate]. Its cost and bound are infinite until known.
+type Progress struct {
+	Iteration        int
+	Elapsed          time.Duration
+	Cost, LowerBound float64
+	// Rows is the size of the master that is being solved.
+	Rows int
+}
+
+// Generated is the outcome of [Generate].
+type Generated struct {
+	Status spp.Status
+	// Columns is the best solution, and nil if there is none.
+	Columns []spp.Column
+	Cost    float64
+	// LowerBound is proved, or is -Inf.
+	LowerBound float64
+	Incumbents []Incumbent
+	Statistics Statistics
+}
+
+// Validate reports the first option that makes no sense.
+func (o GenerateOptions) Validate() error {
+	for _, step := range o.Skip {
+		if !slices.Contains([]Step{StepDive, StepNeighbourhood, StepComplementary, StepPivot, StepExact}, step) {
+			return fmt.Errorf("the step %q cannot be skipped; the choices are dive, neighbourhood, complementary, pivot, exact", step)
+		}
+	}
+	if o.Patience < 0 {
+		return fmt.Errorf("the patience is %d, and must not be negative", o.Patience)
+	}
+	return errors.Join(Options{Gap: o.Gap}.Validate(), o.Relaxation.Validate())
+}
+
+func (m Model) validate(start []spp.Column) error {
+	switch {
+	case m.Tasks < 1 || m.Oracle == nil:
+		return errors.New("a model needs an oracle and at least one task")
+	case m.Fixed != nil || m.Model.Start != nil:
+		return errors.New("the model's fixed columns and fractional start are for relaxations only")
+	case m.Guess.Tasks != nil && (len(m.Guess.Tasks) != m.Tasks || len(m.Guess.Side) != len(m.Side.Rows)):
+		return errors.New("the guessed duals do not match the tasks and side rows")
+	}
+	if slices.ContainsFunc(m.Counts, func(set []int) bool { return len(set) == 0 }) {
+		return errors.New("a count has no variables")
+	}
+	for _, variable := range slices.Concat(append(slices.Clone(m.Counts), m.ColumnCount)...) {
+		if variable < 0 || variable >= len(m.Side.Variables) {
+			return fmt.Errorf("a count names the side variable %d, which does not exist", variable)
+		}
+	}
+	covered := make(taskSet, m.Tasks)
+	for j, column := range start {
+		if err := column.Check(m.Tasks, len(m.Side.Rows)); err != nil {
+			return fmt.Errorf("column %d of the start: %w", j, err)
+		}
+		if !covered.claim(column.Tasks) {
+			return fmt.Errorf("column %d of the start covers a task again", j)
+		}
+	}
+	return m.Side.Check()
+}
+
+// taskSet marks the tasks that some columns cover.
+type taskSet []bool
+
+func coveredBy(tasks int, columns []spp.Column) taskSet {
+	covered := make(taskSet, tasks)
+	for _, column := range columns {
+		covered.claim(column.Tasks)
+	}
+	return covered
+}
+
+func (s taskSet) meets(tasks []int32) bool {
+	return slices.ContainsFunc(tasks, func(task int32) bool { return s[task] })
+}
+
+// claim marks the tasks if all are free, and reports whether they were.
+func (s taskSet) claim(tasks []int32) bool {
+	if s.meets(tasks) {
+		return false
+	}
+	for _, task := range tasks {
+		s[task] = true
+	}
+	return true
+}
+
+func entriesOf(columns []spp.Column) (entries int) {
+	for _, column := range columns {
+		entries += len(column.Tasks)
+	}
+	return entries
+}

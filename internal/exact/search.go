@@ -1,0 +1,122 @@
+// Package exact settles a set-partitioning problem over listed columns by branch
+// and bound on CLP, with Ryan and Foster's branching. It is the last step of a
+// proof, on the few columns that reduced-cost fixing leaves. Unlike CBC's, its
+// search uses several threads with the same result, and proves each node's bound
+// from the duals.
+package exact
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/partita-solver/partita/internal/coin"
+	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/spp"
+)
+
+// Search describes a search. Its callbacks are called one at a time, and an error
+// from one ends it.
+type Search struct {
+	Problem *spp.Problem
+	// Columns are those that may be used.
+	Columns []int32
+	// Cutoff returns the cost that a solution must not exceed to be wanted.
+	Cutoff func() float64
+	// Round lifts a bound to a cost that a solution could have.
+	Round func(bound float64) float64
+	// OnSolution is given each solution that is wanted.
+	OnSolution func(columns []int32) error
+	// OnBound, if set, is given bounds on the solutions that are still wanted.
+	// The last is +Inf if the search is complete.
+	OnBound func(bound float64) error
+	// MaxNodes ends the search early; zero means no limit.
+	MaxNodes int
+	Threads  int
+}
+
+const (
+	// width is the number of nodes solved together. It does not depend on the
+	// threads, and so neither does the result.
+	width = 4
+	// diveInterval is the number of batches between dives, once there is a solution.
+	diveInterval = 4
+	// maxOpenEntries turns the search depth-first, to bound its memory.
+	maxOpenEntries = 40_000_000
+)
+
+// Run searches until no wanted solution is left, or the nodes are spent.
+func (s Search) Run(ctx context.Context) error {
+	scale := coin.CostScale(largestCost(s.Problem, s.Columns))
+	open := []*node{{columns: slices.Sorted(slices.Values(s.Columns)), bound: math.Inf(-1)}}
+	past := make(history)
+	for nodes, batches := 0, 0; ; batches++ {
+		cutoff := s.Cutoff()
+		open = slices.DeleteFunc(open, func(n *node) bool { return s.Round(n.bound) > cutoff })
+		if err := s.report(open); err != nil || len(open) == 0 || s.MaxNodes > 0 && nodes >= s.MaxNodes {
+			return err
+		}
+		var batch []*node
+		batch, open = s.choose(open)
+		outcomes, learnt := make([]outcome, len(batch)), make([]history, len(batch))
+		err := parallel.For(ctx, parallel.Workers(s.Threads), len(batch), func(_, k int) {
+			learnt[k] = make(history)
+			outcomes[k] = (&relaxation{Search: s, scale: scale, cutoff: cutoff, history: past, learnt: learnt[k]}).expand(ctx, batch[k], k == 0 && (math.IsInf(cutoff, 1) || batches%diveInterval == 0))
+		})
+		nodes += len(batch)
+		for k, o := range outcomes {
+			for tasks, rate := range learnt[k] {
+				past[tasks] = (rate + cmp.Or(past[tasks], rate)) / 2
+			}
+			if o.solution != nil {
+				err = cmp.Or(s.OnSolution(o.solution), err)
+			}
+			slices.Reverse(o.children)
+			open, err = append(open, o.children...), cmp.Or(err, o.err)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (s Search) report(open []*node) error {
+	if s.OnBound == nil {
+		return nil
+	}
+	bound := math.Inf(1)
+	for _, n := range open {
+		bound = min(bound, n.bound)
+	}
+	return s.OnBound(bound)
+}
+
+// choose takes the nodes of least bound, and among equals the deepest.
+func (s Search) choose(open []*node) (batch, rest []*node) {
+	entries := 0
+	for _, n := range open {
+		entries += len(n.columns)
+	}
+	slices.SortStableFunc(open, func(a, b *node) int {
+		if entries > maxOpenEntries {
+			return cmp.Compare(a.depth, b.depth)
+		}
+		return cmp.Or(cmp.Compare(s.Round(b.bound), s.Round(a.bound)), cmp.Compare(a.depth, b.depth))
+	})
+	first := max(len(open)-width, 0)
+	batch = slices.Clone(open[first:])
+	slices.Reverse(batch)
+	return batch, open[:first]
+}
+
+func largestCost(problem *spp.Problem, columns []int32) float64 {
+	largest := 0.0
+	for _, j := range columns {
+		largest = max(largest, math.Abs(problem.Cost(int(j))))
+	}
+	for _, v := range problem.Side().Variables {
+		largest = max(largest, v.Cost)
+	}
+	return largest
+}
