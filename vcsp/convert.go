@@ -11,13 +11,9 @@ import (
 // schedule spells out columns that cover every task once.
 func (n *network) schedule(columns []spp.Column) *Schedule {
 	duties := make([]duty, len(columns))
-	for k, column := range columns {
+	for k, column := range n.inOrder(columns) {
 		duties[k] = dutyOf(column)
 	}
-	slices.SortFunc(duties, func(a, b duty) int {
-		u, v := a.pieces[0].from, b.pieces[0].from
-		return cmp.Or(cmp.Compare(n.nodes[u].signOn, n.nodes[v].signOn), cmp.Compare(u, v))
-	})
 	s := &Schedule{Cost: n.whole(columns).Cost, Buses: n.assignBuses(n.blocksOf(duties))}
 	for k, d := range duties {
 		spelt := Duty{ID: "D" + strconv.Itoa(k+1), Type: n.instance.Rules.DutyTypes[d.kind].Name}
@@ -27,6 +23,14 @@ func (n *network) schedule(columns []spp.Column) *Schedule {
 		s.Duties = append(s.Duties, spelt)
 	}
 	return s
+}
+
+// inOrder returns duties by their time of signing on.
+func (n *network) inOrder(columns []spp.Column) []spp.Column {
+	return slices.SortedFunc(slices.Values(columns), func(a, b spp.Column) int {
+		u, v := dutyOf(a).pieces[0].from, dutyOf(b).pieces[0].from
+		return cmp.Or(cmp.Compare(n.nodes[u].signOn, n.nodes[v].signOn), cmp.Compare(u, v))
+	})
 }
 
 func (n *network) moves(p piece) []Move {

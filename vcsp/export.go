@@ -37,20 +37,16 @@ func (c *collection) also(next func(spp.Column)) func(spp.Column) {
 	}
 }
 
-// exportColumns gives the collection a solution, and tops it up. A task that the
-// first duties leave out gets a column of its own, dearer than any duty.
-func (o *oracle) exportColumns(ctx context.Context, kept *collection, first []spp.Column, duals spp.Duals, opts RelaxOptions) (*spp.Problem, error) {
+// addSolution adds duties, and for each task that they leave out a column of its
+// own, dearer than any duty.
+func (n *network) addSolution(kept *collection, duties []spp.Column) {
 	const standInFactor = 10
-	for _, column := range first {
+	for _, column := range duties {
 		kept.add(column)
 	}
-	for _, task := range o.coveredBy(first).missing() {
-		kept.add(spp.Column{Cost: standInFactor * (o.dearestDuty() + 1), Tasks: []int32{task}})
+	for _, task := range n.coveredBy(duties).missing() {
+		kept.add(spp.Column{Cost: standInFactor * (n.dearestDuty() + 1), Tasks: []int32{task}})
 	}
-	if duals.Tasks != nil {
-		o.topUp(ctx, kept, duals, opts)
-	}
-	return kept.problem, kept.err
 }
 
 // topUp prices at noisy duals, with more noise whenever few columns are new. It
@@ -58,7 +54,7 @@ func (o *oracle) exportColumns(ctx context.Context, kept *collection, first []sp
 func (o *oracle) topUp(ctx context.Context, kept *collection, duals spp.Duals, opts RelaxOptions) {
 	const firstNoise, lastNoise, growth = 1e-4, 10, 1.2 // as shares of a duty's cost
 	random := rand.New(rand.NewPCG(uint64(opts.Seed), 0))
-	for noise := firstNoise; kept.problem.Len() < opts.MinColumns && noise < lastNoise && kept.err == nil; {
+	for noise := firstNoise; duals.Tasks != nil && kept.problem.Len() < opts.MinColumns && noise < lastNoise && kept.err == nil; {
 		noisy := duals.Clone()
 		for task := range noisy.Tasks {
 			noisy.Tasks[task] += noise * o.dearestDuty() * random.NormFloat64()

@@ -54,10 +54,12 @@ func limitFault(limits []countLimit) *Fault {
 	return fault
 }
 
+// roughGap is for relaxations of which any solution is enough.
+const roughGap = 0.5
+
 // diagnose explains a relaxation that was proved infeasible. It drops each limit
 // without which that can still be proved, and blames the trips if none is left.
 func (o *oracle) diagnose(ctx context.Context, failed *colgen.Result, opts colgen.Options) *Fault {
-	const roughGap = 0.5 // any solution is enough
 	limits := o.instance.Rules.limits()
 	for k := len(limits) - 1; k >= 0; k-- {
 		fewer := slices.Delete(slices.Clone(limits), k, k+1)
@@ -70,4 +72,26 @@ func (o *oracle) diagnose(ctx context.Context, failed *colgen.Result, opts colge
 		return limitFault(limits)
 	}
 	return o.tripFault(failed.UnmetTasks, noPartition)
+}
+
+// explain names what is at fault in an instance that has no schedule, though its
+// relaxation may have a solution.
+func (o *oracle) explain(ctx context.Context, threads int) *Fault {
+	limits := o.instance.Rules.limits()
+	result, err := colgen.Solve(ctx, o.model(limits), colgen.Options{Threads: threads, Gap: roughGap})
+	switch {
+	case err == nil && result.Status == spp.Infeasible:
+		return o.diagnose(ctx, result, colgen.Options{Threads: threads})
+	case len(limits) > 0:
+		return limitFault(limits)
+	case err == nil && result.Solution != nil:
+		var shared []int32
+		for k, column := range result.Solution.Columns {
+			if result.Solution.Values[k] < 1-1e-6 {
+				shared = append(shared, column.Tasks...)
+			}
+		}
+		return o.tripFault(shared, noPartition)
+	}
+	return &Fault{Trips: []string{}, Limits: []string{}, Reason: "legal duties cannot cover every task exactly once"}
 }

@@ -9,9 +9,13 @@ import (
 
 // Instance is one depot's day: a timetable, the rules and the costs.
 type Instance struct {
-	Name      string   `json:"name"`
+	Name string `json:"name"`
+	// Date is the service date, as YYYY-MM-DD, of an instance from a feed.
+	Date      string   `json:"date,omitempty"`
 	Locations []string `json:"locations" required:"true"`
-	Depot     string   `json:"depot" required:"true"`
+	// Places describe locations for reports and exports. No solver reads them.
+	Places []Place `json:"places,omitempty"`
+	Depot  string  `json:"depot" required:"true"`
 	// Drive is the minutes that an empty bus takes, by [from][to] in Locations.
 	Drive [][]int `json:"drive" required:"true"`
 	// Walk is the minutes that a driver takes alone. If nil, it is Drive.
@@ -19,6 +23,14 @@ type Instance struct {
 	Trips []Trip  `json:"trips" required:"true"`
 	Rules Rules   `json:"rules" required:"true"`
 	Costs Costs   `json:"costs" required:"true"`
+}
+
+// Place describes the location with an id.
+type Place struct {
+	ID        string   `json:"id" required:"true"`
+	Name      string   `json:"name,omitempty"`
+	Latitude  *float64 `json:"lat,omitempty"`
+	Longitude *float64 `json:"lon,omitempty"`
 }
 
 // Trip is a timetabled journey.

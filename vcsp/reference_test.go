@@ -132,7 +132,8 @@ func (e *enumeration) extend(kind int, pieces, chosen [][]TimedMove, work Minute
 		start := piece[0].Start
 		length := piece[len(piece)-1].End.Time - start.Time
 		if len(chosen) > 0 {
-			end := slices.Concat(chosen...)[len(slices.Concat(chosen...))-1].End
+			before := chosen[len(chosen)-1]
+			end := before[len(before)-1].End
 			if rest := start.Time - end.Time - e.walking(end.At, start.At); rest < t.MinBreak || rest > t.MaxBreak {
 				continue
 			}

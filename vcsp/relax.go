@@ -57,7 +57,7 @@ type Relaxation struct {
 	// Fault is set when Status is Infeasible.
 	Fault *Fault
 	// Columns holds the generated duties over the tasks, at their own costs and
-	// with no side rows, so buses are not counted. It always has a solution.
+	// with no side rows, so buses are not counted. Its first columns are a solution.
 	Columns *spp.Problem
 }
 
@@ -103,6 +103,7 @@ func (o *oracle) relax(ctx context.Context, opts RelaxOptions, r *Relaxation) er
 	}
 	kept := newCollection(o.tasks())
 	if opts.KeepColumns {
+		o.addSolution(kept, first)
 		opts.OnColumn = kept.also(opts.OnColumn)
 	}
 	result, err := colgen.Solve(ctx, model, opts.Options)
@@ -113,7 +114,8 @@ func (o *oracle) relax(ctx context.Context, opts RelaxOptions, r *Relaxation) er
 	if r.Status == spp.Infeasible {
 		r.Fault = o.diagnose(ctx, result, opts.Options)
 	} else if opts.KeepColumns {
-		r.Columns, err = o.exportColumns(ctx, kept, first, result.Duals, opts)
+		o.topUp(ctx, kept, result.Duals, opts)
+		r.Columns, err = kept.problem, kept.err
 	}
 	return err
 }

@@ -57,7 +57,7 @@ type Bus struct {
 // Search is the record of a solve. It counts iterations and not seconds, so
 // that the same solve writes the same file.
 type Search struct {
-	// LowerBound is proved for every schedule of the instance, or is nil.
+	// LowerBound is proved for every schedule of the same planning, or is nil.
 	LowerBound *float64 `json:"lower_bound"`
 	// Planning is how buses and duties were planned.
 	Planning Planning `json:"planning,omitempty"`

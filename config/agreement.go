@@ -1,0 +1,38 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/partita-solver/partita/internal/document"
+	"github.com/partita-solver/partita/vcsp"
+)
+
+const agreementFormat = "partita-rules/1"
+
+// Agreement is a file of rules and costs, as an instance has them. Either may be nil.
+type Agreement struct {
+	Format string      `json:"format"`
+	Rules  *vcsp.Rules `json:"rules"`
+	Costs  *vcsp.Costs `json:"costs"`
+}
+
+// ReadAgreement reads rules and costs in YAML or JSON, and validates them.
+func ReadAgreement(r io.Reader) (Agreement, error) {
+	a := Agreement{Format: agreementFormat}
+	err := document.Read(r, &a)
+	switch {
+	case err != nil:
+	case a.Format != agreementFormat:
+		err = fmt.Errorf("the format is %q, but %q is needed here", a.Format, agreementFormat)
+	case a.Rules == nil && a.Costs == nil:
+		err = errors.New("there are neither rules nor costs")
+	case a.Rules != nil:
+		err = a.Rules.Validate()
+	}
+	if err == nil && a.Costs != nil {
+		err = a.Costs.Validate()
+	}
+	return a, err
+}

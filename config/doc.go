@@ -1,0 +1,3 @@
+// Package config reads, checks and prints Partita's settings, and turns them
+// into the solvers' own options.
+package config

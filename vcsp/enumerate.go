@@ -1,0 +1,112 @@
+package vcsp
+
+import (
+	"context"
+	"slices"
+
+	"github.com/partita-solver/partita/internal/kbest"
+	"github.com/partita-solver/partita/pricing"
+	"github.com/partita-solver/partita/spp"
+)
+
+// lister lists every duty below a reduced cost. It chooses the ends of the
+// pieces as pricing does, but with no dominance, and then spends what is left of
+// the threshold on dearer ways between them.
+type lister struct {
+	*oracle
+	found     kbest.List[duty]
+	stops     [][]stop // by stretch
+	shape     *shape
+	pieces    [maxPieces]piece
+	signOffBy int32
+	resumeAt  [maxPieces][]int32
+}
+
+// Enumerate implements pricing.Enumerator.
+func (o *oracle) Enumerate(ctx context.Context, request pricing.Request) ([]spp.Column, error) {
+	request.Penalty = 0
+	if err := o.prepare(ctx, request); err != nil {
+		return nil, err
+	}
+	e := &lister{oracle: o, found: kbest.List[duty]{Threshold: request.Threshold, Limit: request.Limit}}
+	for _, s := range o.stretches {
+		e.stops = append(e.stops, o.forward.stops(nil, s, o.longest, &o.paths[o.nodes[s.first].trip]))
+	}
+	for _, e.shape = range o.shapes {
+		for v, node := range o.nodes {
+			if o.backward.stopCost[v] < infinity {
+				e.signOffBy = node.signOn + e.shape.maxSpread
+				fixed := o.instance.Costs.Duty - request.Duals.Side[o.rows.typeRow(e.shape.kind)]
+				e.choosePiece(ctx, 0, int32(v), fixed-o.instance.Costs.SpreadMinute*float64(node.signOn), e.shape.maxWork)
+			}
+		}
+	}
+	var columns []spp.Column
+	for _, d := range e.found.Sorted() {
+		if ctx.Err() == nil {
+			columns = append(columns, o.column(d))
+		}
+	}
+	return columns, ctx.Err()
+}
+
+// choosePiece tries each end for the piece from v that follows those done.
+func (e *lister) choosePiece(ctx context.Context, done int, v int32, cost float64, workLeft int32) {
+	s, k, time := e.shape, e.stretchOf[v], e.nodes[v].time
+	left := s.pieces - done
+	cost += e.backward.stopCost[v] - e.forward.potential[v]
+	for _, end := range e.stops[k][v-e.stretches[k].first:] {
+		length, total := end.time-time, cost+end.value
+		if length > min(s.maxPiece, workLeft) || end.time > e.signOffBy || ctx.Err() != nil {
+			return
+		}
+		if e.pieces[done] = (piece{from: v, to: end.node}); length < s.minPiece || total == infinity {
+			continue
+		}
+		if left == 1 {
+			if total += e.instance.Costs.SpreadMinute * float64(end.reach); end.reach <= e.signOffBy && total < e.found.Threshold {
+				e.chooseWays(ctx, 0, total)
+			}
+			continue
+		}
+		e.resumeAt[done] = e.resumptions(e.resumeAt[done][:0], s, end.node)
+		for _, next := range e.resumeAt[done] {
+			if total+s.bound(&s.beforePiece[left-2][next], workLeft-length, e.signOffBy) < e.found.Threshold {
+				e.choosePiece(ctx, done+1, next, total, workLeft-length)
+			}
+		}
+	}
+}
+
+// chooseWays fills in the trips of the pieces from the k-th on. The cost is that
+// of the cheapest way for each of them.
+func (e *lister) chooseWays(ctx context.Context, k int, cost float64) {
+	if k < e.shape.pieces {
+		e.stepBack(ctx, k, []int32{e.nodes[e.pieces[k].to].trip}, cost)
+		return
+	}
+	e.found.Add(cost, duty{e.shape.kind, slices.Clone(e.pieces[:k])})
+}
+
+// stepBack puts each possible trip before the last ones of piece k, which are in reverse.
+func (e *lister) stepBack(ctx context.Context, k int, reversed []int32, cost float64) {
+	first, trip := e.nodes[e.pieces[k].from].trip, reversed[len(reversed)-1]
+	if trip == first {
+		e.pieces[k].trips = slices.Clone(reversed)
+		slices.Reverse(e.pieces[k].trips)
+		e.chooseWays(ctx, k+1, cost)
+		return
+	}
+	paths, back := &e.paths[first], e.backward
+	cost -= paths.cost[e.forward.rank[trip]-paths.origin]
+	for l := back.linkStart[back.rank[trip]]; l < back.linkStart[back.rank[trip]+1] && ctx.Err() == nil; l++ {
+		before, total := back.order[back.linkTo[l]], cost+back.linkCost[l]
+		rank := e.forward.rank[before]
+		if rank > paths.origin {
+			total += paths.cost[rank-paths.origin] + e.forward.through[rank]
+		}
+		if rank >= paths.origin && total < e.found.Threshold {
+			e.stepBack(ctx, k, append(reversed, before), total)
+		}
+	}
+}
