@@ -1,0 +1,122 @@
+package gtfs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/partita-solver/partita/internal/table"
+	"github.com/partita-solver/partita/internal/textfile"
+)
+
+// ParseDate reads a date as 2022-02-01 or 20220201.
+func ParseDate(text string) (time.Time, error) {
+	for _, layout := range []string{"20060102", "2006-1-2", "2006/1/2"} {
+		if date, err := time.Parse(layout, strings.TrimSuffix(strings.TrimSpace(text), ".0")); err == nil {
+			return date, nil
+		}
+	}
+	return time.Time{}, fmt.Errorf("%s is not a date such as 2022-02-01 or 20220201", textfile.Quote(text))
+}
+
+// calendar holds the services by id.
+type calendar map[string]*service
+
+type service struct {
+	periods    []period
+	exceptions map[time.Time]bool // whether it runs
+}
+
+type period struct {
+	first, last time.Time
+	weekdays    [7]bool
+}
+
+func (s *service) runsOn(date time.Time) bool {
+	if s == nil {
+		return false
+	}
+	if runs, excepted := s.exceptions[date]; excepted {
+		return runs
+	}
+	for _, p := range s.periods {
+		if p.weekdays[date.Weekday()] && !date.Before(p.first) && !date.After(p.last) {
+			return true
+		}
+	}
+	return false
+}
+
+func (c calendar) service(id string) *service {
+	if c[id] == nil {
+		c[id] = &service{exceptions: make(map[time.Time]bool)}
+	}
+	return c[id]
+}
+
+func (f *feed) readCalendar(ctx context.Context) (calendar, error) {
+	if !f.has("calendar.txt") && !f.has("calendar_dates.txt") {
+		return nil, errors.New("the feed has neither calendar.txt nor calendar_dates.txt")
+	}
+	c, weekdays := make(calendar), []string{"sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"}
+	err := f.readOptional(ctx, "calendar.txt", append(weekdays, "service_id", "start_date", "end_date"), func(row table.Row) error {
+		first, firstErr := ParseDate(row.Get("start_date"))
+		last, err := ParseDate(row.Get("end_date"))
+		p := period{first: first, last: last}
+		for day := 0; day < len(weekdays) && err == nil; day++ {
+			p.weekdays[day], err = choice(row, weekdays[day], 1, 0)
+		}
+		s := c.service(row.Get("service_id"))
+		s.periods = append(s.periods, p)
+		return errors.Join(firstErr, err)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return c, f.readOptional(ctx, "calendar_dates.txt", []string{"service_id", "date", "exception_type"}, func(row table.Row) error {
+		date, err := ParseDate(row.Get("date"))
+		if err == nil {
+			c.service(row.Get("service_id")).exceptions[date], err = choice(row, "exception_type", 1, 2)
+		}
+		return err
+	})
+}
+
+// choice reads a cell that must be one of two numbers.
+func choice(row table.Row, name string, yes, no float64) (bool, error) {
+	value, err := row.Number(name)
+	if err == nil && value != yes && value != no {
+		err = fmt.Errorf("%s is %v, and must be %v or %v", name, value, min(yes, no), max(yes, no))
+	}
+	return value == yes, err
+}
+
+// describeService names dates on which some of the services run.
+func (c calendar) describeService(used map[string]bool, wanted time.Time) string {
+	const searchDays = 40 * 366
+	var dates []time.Time
+	for day := -searchDays; day <= searchDays; day++ {
+		date := wanted.AddDate(0, 0, day)
+		for id := range used {
+			if c[id].runsOn(date) {
+				dates = append(dates, date)
+				break
+			}
+		}
+	}
+	if len(dates) == 0 {
+		return "nor has any date within 40 years"
+	}
+	next := 0
+	for next < len(dates) && dates[next].Before(wanted) {
+		next++
+	}
+	var near []string
+	for _, date := range dates[max(next-3, 0):min(next+3, len(dates))] {
+		near = append(near, date.Format("Mon 2006-01-02"))
+	}
+	return fmt.Sprintf("%d dates from %s to %s have some, and the nearest are %s",
+		len(dates), dates[0].Format(time.DateOnly), dates[len(dates)-1].Format(time.DateOnly), strings.Join(near, ", "))
+}

@@ -1,0 +1,208 @@
+package gtfs
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/partita-solver/partita/internal/table"
+	"github.com/partita-solver/partita/internal/textfile"
+)
+
+// maxCalls keeps a day's stop times to a few hundred megabytes.
+const maxCalls = 5_000_000
+
+// day is the trips of one service date, as the feed has them.
+type day struct {
+	stops    map[string]*stop
+	routes   map[string]route
+	trips    []*trip
+	calendar calendar
+	// tripIDs and blockIDs are those of every date.
+	tripIDs, blockIDs map[string]bool
+}
+
+type stop struct {
+	id, name, parent string
+	point            *point
+}
+
+type route struct {
+	id, name, agency string
+	kind             int
+}
+
+type trip struct {
+	id, block string
+	route     route
+	calls     []call
+	// template is, for a trip made from frequencies.txt, the feed's own.
+	template *trip
+	headways []headway
+}
+
+// call is a trip at a stop. Times are seconds, or untimed.
+type call struct {
+	sequence           float64
+	stop               string
+	arrival, departure int
+	approximate        bool
+}
+
+const untimed = math.MinInt
+
+type headway struct{ from, until, every int }
+
+func (f *feed) readDay(ctx context.Context, date time.Time) (*day, error) {
+	date = time.Date(date.Year(), date.Month(), date.Day(), 0, 0, 0, 0, time.UTC)
+	d := &day{stops: make(map[string]*stop), routes: make(map[string]route), tripIDs: make(map[string]bool), blockIDs: make(map[string]bool)}
+	var err error
+	if d.calendar, err = f.readCalendar(ctx); err != nil {
+		return nil, err
+	}
+	if err := f.read(ctx, "routes.txt", []string{"route_id", "route_type"}, d.addRoute); err != nil {
+		return nil, err
+	}
+	if err := f.read(ctx, "stops.txt", []string{"stop_id"}, d.addStop); err != nil {
+		return nil, err
+	}
+	today, services := make(map[string]*trip), make(map[string]bool)
+	err = f.read(ctx, "trips.txt", []string{"trip_id", "route_id", "service_id"}, func(row table.Row) error {
+		id := row.Get("trip_id")
+		if d.tripIDs[id] || id == "" {
+			return fmt.Errorf("the trip_id %q is blank or repeated", id)
+		}
+		d.tripIDs[id], d.blockIDs[row.Get("block_id")], services[row.Get("service_id")] = true, true, true
+		if d.calendar[row.Get("service_id")].runsOn(date) {
+			today[id] = &trip{id: id, block: row.Get("block_id"), route: d.routes[row.Get("route_id")]}
+			d.trips = append(d.trips, today[id])
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(d.trips) == 0 {
+		return nil, fmt.Errorf("%s has no service; %s", date.Format("Mon 2006-01-02"), d.calendar.describeService(services, date))
+	}
+	if err := f.readCalls(ctx, today); err != nil {
+		return nil, err
+	}
+	return d, f.readHeadways(ctx, today)
+}
+
+func (d *day) addRoute(row table.Row) error {
+	kind, err := row.Number("route_type")
+	id := row.Get("route_id")
+	d.routes[id] = route{id, cmp.Or(row.Get("route_short_name"), row.Get("route_long_name"), id), row.Get("agency_id"), int(kind)}
+	return err
+}
+
+func (d *day) addStop(row table.Row) (err error) {
+	s := &stop{id: row.Get("stop_id"), name: row.Get("stop_name"), parent: row.Get("parent_station")}
+	d.stops[s.id] = s
+	s.point, err = readPoint(row, "stop_lat", "stop_lon")
+	return err
+}
+
+func (f *feed) readCalls(ctx context.Context, today map[string]*trip) error {
+	calls := 0
+	err := f.read(ctx, "stop_times.txt", []string{"trip_id", "stop_sequence", "arrival_time", "departure_time"}, func(row table.Row) (err error) {
+		t := today[row.Get("trip_id")]
+		if t == nil {
+			return nil
+		}
+		if calls++; calls > maxCalls {
+			return fmt.Errorf("the day has more than the limit of %d stop times", maxCalls)
+		}
+		c := call{stop: row.Get("stop_id"), approximate: row.Get("timepoint") == "0"}
+		if c.sequence, err = row.Number("stop_sequence"); err != nil {
+			return err
+		}
+		c.arrival, c.departure, err = readTimes(row, "arrival_time", "departure_time")
+		t.calls = append(t.calls, c)
+		return err
+	})
+	for _, t := range today {
+		slices.SortStableFunc(t.calls, func(a, b call) int { return cmp.Compare(a.sequence, b.sequence) })
+	}
+	return err
+}
+
+// readTimes reads two times, of which one stands in for the other if that is blank.
+func readTimes(row table.Row, first, second string) (int, int, error) {
+	times := [2]int{untimed, untimed}
+	for k, name := range []string{first, second} {
+		if text := cmp.Or(row.Get(name), row.Get(first), row.Get(second)); text != "" {
+			var err error
+			if times[k], err = textfile.ParseClock(text); err != nil {
+				return 0, 0, fmt.Errorf("%s: %w", name, err)
+			}
+		}
+	}
+	return times[0], times[1], nil
+}
+
+func (f *feed) readHeadways(ctx context.Context, today map[string]*trip) error {
+	return f.readOptional(ctx, "frequencies.txt", []string{"trip_id", "start_time", "end_time", "headway_secs"}, func(row table.Row) error {
+		t := today[row.Get("trip_id")]
+		if t == nil {
+			return nil
+		}
+		from, until, err := readTimes(row, "start_time", "end_time")
+		if err != nil {
+			return err
+		}
+		every, err := row.Number("headway_secs")
+		if err == nil && (!(every >= 1 && every < 1e9) || from == untimed || until < from) {
+			err = fmt.Errorf("trip %q needs a positive headway_secs, and an end_time after its start_time", t.id)
+		}
+		t.headways = append(t.headways, headway{from, until, int(every)})
+		return err
+	})
+}
+
+// departures counts the journeys that a trip stands for.
+func (t *trip) departures() int {
+	count := 0
+	for _, h := range t.headways {
+		count += (h.until - h.from + h.every - 1) / h.every
+	}
+	return max(count, 1)
+}
+
+// expanded returns a trip for each departure. No vehicle leaves at a period's end_time.
+func (t *trip) expanded() []*trip {
+	var trips []*trip
+	for _, h := range t.headways {
+		for start := h.from; start < h.until; start += h.every {
+			copied := &trip{id: t.id + "@" + clock(start), route: t.route, template: t, calls: slices.Clone(t.calls)}
+			for k := range copied.calls {
+				copied.calls[k].arrival += start - t.calls[0].departure
+				copied.calls[k].departure += start - t.calls[0].departure
+			}
+			trips = append(trips, copied)
+		}
+	}
+	if trips == nil {
+		return []*trip{t}
+	}
+	return trips
+}
+
+// clock writes seconds as GTFS does.
+func clock(seconds int) string {
+	return fmt.Sprintf("%02d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60)
+}
+
+// station returns the stop's parent station if it has one, for its bays are one place to a bus.
+func (d *day) station(id string) *stop {
+	s := d.stops[id]
+	if s != nil && s.parent != "" && d.stops[s.parent] != nil {
+		return d.stops[s.parent]
+	}
+	return s
+}

@@ -1,0 +1,203 @@
+package gtfs
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/partita-solver/partita/internal/textfile"
+	"github.com/partita-solver/partita/vcsp"
+)
+
+// Options say how to make an instance. Only a feed's Date is needed: whatever else
+// is left out is assumed, and [Imported] says how.
+type Options struct {
+	Date time.Time
+	// Routes, by id or name, and Agencies, by id, keep only those. RouteTypes
+	// replaces the default of buses, coaches and trolleybuses.
+	Routes, Agencies []string
+	RouteTypes       []int
+	// ReliefStops are ids or names. With none, timed stops about ReliefMinutes (20) apart are used.
+	ReliefStops   []string
+	ReliefMinutes int
+	// Depot is a stop's id or name, or a latitude and longitude with a comma between.
+	Depot string
+	// Drive and Walk give travel times. Pairs that they lack are estimated from
+	// distance, at Speed (30) kilometres an hour along roads.
+	Drive, Walk TravelTimes
+	Speed       float64
+	Rules       *vcsp.Rules
+	Costs       *vcsp.Costs
+}
+
+// Imported is an instance with an account of how it was made.
+type Imported struct {
+	Instance *vcsp.Instance
+	// Skipped accounts for every other trip of the day.
+	Skipped []Skipped
+	// Assumptions are sentences for the planner.
+	Assumptions []string
+}
+
+// Skipped is the trips left out for one reason.
+type Skipped struct {
+	Reason string `json:"reason"`
+	Trips  int    `json:"trips"`
+	// Example is the id of one of them.
+	Example string `json:"example"`
+}
+
+// maxTrips is the instance's own limit, applied before frequencies are expanded.
+const maxTrips = 20_000
+
+// Import makes an instance of a feed's bus trips on one date. The files may be a
+// folder, from [os.DirFS], or a zip archive, from [archive/zip.OpenReader].
+func Import(ctx context.Context, files fs.FS, opts Options) (*Imported, error) {
+	f, err := openFeed(files)
+	if err != nil {
+		return nil, err
+	}
+	d, err := f.readDay(ctx, opts.Date)
+	if err != nil {
+		return nil, err
+	}
+	imported, err := build(d, opts)
+	if err == nil {
+		imported.Instance.Date = opts.Date.Format(time.DateOnly)
+	}
+	return imported, err
+}
+
+// builder makes an instance of a day.
+type builder struct {
+	*day
+	Imported
+	opts   Options
+	relief map[*stop]bool // nil if none were listed
+	places []*stop
+	// estimated counts the trips that lacked a time at an end.
+	estimated int
+}
+
+func build(d *day, opts Options) (*Imported, error) {
+	if !(opts.Speed >= 0) || opts.ReliefMinutes < 0 {
+		return nil, errors.New("the speed and the minutes between relief points must be positive")
+	}
+	opts.Speed, opts.ReliefMinutes = cmp.Or(opts.Speed, 30), cmp.Or(opts.ReliefMinutes, 20)
+	b := &builder{day: d, opts: opts, Imported: Imported{Instance: &vcsp.Instance{}}}
+	for _, step := range []func() error{b.checkFilters, b.findReliefStops, b.addTrips, b.placeDepot, b.addTravelTimes, b.addAgreement, b.Instance.Validate} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	return &b.Imported, nil
+}
+
+func (b *builder) assume(format string, args ...any) {
+	b.Assumptions = append(b.Assumptions, fmt.Sprintf(format, args...))
+}
+
+func (b *builder) checkFilters() error {
+	var routes, agencies []string
+	for _, id := range slices.Sorted(maps.Keys(b.routes)) {
+		routes, agencies = append(routes, id, b.routes[id].name), append(agencies, b.routes[id].agency)
+	}
+	for _, name := range b.opts.Routes {
+		if !slices.Contains(routes, name) {
+			return fmt.Errorf("there is no route %q%s", name, textfile.Suggest(name, slices.Compact(routes)))
+		}
+	}
+	for _, id := range b.opts.Agencies {
+		if !slices.Contains(agencies, id) {
+			return fmt.Errorf("no route has the agency_id %q%s", id, textfile.Suggest(id, slices.Compact(slices.Sorted(slices.Values(agencies)))))
+		}
+	}
+	return nil
+}
+
+// unwanted returns why the options leave a route out, or "".
+func (b *builder) unwanted(r route) string {
+	isBus := r.kind == 3 || r.kind == 11 || r.kind/100 == 2 || r.kind/100 == 7 || r.kind/100 == 8
+	switch o := b.opts; {
+	case r.id == "":
+		return "its route is not in routes.txt"
+	case len(o.RouteTypes) == 0 && !isBus:
+		return fmt.Sprintf("its route_type, %d, is not a bus", r.kind)
+	case len(o.RouteTypes) > 0 && !slices.Contains(o.RouteTypes, r.kind):
+		return "its route_type was not asked for"
+	case len(o.Routes) > 0 && !slices.Contains(o.Routes, r.id) && !slices.Contains(o.Routes, r.name):
+		return "its route was not asked for"
+	case len(o.Agencies) > 0 && !slices.Contains(o.Agencies, r.agency):
+		return "its agency was not asked for"
+	}
+	return ""
+}
+
+func (b *builder) addTrips() error {
+	seen := make(map[string]bool)
+	for _, t := range b.trips {
+		reason := b.unwanted(t.route)
+		if reason == "" {
+			reason = b.fillTimes(t)
+		}
+		if reason != "" {
+			b.skip(t.id, t.departures(), reason)
+			continue
+		}
+		if len(b.Instance.Trips)+t.departures() > maxTrips {
+			return fmt.Errorf("the day has more than the limit of %d trips; take some of its routes at a time", maxTrips)
+		}
+		for _, journey := range t.expanded() {
+			if seen[journey.id] {
+				b.skip(journey.id, 1, "frequencies.txt gives its departure twice")
+				continue
+			}
+			seen[journey.id] = true
+			b.Instance.Trips = append(b.Instance.Trips, vcsp.Trip{ID: journey.id, Line: t.route.name, Block: journey.block, Stops: b.reliefPoints(journey.calls)})
+		}
+	}
+	if len(b.Instance.Trips) == 0 {
+		var reasons []string
+		for _, s := range b.Skipped {
+			reasons = append(reasons, fmt.Sprintf("%d because %s", s.Trips, s.Reason))
+		}
+		return fmt.Errorf("every trip of the day was skipped: %s", strings.Join(reasons, "; "))
+	}
+	if b.estimated > 0 {
+		b.assume("%d trips have no time at their first or last stop, which is estimated from the distance.", b.estimated)
+	}
+	slices.SortStableFunc(b.Instance.Trips, func(x, y vcsp.Trip) int { return cmp.Compare(x.Stops[0].Time, y.Stops[0].Time) })
+	return nil
+}
+
+func (b *builder) skip(id string, trips int, reason string) {
+	k := slices.IndexFunc(b.Skipped, func(s Skipped) bool { return s.Reason == reason })
+	if k < 0 {
+		k, b.Skipped = len(b.Skipped), append(b.Skipped, Skipped{Reason: reason, Example: id})
+	}
+	b.Skipped[k].Trips += trips
+}
+
+// named returns the stations of the stop with an id, or else of all with that name.
+func (b *builder) named(name string) ([]*stop, error) {
+	if s := b.station(name); s != nil {
+		return []*stop{s}, nil
+	}
+	var found []*stop
+	var names []string
+	for _, id := range slices.Sorted(maps.Keys(b.stops)) {
+		if names = append(names, cmp.Or(b.stops[id].name, id)); strings.EqualFold(b.stops[id].name, name) && !slices.Contains(found, b.station(id)) {
+			found = append(found, b.station(id))
+		}
+	}
+	if found == nil {
+		return nil, fmt.Errorf("no stop has the id or name %q%s", name, textfile.Suggest(name, names))
+	}
+	return found, nil
+}

@@ -1,0 +1,46 @@
+package table
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/partita-solver/partita/internal/testkit"
+)
+
+func readAll(text string) (rows string, err error) {
+	err = Read(strings.NewReader(text), []string{"stop_id", "minutes"}, func(row Row) error {
+		minutes, err := row.Number("minutes")
+		rows += fmt.Sprintln(row.Get("stop_id"), minutes)
+		return err
+	})
+	return rows, err
+}
+
+func TestOrdinaryVariationsReadAlike(t *testing.T) {
+	for _, text := range []string{
+		"stop_id,minutes\na,1.5", "\ufeff\"stop_id\",\"minutes\"\r\n\r\n a , 1.5 \r\n,\r\n", "Our times, 2025\n\nMinutes;Stop ID\n1,5;a", "stop_id\tminutes\t\na\t1.5\t",
+	} {
+		if got := testkit.Must(readAll(text))(t); got != "a 1.5\n" {
+			t.Errorf("%q reads as %q", text, got)
+		}
+	}
+}
+
+func TestFaultsNameTheLine(t *testing.T) {
+	for text, want := range map[string]string{
+		"title\nstop_id,minutes\na,x": "line 3", "stop_id,minutes\na,1,5": "3 cells", "stop_id,mins\n": `"minutes"`, "stop_id,minutes,Minutes\n": "twice",
+		"minutes,stop_id\n1,\"a\n2,b\n": "closing quote",
+	} {
+		_, err := readAll(text)
+		testkit.ErrorWith(t, err, want)
+	}
+}
+
+func TestFormulasStayText(t *testing.T) {
+	var text strings.Builder
+	testkit.NoError(t, Write(&text, [][]string{{Text("=1+1"), Text(" @x"), Text("a,b"), Number(-2.5)}}))
+	if want := "\ufeff'=1+1,' @x,\"a,b\",-2.5\r\n"; text.String() != want {
+		t.Errorf("wrote %q, want %q", text.String(), want)
+	}
+}
