@@ -1,0 +1,53 @@
+# Each target installs the system packages that it lacks; see scripts/need.
+
+export PATH := $(PATH):/usr/local/go/bin:/usr/sbin
+LINT_VERSION := v2.12.2
+LINT := bin/golangci-lint-$(LINT_VERSION)
+
+.PHONY: build demo test test-browser test-slurm race lint bench clean
+
+build:
+	@scripts/need build
+	go build -o bin/partita ./cmd/partita
+
+demo: build
+	@mkdir -p out
+	bin/partita generate --trips 60 --segments 2 --seed 1 -o out/city.json
+	bin/partita relax out/city.json
+	bin/partita solve out/city.json -o out/schedule.json --gap 0.001 --time-limit 5s
+	bin/partita report out/city.json out/schedule.json -o out/report.html
+
+test:
+	@scripts/need build
+	go test ./...
+
+test-browser:
+	@scripts/need build browser
+	go test -count=1 ./internal/report
+
+test-slurm: build
+	@scripts/need slurm
+	PARTITA_SLURM_TEST=$(CURDIR)/bin/partita scripts/with-slurm go test -count=1 -run Slurm ./internal/sweep
+
+race:
+	@scripts/need build
+	go test -race -short ./...
+
+lint: $(LINT)
+	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }
+	go vet ./...
+	$(LINT) run
+
+$(LINT):
+	@scripts/need build
+	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv bin/golangci-lint $@
+
+# SUITES names the parts to run; docs/benchmarks.md lists them.
+SUITES := relax
+bench: build
+	@scripts/need peers
+	go run ./internal/bench $(SUITES)
+
+clean:
+	rm -rf bin dist out

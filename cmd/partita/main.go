@@ -1,0 +1,7 @@
+// Partita schedules buses and drivers together, and solves set-partitioning
+// problems. Run "partita --help" for its commands.
+package main
+
+import "github.com/partita-solver/partita/internal/cli"
+
+func main() { cli.Main() }

@@ -1,0 +1,125 @@
+package cli
+
+import (
+	"context"
+	"io"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/partita-solver/partita/config"
+	"github.com/partita-solver/partita/internal/textfile"
+)
+
+// solverFlags are the flags that every solver takes.
+type solverFlags struct {
+	command    *cobra.Command
+	configPath string
+	given      config.Settings
+	method     string
+}
+
+func (a *app) addOutputFlags(c *cobra.Command) {
+	c.Flags().BoolVar(&a.json, "json", false, "print the result as one JSON object")
+	c.Flags().BoolVarP(&a.quiet, "quiet", "q", false, "print no progress")
+}
+
+func (a *app) addSolverFlags(c *cobra.Command, f *solverFlags) {
+	f.command = c
+	flags := c.Flags()
+	flags.StringVar(&f.configPath, "config", "", "read settings from this YAML `file`; flags beat it")
+	flags.Func("time-limit", "stop after this `time`, as in 90s or 5m; a bare number is seconds", func(text string) error {
+		return f.given.TimeLimit.UnmarshalText([]byte(text))
+	})
+	flags.Float64Var(&f.given.Gap, "gap", 0, "stop once (cost - bound) / cost is at most this `share`")
+	flags.IntVar(&f.given.Threads, "threads", 0, "the most threads to use (default one for each processor)")
+	flags.Int64Var(&f.given.Seed, "seed", 0, "seed for random choices")
+	a.addOutputFlags(c)
+}
+
+// settings reads the file and lays the flags over it. The command's own flags come in through adjust.
+func (f *solverFlags) settings(adjust func(*config.Settings)) (config.Settings, error) {
+	settings := config.Default()
+	if f.configPath != "" {
+		var err error
+		if settings, err = textfile.Read(f.configPath, config.Read); err != nil {
+			return settings, err
+		}
+	}
+	override(f, "time-limit", &settings.TimeLimit, f.given.TimeLimit)
+	override(f, "gap", &settings.Gap, f.given.Gap)
+	override(f, "threads", &settings.Threads, f.given.Threads)
+	override(f, "seed", &settings.Seed, f.given.Seed)
+	if adjust != nil {
+		adjust(&settings)
+	}
+	if err := settings.Validate(); err != nil {
+		return settings, usageError("%w", err)
+	}
+	return settings, nil
+}
+
+func override[T any](f *solverFlags, flag string, setting *T, value T) {
+	if f.command.Flags().Changed(flag) {
+		*setting = value
+	}
+}
+
+// limit applies the time limit, which counts from the start of the command.
+func (a *app) limit(ctx context.Context, settings config.Settings) (context.Context, context.CancelFunc) {
+	if settings.TimeLimit == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithDeadline(ctx, a.began.Add(time.Duration(settings.TimeLimit)))
+}
+
+// read parses a file, or gives up as soon as ctx ends, even on a stalled pipe.
+func read[T any](ctx context.Context, path string, parse func(io.Reader) (T, error)) (T, error) {
+	return abandonable(ctx, func() (T, error) { return textfile.Read(path, parse) })
+}
+
+// abandonable runs work that takes no context, and leaves it behind if ctx ends.
+// The program is then about to exit.
+func abandonable[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	// A short grace lets a small file be read, and its faults be told, under any time limit.
+	const grace = 200 * time.Millisecond
+	type outcome struct {
+		value T
+		err   error
+	}
+	done := make(chan outcome, 1)
+	go func() {
+		value, err := work()
+		done <- outcome{value, err}
+	}()
+	select {
+	case o := <-done:
+		return o.value, o.err
+	case <-ctx.Done():
+	}
+	select {
+	case o := <-done:
+		return o.value, o.err
+	case <-time.After(grace):
+		var none T
+		return none, ctx.Err()
+	}
+}
+
+// checkOutputs reports, before any work, an output that could not be written.
+func checkOutputs(inputs []string, outputs ...string) error {
+	for k, path := range outputs {
+		if path == "" {
+			continue
+		}
+		if slices.ContainsFunc(outputs[:k], func(other string) bool { return filepath.Clean(other) == filepath.Clean(path) }) {
+			return usageError("%s is named for two outputs", path)
+		}
+		if err := textfile.CheckWritable(path, inputs...); err != nil {
+			return err
+		}
+	}
+	return nil
+}

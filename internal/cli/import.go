@@ -1,0 +1,145 @@
+package cli
+
+import (
+	"archive/zip"
+	"context"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/partita-solver/partita/config"
+	"github.com/partita-solver/partita/gtfs"
+)
+
+type importFlags struct {
+	opts                             gtfs.Options
+	date, drive, walk, rules, output string
+}
+
+func (a *app) addImportFlags(c *cobra.Command, f *importFlags) {
+	flags := c.Flags()
+	flags.StringVarP(&f.output, "output", "o", "", "the instance `file` to write, as YAML if it ends in .yaml")
+	flags.StringVar(&f.rules, "rules", "", "read rules and costs from this YAML `file`")
+	flags.StringVar(&f.opts.Depot, "depot", "", "a stop's id or name, or LAT,LON (default the busiest terminus)")
+	flags.StringSliceVar(&f.opts.Routes, "route", nil, "keep only these `routes`, by id or name")
+	flags.StringSliceVar(&f.opts.ReliefStops, "relief", nil, "the `stops`, by id or name, where drivers can change besides trips' ends")
+	flags.IntVar(&f.opts.ReliefMinutes, "relief-minutes", 0, "with no --relief, take timed stops this far apart (default 20 in a feed, and all in a CSV file)")
+	flags.StringVar(&f.drive, "drive", "", "read an empty bus's minutes from this CSV `file`")
+	flags.StringVar(&f.walk, "walk", "", "read a driver's minutes with no bus from this CSV `file`")
+	flags.Float64Var(&f.opts.Speed, "speed", 30, "an empty bus's `km/h`, where --drive gives no time")
+	a.addOutputFlags(c)
+	require(c, "output")
+}
+
+func (a *app) importGTFSCommand() *cobra.Command {
+	var f importFlags
+	c := a.command(cobra.Command{
+		Use: "import-gtfs FEED", Short: "Make an instance of one day of a GTFS feed, from a zip or a folder",
+		Example: "  partita import-gtfs feed.zip --date 2025-03-04 -o day.json\n" +
+			"  partita import-gtfs feed.zip --date 2025-03-04 --depot 51.45,-2.58 --rules rules.yaml -o day.json",
+	}, 1, func(ctx context.Context, args []string) (err error) {
+		if f.opts.Date, err = gtfs.ParseDate(f.date); err != nil {
+			return usageError("--date: %w", err)
+		}
+		return a.importWith(ctx, args[0], &f, func() (*gtfs.Imported, error) {
+			return withFeed(args[0], func(files fs.FS) (*gtfs.Imported, error) { return gtfs.Import(ctx, files, f.opts) })
+		})
+	})
+	c.Flags().StringVar(&f.date, "date", "", "the service `date`, as YYYY-MM-DD")
+	c.Flags().StringSliceVar(&f.opts.Agencies, "agency", nil, "keep only these `agencies`, by id")
+	c.Flags().IntSliceVar(&f.opts.RouteTypes, "route-type", nil, "keep these route `types` (default buses, coaches and trolleybuses)")
+	a.addImportFlags(c, &f)
+	require(c, "date")
+	return c
+}
+
+func (a *app) importCSVCommand() *cobra.Command {
+	var f importFlags
+	c := a.command(cobra.Command{
+		Use: "import-csv TIMETABLE", Short: "Make an instance of a spreadsheet with the columns trip, stop and time",
+		Example: "  partita import-csv timetable.csv --drive minutes.csv -o day.json",
+	}, 1, func(ctx context.Context, args []string) error {
+		return a.importWith(ctx, args[0], &f, func() (*gtfs.Imported, error) {
+			return read(ctx, args[0], func(r io.Reader) (*gtfs.Imported, error) { return gtfs.ImportCSV(r, f.opts) })
+		})
+	})
+	a.addImportFlags(c, &f)
+	return c
+}
+
+// withFeed opens a folder or a zip archive, and puts its name before any error.
+func withFeed[T any](path string, use func(fs.FS) (T, error)) (result T, err error) {
+	files := os.DirFS(path)
+	info, err := os.Stat(path)
+	if err != nil {
+		return result, err
+	}
+	if !info.IsDir() {
+		archive, err := zip.OpenReader(path)
+		if err != nil {
+			return result, fmt.Errorf("%s: a feed is a folder or a zip archive: %w", path, err)
+		}
+		defer func() { _ = archive.Close() }() // nothing was written
+		files = archive
+	}
+	if result, err = use(files); err != nil {
+		err = fmt.Errorf("%s: %w", path, err)
+	}
+	return result, err
+}
+
+func (f *importFlags) readFiles(ctx context.Context) (err error) {
+	if f.rules != "" {
+		var agreement config.Agreement
+		agreement, err = read(ctx, f.rules, config.ReadAgreement)
+		f.opts.Rules, f.opts.Costs = agreement.Rules, agreement.Costs
+	}
+	if err == nil && f.drive != "" {
+		f.opts.Drive, err = read(ctx, f.drive, gtfs.ReadTravelTimes)
+	}
+	if err == nil && f.walk != "" {
+		f.opts.Walk, err = read(ctx, f.walk, gtfs.ReadTravelTimes)
+	}
+	return err
+}
+
+func (a *app) importWith(ctx context.Context, path string, f *importFlags, run func() (*gtfs.Imported, error)) error {
+	if !(f.opts.Speed > 0) || f.opts.ReliefMinutes < 0 {
+		return usageError("--speed and --relief-minutes must be positive")
+	}
+	if err := checkOutputs([]string{path, f.rules, f.drive, f.walk}, f.output); err != nil {
+		return err
+	}
+	if err := f.readFiles(ctx); err != nil {
+		return err
+	}
+	imported, err := run()
+	if err != nil {
+		return err
+	}
+	in := imported.Instance
+	in.Name = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	if err := writeInstance(f.output, in); err != nil {
+		return err
+	}
+	out := struct {
+		Trips       int            `json:"trips"`
+		Skipped     int            `json:"skipped"`
+		Reasons     []gtfs.Skipped `json:"skipped_reasons"`
+		Assumptions []string       `json:"assumptions"`
+	}{len(in.Trips), 0, append([]gtfs.Skipped{}, imported.Skipped...), append([]string{}, imported.Assumptions...)}
+	fields := []field{{"trips", fmt.Sprintf("%d, through %d places, written to %s", len(in.Trips), len(in.Locations), f.output)}}
+	for _, s := range imported.Skipped {
+		out.Skipped += s.Trips
+		fields = append(fields, field{"skipped", fmt.Sprintf("%d, such as %q: %s", s.Trips, s.Example, s.Reason)})
+	}
+	for _, assumption := range imported.Assumptions {
+		fields = append(fields, field{"assumed", assumption})
+	}
+	return printResult(a, out, fields...)
+}

@@ -1,0 +1,142 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/partita-solver/partita/config"
+	"github.com/partita-solver/partita/integral"
+	"github.com/partita-solver/partita/internal/textfile"
+	"github.com/partita-solver/partita/spp"
+)
+
+func (a *app) sppCommand() *cobra.Command {
+	c := group("spp", "Solve or perturb a set-partitioning problem", "  partita spp solve duties.txt -o duties.solution")
+	c.AddCommand(a.sppSolveCommand(), a.perturbCommand())
+	return c
+}
+
+type sppFlags struct {
+	solverFlags
+	start, output string
+}
+
+func (a *app) sppSolveCommand() *cobra.Command {
+	var f sppFlags
+	c := a.command(cobra.Command{
+		Use: "solve FILE", Short: "Solve a set-partitioning problem in the OR-Library, CSPLib or MPS format",
+		Example: "  partita spp solve duties.txt -o duties.solution\n" +
+			"  partita spp solve duties.txt --start old.solution --method zoom --time-limit 5m",
+	}, 1, func(ctx context.Context, args []string) error { return a.sppSolve(ctx, args[0], &f) })
+	c.Flags().StringVar(&f.method, "method", "", "auto (the default), isud, zoom or isu2d")
+	c.Flags().StringVar(&f.start, "start", "", "improve the solution in this `file`")
+	c.Flags().StringVarP(&f.output, "output", "o", "", "keep the best solution so far in this `file`")
+	a.addSolverFlags(c, &f.solverFlags)
+	return c
+}
+
+func (a *app) sppSolve(ctx context.Context, path string, f *sppFlags) error {
+	settings, err := f.settings(func(s *config.Settings) {
+		override(&f.solverFlags, "method", &s.SPP.Method, integral.Method(f.method))
+	})
+	if err != nil {
+		return err
+	}
+	// The start may be improved in place.
+	if err := checkOutputs([]string{path, f.configPath}, f.output); err != nil {
+		return err
+	}
+	ctx, cancel := a.limit(ctx, settings)
+	defer cancel()
+	opts, log, file := settings.SPPOptions(), a.newIncumbentLog(), &saver{}
+	opts.OnIncumbent = func(incumbent integral.Incumbent, columns []int) {
+		if log.add(incumbent); f.output != "" {
+			file.save(func() error { return writeSolution(f.output, columns) })
+		}
+	}
+	result := &integral.Result{LowerBound: math.Inf(-1)}
+	problem, err := read(ctx, path, spp.Read)
+	if err == nil && f.start != "" {
+		opts.Start, err = readSolutionOf(ctx, f.start, problem)
+	}
+	if status, stopped := spp.StatusOf(err); stopped {
+		result.Status = status
+	} else if err != nil {
+		return err
+	} else if result, err = integral.Solve(ctx, problem, opts); err != nil {
+		return errors.Join(fmt.Errorf("%s: %w", path, err), file.wait())
+	}
+	if err := errors.Join(a.printSolution(result, log), file.wait()); err != nil {
+		return err
+	}
+	why := "no choice of columns covers each row once"
+	if result.Status == spp.Infeasible && result.Uncoverable >= 0 {
+		why = fmt.Sprintf("no column that a solution could use covers row %s", problem.RowName(result.Uncoverable))
+	}
+	return outcome(result.Status, result.Columns != nil, path+": "+why)
+}
+
+func readSolutionOf(ctx context.Context, path string, problem *spp.Problem) ([]int, error) {
+	return read(ctx, path, func(r io.Reader) ([]int, error) {
+		columns, err := spp.ReadSolution(r)
+		if err == nil {
+			_, err = problem.Evaluate(columns)
+		}
+		return append([]int{}, columns...), err
+	})
+}
+
+func writeSolution(path string, columns []int) error {
+	return textfile.Write(path, func(w io.Writer) error { return spp.WriteSolution(w, columns) })
+}
+
+type sppResult struct {
+	Status            spp.Status        `json:"status"`
+	Cost              *float64          `json:"cost"`
+	LowerBound        *float64          `json:"lower_bound"`
+	Gap               *float64          `json:"gap"`
+	Columns           []int             `json:"columns"`
+	Incumbents        []incumbentResult `json:"incumbents"`
+	Directions        int               `json:"directions"`
+	IntegerDirections int               `json:"integer_directions"`
+	MIPs              int               `json:"mips"`
+	Seconds           searchSeconds     `json:"seconds"`
+}
+
+type searchSeconds struct {
+	Total float64 `json:"total"`
+	CBC   float64 `json:"cbc"`
+}
+
+func (a *app) printSolution(r *integral.Result, log *incumbentLog) error {
+	stats := r.Statistics
+	out := sppResult{
+		Status: r.Status, Cost: when(r.Columns != nil, r.Cost), LowerBound: finite(r.LowerBound), Columns: fromOne(r.Columns), Incumbents: log.list,
+		Directions: stats.Directions, IntegerDirections: stats.IntegerDirections, MIPs: stats.MIPs, Seconds: searchSeconds{a.elapsed(), seconds(stats.CBC)},
+	}
+	if r.Columns != nil {
+		out.Gap = gapOf(r.Cost, r.LowerBound)
+	}
+	return printResult(a, out,
+		field{"status", string(r.Status)},
+		field{"cost", number(out.Cost)},
+		field{"lower bound", number(out.LowerBound)},
+		field{"gap", percent(out.Gap)},
+		field{"columns", fmt.Sprint(len(r.Columns))},
+		field{"solutions", log.bySteps()},
+		field{"directions", fmt.Sprintf("%d, of which %d were integer", stats.Directions, stats.IntegerDirections)},
+		field{"seconds", fmt.Sprintf("%.2f, of which %.2f in %d calls to CBC", out.Seconds.Total, out.Seconds.CBC, stats.MIPs)})
+}
+
+func fromOne(indexes []int) []int {
+	numbers := make([]int, len(indexes))
+	for k, index := range indexes {
+		numbers[k] = index + 1
+	}
+	return numbers
+}
