@@ -43,11 +43,11 @@ $(LINT):
 	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/golangci-lint $@
 
-# SUITES names the parts to run; docs/benchmarks.md lists them.
+# SUITES names the parts to run; docs/benchmarks.md lists them. BENCHFLAGS=-write updates that page.
 SUITES := relax
 bench: build
 	@scripts/need peers
-	go run ./internal/bench $(SUITES)
+	go run ./internal/bench $(BENCHFLAGS) $(SUITES)
 
 clean:
 	rm -rf bin dist out

@@ -20,13 +20,12 @@ const diveRows = 2000
 const sharpenFrom = 300
 
 func (g *generator) diveFromRoot(ctx context.Context) error {
-	const goodGap = 0.08
-	// A good start is better mended than replaced.
-	mendable := len(g.opts.Start) > 0 && g.cost-g.bound < goodGap*math.Abs(g.cost)
+	// A start that is within a column or so of the bound is better mended than replaced.
+	mendable := len(g.opts.Start) > 0 && g.cost-g.outlook(g.root) < 1.5*g.counts.columnCost
 	if g.solved() && (g.model.Tasks > diveRows || mendable) {
 		return nil
 	}
-	columns, err := g.dive(ctx, g.root, g.model.Tasks > sharpenFrom)
+	columns, err := g.dive(ctx, g.root, g.model.Tasks > sharpenFrom || len(g.opts.Start) > 0)
 	if err == nil {
 		err = g.offer(ctx, columns, StepDive)
 	}

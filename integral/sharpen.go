@@ -16,6 +16,11 @@ func (g *generator) sharpen(ctx context.Context, at *node) (spp.Fractional, erro
 	const rounds, leastValue, rateInErrors = 2, 0.1, 4
 	point, from, rate := at.Point, at, rateInErrors*g.accuracy(at)
 	discounts := make(map[uint64]float64)
+	if at.fixed == nil {
+		// The start's columns are favoured too, so that more of them stay.
+		point.Columns = slices.Concat(point.Columns, g.opts.Start)
+		point.Values = slices.Concat(point.Values, slices.Repeat([]float64{1}, len(g.opts.Start)))
+	}
 	for range rounds {
 		var cheapened []spp.Column
 		originals := make(map[uint64]spp.Column)
@@ -29,7 +34,7 @@ func (g *generator) sharpen(ctx context.Context, at *node) (spp.Fractional, erro
 		}
 		next, err := g.refit(ctx, from.with(cheapened), at.fixed, at.box, g.diveCeiling(at.box))
 		if err != nil || next.Point.Columns == nil {
-			return point, err
+			return at.Point, err
 		}
 		next.Columns = slices.DeleteFunc(next.Columns, func(c spp.Column) bool { return originals[c.Fingerprint()].Tasks != nil })
 		point, from = restored(next.Point, originals), next

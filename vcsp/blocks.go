@@ -40,12 +40,15 @@ func (n *network) restrict(next []int32, held func(trip int) bool) {
 }
 
 // cheapestBlocks schedules the buses alone: the fewest, and then the fewest
-// minutes out of the depot and running empty. It returns each trip's successor.
+// blocks and minutes spent waiting and running empty. It returns each trip's successor.
 // The problem is a minimum-cost flow, so the simplex method's vertex is whole.
 func (n *network) cheapestBlocks(ctx context.Context) ([]int32, error) {
 	var columns []spp.Column
 	var pairs [][2]int32
 	minutes := func(from, to int32) float64 { return float64(n.nodes[to].time - n.nodes[from].time) }
+	// Without a charge for each block, buses near the depot would go in after every
+	// trip, and leave the drivers nothing but scraps.
+	perBlock := float64(n.instance.Rules.MaxLayover) + 1
 	// Row 2t brings a bus to trip t, and row 2t+1 takes it away.
 	for trip, chain := range n.trips {
 		for _, l := range n.links[trip] {
@@ -57,7 +60,7 @@ func (n *network) cheapestBlocks(ctx context.Context) ([]int32, error) {
 	}
 	for trip, chain := range n.trips {
 		columns = append(columns,
-			spp.Column{Cost: 2 * minutes(chain.depotOut, chain.firstStop()), Tasks: []int32{2 * int32(trip)}, Side: []spp.Entry{{Row: n.rows.pullOut[trip], Value: 1}}},
+			spp.Column{Cost: perBlock + 2*minutes(chain.depotOut, chain.firstStop()), Tasks: []int32{2 * int32(trip)}, Side: []spp.Entry{{Row: n.rows.pullOut[trip], Value: 1}}},
 			spp.Column{Cost: 2 * minutes(chain.lastStop(), chain.depotIn), Tasks: []int32{2*int32(trip) + 1}, Side: []spp.Entry{{Row: n.rows.pullIn[trip], Value: -1}}})
 	}
 	const busMinutes = 1e6

@@ -1,0 +1,120 @@
+// Bench measures Partita beside its peers, and prints the tables of
+// docs/benchmarks.md. Run it through make bench.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"log"
+	"maps"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/partita-solver/partita/internal/textfile"
+)
+
+const page = "docs/benchmarks.md"
+
+var suites = map[string]func(*bench){
+	"relax": (*bench).relax, "standard": (*bench).standard, "methods": (*bench).methods,
+	"optima": (*bench).optima, "perturbed": (*bench).perturbed, "large": (*bench).large, "simplex": (*bench).simplex,
+	"dive": (*bench).dive, "replan": (*bench).replan, "steps": (*bench).steps, "planning": (*bench).planning,
+	"gap": (*bench).gap, "pivots": (*bench).pivots,
+}
+
+// bench is one suite's run. Its steps do nothing once one has failed.
+type bench struct {
+	ctx                     context.Context
+	program, reference, out string
+	text                    strings.Builder
+	err                     error
+}
+
+func main() {
+	log.SetFlags(0)
+	program := flag.String("program", "bin/partita", "the program to measure")
+	reference := flag.String("reference", "../shared", "the folder with the reference data and the yardstick's source")
+	write := flag.Bool("write", false, "put the tables in "+page)
+	flag.Parse()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	var err error
+	for _, name := range flag.Args() {
+		err = errors.Join(err, runSuite(&bench{ctx: ctx, program: *program, reference: *reference, out: "out/bench"}, name, *write))
+	}
+	if stop(); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func runSuite(b *bench, name string, write bool) error {
+	if suites[name] == nil {
+		return fmt.Errorf("unknown suite %q%s", name, textfile.Suggest(name, slices.Sorted(maps.Keys(suites))))
+	}
+	if _, err := os.Stat(b.reference); err != nil && name != "standard" {
+		if name != "relax" {
+			return fmt.Errorf("the suite %s needs the reference data: %w", name, err)
+		}
+		log.Print("There is no reference data, so the method standard is the peer.")
+		name = "standard"
+	}
+	b.check(os.MkdirAll(b.out, 0o755))
+	if suites[name](b); b.err != nil || !write {
+		return b.err
+	}
+	return replaceSection(name, b.text.String())
+}
+
+// replaceSection rewrites what stands between a suite's two marks in the page.
+func replaceSection(name, text string) error {
+	old, err := os.ReadFile(page)
+	if err != nil {
+		return err
+	}
+	opening, closing := "<!-- "+name+" -->\n", "<!-- end -->"
+	before, rest, opened := strings.Cut(string(old), opening)
+	_, after, closed := strings.Cut(rest, closing)
+	if !opened || !closed {
+		return fmt.Errorf("%s has no marks for %s", page, name)
+	}
+	return writeText(page, before+opening+text+closing+after)
+}
+
+func writeText(path, text string) error {
+	return textfile.Write(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
+}
+
+func (b *bench) check(err error) {
+	if b.err == nil {
+		b.err = err
+	}
+}
+
+func (b *bench) printf(format string, args ...any) {
+	if b.err == nil {
+		line := fmt.Sprintf(format+"\n", args...)
+		b.text.WriteString(line)
+		fmt.Print(line)
+	}
+}
+
+// table starts a table with the given headings, parted by bars.
+func (b *bench) table(headings string) {
+	b.printf("\n| %s |\n|---%s|", headings, strings.Repeat("|--:", strings.Count(headings, "|")))
+}
+
+func (b *bench) row(format string, args ...any) { b.printf("| "+format+" |", args...) }
+
+func (b *bench) data(parts ...string) string {
+	return filepath.Join(append([]string{b.reference, "data"}, parts...)...)
+}
+
+func (b *bench) scratch(name string) string { return filepath.Join(b.out, name) }
