@@ -16,6 +16,7 @@ linters:
   settings:
     misspell:
       locale: UK
+      ignore-rules: [color, maximize] # a standard package, and a flag
 formatters:
   enable:
     - gofmt

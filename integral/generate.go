@@ -43,11 +43,11 @@ type generator struct {
 
 	best solution
 	// current is where neighbourhoods start from, and may be a little dearer than the best.
-	current    solution
-	root       *node          // the relaxation, whose duals and columns guide the search
-	regions    []*region      // together they hold every solution that is better than the best
-	scouted    spp.Fractional // the guide before there is a relaxation
-	pivots     *pivoter
+	current solution
+	root    *node          // the relaxation, whose duals and columns guide the search
+	regions []*region      // together they hold every solution that is better than the best
+	scouted spp.Fractional // the guide before there is a relaxation
+	pivots  *pivoter
 	// iterations counts those of column generation, and refinements the regions' estimates.
 	iterations, refinements int
 }

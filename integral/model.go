@@ -87,7 +87,7 @@ func (m Model) validate(start []spp.Column) error {
 	switch {
 	case m.Tasks < 1 || m.Oracle == nil:
 		return errors.New("a model needs an oracle and at least one task")
-	case m.Fixed != nil || m.Model.Start != nil:
+	case m.Fixed != nil || m.Start != nil:
 		return errors.New("the model's fixed columns and fractional start are for relaxations only")
 	case m.Guess.Tasks != nil && (len(m.Guess.Tasks) != m.Tasks || len(m.Guess.Side) != len(m.Side.Rows)):
 		return errors.New("the guessed duals do not match the tasks and side rows")

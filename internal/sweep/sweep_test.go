@@ -18,11 +18,11 @@ import (
 const smallGrid = "instances: ['=1+1<script>']\ngenerate: [{trips: 10, segments: 2}]\nseeds: [1, 2]\nmethod: [dca, standard]\n"
 
 // opened puts a grid and its results in a folder with an awkward name.
-func opened(t *testing.T, text string) *Sweep {
+func opened(t *testing.T) *Sweep {
 	t.Helper()
 	folder := filepath.Join(t.TempDir(), "a'; b $(touch x)")
 	testkit.NoError(t, os.Mkdir(folder, 0o755))
-	testkit.NoError(t, os.WriteFile(filepath.Join(folder, "grid.yaml"), []byte(text), 0o600))
+	testkit.NoError(t, os.WriteFile(filepath.Join(folder, "grid.yaml"), []byte(smallGrid), 0o600))
 	return testkit.Must(Open(filepath.Join(folder, "grid.yaml"), folder))(t)
 }
 
@@ -37,13 +37,13 @@ func values(s *Sweep) (outcomes []Outcome) {
 
 func plain(t *testing.T) *Sweep {
 	t.Helper()
-	s := opened(t, smallGrid)
+	s := opened(t)
 	testkit.NoError(t, s.Execute(t.Context(), 0, 1, func(int, Outcome, bool) {}))
 	return s
 }
 
 func TestAResumedSweepEqualsAPlainOne(t *testing.T) {
-	s, resumed := opened(t, smallGrid), 0
+	s, resumed := opened(t), 0
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	err := s.Execute(ctx, 0, 1, func(number int, _ Outcome, _ bool) {
@@ -78,7 +78,7 @@ func TestResultsAreWrittenWithNamesAsText(t *testing.T) {
 }
 
 func TestTheJobScriptPassesNamesWhole(t *testing.T) {
-	s := opened(t, smallGrid)
+	s := opened(t)
 	shell := exec.CommandContext(t.Context(), "sh", "-c", testkit.Must(s.jobScript("echo", 8))(t))
 	shell.Dir, shell.Env = t.TempDir(), append(os.Environ(), "SLURM_ARRAY_TASK_ID=3")
 	if got, want := string(testkit.Must(shell.Output())(t)), "sweep "+s.gridPath+" --output "+s.folder+" --share 3 --shares 8\n"; got != want {
@@ -91,7 +91,7 @@ func TestASweepThroughSlurmEqualsAPlainOne(t *testing.T) {
 	if program == "" {
 		t.Skip("this needs a cluster; make test-slurm starts one")
 	}
-	s := opened(t, smallGrid)
+	s := opened(t)
 	testkit.NoError(t, s.Submit(t.Context(), program, nil, t.Output()))
 	if got, want := values(s), values(plain(t)); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)

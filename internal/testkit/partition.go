@@ -42,7 +42,7 @@ func RandomColumns(random *rand.Rand) (tasks int, columns []spp.Column) {
 	if random.IntN(4) == 0 {
 		for j, column := range columns {
 			if column.Tasks[0] == 0 {
-				columns[j].Tasks = append(column.Tasks, int32(tasks))
+				columns[j].Tasks = append(columns[j].Tasks, int32(tasks))
 			}
 		}
 		tasks++
