@@ -13,25 +13,29 @@ import (
 // rely on for good solutions.
 const largeProblem = 1_000_000
 
-// auto is the default method: the integral simplex on a given start, dives on a
-// large problem, and then an exact search of what reduced-cost fixing leaves.
-func (s *solver) auto(ctx context.Context) error {
+// auto is the default method: the integral simplex on a given start, heuristics on
+// a large problem, and then an exact search of what reduced-cost fixing leaves.
+func (s *solver) auto(ctx context.Context) (err error) {
 	if s.opts.Start != nil {
-		if err := s.alongsideRelaxation(ctx, func() error { return s.improveStart(ctx) }); err != nil {
-			return err
-		}
+		err = s.alongsideRelaxation(ctx, func() error { return s.improveStart(ctx) })
+	} else {
+		err = s.diveIfLarge(ctx)
 	}
-	if err := s.diveIfLarge(ctx); err != nil {
+	if err == nil && s.search != nil && s.isLarge(s.promising()) {
+		err = s.mendWaste(ctx)
+	}
+	if err == nil && s.opts.Start != nil {
+		err = s.diveIfLarge(ctx)
+	}
+	if err != nil {
 		return err
 	}
 	return s.searchExactly(ctx, nil)
 }
 
 func (s *solver) improveStart(ctx context.Context) error {
-	if s.isLarge(count(s.presolved.Problem.Len())) {
-		if err := s.search.dvd(ctx, s.opts, isud); err != nil {
-			return err
-		}
+	if problem := s.presolved.Problem; s.isLarge(count(problem.Len())) {
+		s.search.mostAdmitted = briskColumnsPerTask * problem.Tasks()
 	}
 	return zoomBriskly(ctx, s.search)
 }

@@ -1,7 +1,6 @@
 package integral
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -9,15 +8,12 @@ import (
 	"github.com/partita-solver/partita/internal/parallel"
 )
 
-// improver is ISUD or ZOOM, as ISU2D applies it to a subproblem.
-type improver func(context.Context, *search) error
-
 // maxVertices keeps the dense conflict graph and its cubic cuts affordable.
 const maxVertices = 1500
 
 // dvd is ISU2D's disjoint vertical decomposition, its Algorithm 3. It cuts the
 // solution into parts, improves them in parallel, and tries fewer when that fails.
-func (s *search) dvd(ctx context.Context, opts Options, improve improver) error {
+func (s *search) dvd(ctx context.Context, opts Options) error {
 	stages := []Weights{opts.Weights}
 	if opts.Weights == Multistage {
 		stages = []Weights{Depth, Count}
@@ -25,7 +21,7 @@ func (s *search) dvd(ctx context.Context, opts Options, improve improver) error 
 	for _, weights := range stages {
 		for parts := opts.Parts; parts >= 2 && len(s.solution) > 2 && len(s.solution) <= maxVertices; {
 			before := s.cost
-			if err := s.improveParts(ctx, divide(s.conflictGraph(weights), count(len(s.solution)), parts), opts.Threads, improve); err != nil {
+			if err := s.improveParts(ctx, divide(s.conflictGraph(weights), count(len(s.solution)), parts), opts.Threads); err != nil {
 				return err
 			}
 			if s.cost == before {
@@ -37,7 +33,7 @@ func (s *search) dvd(ctx context.Context, opts Options, improve improver) error 
 }
 
 // improveParts solves a subproblem for each set of places in the solution.
-func (s *search) improveParts(ctx context.Context, parts [][]int32, threads int, improve improver) error {
+func (s *search) improveParts(ctx context.Context, parts [][]int32, threads int) error {
 	inside := s.columnsWithin(parts)
 	type outcome struct {
 		solution []int32
@@ -50,7 +46,8 @@ func (s *search) improveParts(ctx context.Context, parts [][]int32, threads int,
 		var sub *subsearch
 		if sub, o.err = s.restrict(ctx, pick(s.solution, parts[k]), inside[k], &o.stats); o.err == nil {
 			defer sub.close()
-			o.err = improve(ctx, sub.search)
+			sub.mostAdmitted = briskColumnsPerTask * len(sub.owner)
+			o.err = isud(ctx, sub.search)
 			o.solution = sub.lift()
 		}
 	})
@@ -86,11 +83,11 @@ func (s *search) columnsWithin(parts [][]int32) [][]int32 {
 // ivd is ISU2D's incremental vertical decomposition, its Algorithm 4. It improves
 // the solution over ever more of the columns that reduced-cost fixing leaves,
 // which promising lists by rising reduced cost.
-func (s *search) ivd(ctx context.Context, promising func() []int32, improve improver) error {
+func (s *search) ivd(ctx context.Context, promising func() []int32) error {
 	const increments = 3 // the paper's q'
 	for k := 1; k <= increments; k++ {
 		columns := promising()
-		if err := s.improveAmong(ctx, columns[:k*len(columns)/increments], StepIncremental, improve); err != nil {
+		if err := s.improveAmong(ctx, columns[:k*len(columns)/increments]); err != nil {
 			return err
 		}
 	}
@@ -98,15 +95,15 @@ func (s *search) ivd(ctx context.Context, promising func() []int32, improve impr
 }
 
 // improveAmong improves the solution with only the given further columns.
-func (s *search) improveAmong(ctx context.Context, columns []int32, step Step, improve improver) error {
+func (s *search) improveAmong(ctx context.Context, columns []int32) error {
 	sub, err := s.restrict(ctx, s.solution, columns, s.stats)
 	if err != nil {
 		return err
 	}
 	defer sub.close()
-	sub.onMove = func(inner Step) error {
-		_, err := s.move(ctx, sub.lift(), cmp.Or(step, inner))
+	sub.onMove = func(Step) error {
+		_, err := s.move(ctx, sub.lift(), StepIncremental)
 		return err
 	}
-	return improve(ctx, sub.search)
+	return isud(ctx, sub.search)
 }

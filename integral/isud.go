@@ -9,6 +9,10 @@ import (
 // lastPhase admits columns of any degree.
 const lastPhase = math.MaxInt32
 
+// briskColumnsPerTask is about as many columns as the complementary problem takes
+// in its stride. With three times as many it is ten times as slow.
+const briskColumnsPerTask = 20
+
 // isud is the integral simplex using decomposition, of Zaghrouti, Soumis and
 // El Hallaoui: it pivots in the reduced problem, and then follows an integer
 // direction from the complementary one, until no phase has any.
@@ -19,7 +23,7 @@ func isud(ctx context.Context, s *search) error {
 // descend runs an attempt in each phase, and from the first again once one improves.
 func (s *search) descend(ctx context.Context, attempt func(context.Context, int32) (improved bool, err error)) error {
 	for phase := int32(1); ; {
-		if err := s.solveReduced(ctx); err != nil {
+		if err := s.solveReduced(ctx); err != nil || s.crowded(phase) {
 			return err
 		}
 		improved, err := attempt(ctx, phase)
@@ -36,6 +40,17 @@ func (s *search) descend(ctx context.Context, attempt func(context.Context, int3
 			phase++
 		}
 	}
+}
+
+// crowded reports whether a phase admits more columns than the search may take on.
+func (s *search) crowded(phase int32) bool {
+	admitted := 0
+	for _, degree := range s.degree {
+		if degree <= phase {
+			admitted++
+		}
+	}
+	return s.mostAdmitted > 0 && admitted > s.mostAdmitted
 }
 
 // solveReduced pivots on compatible columns while any of them gains, and brings

@@ -16,6 +16,8 @@ import (
 type search struct {
 	problem  *spp.Problem
 	maxPhase int
+	// mostAdmitted, if positive, ends a descent at the first phase with more columns.
+	mostAdmitted int
 	// onMove is told of each better solution, and may end the search with an error.
 	onMove func(Step) error
 	// onDuals is given the duals of each complementary problem of the last phase.

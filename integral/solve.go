@@ -94,11 +94,11 @@ func (s *solver) settleForced(ctx context.Context) error {
 
 // isu2d is the double decomposition of Foutlane, El Hallaoui and Hansen, their Algorithm 2.
 func (s *solver) isu2d(ctx context.Context) error {
-	err := s.alongsideRelaxation(ctx, func() error { return s.search.dvd(ctx, s.opts, isud) })
+	err := s.alongsideRelaxation(ctx, func() error { return s.search.dvd(ctx, s.opts) })
 	if err != nil {
 		return err
 	}
-	return s.search.ivd(ctx, s.promising, isud)
+	return s.search.ivd(ctx, s.promising)
 }
 
 // alongsideRelaxation does some work, if any, while the relaxation is solved. The

@@ -170,3 +170,22 @@ func TestSolveReturnsTheBestSoFarWhenCancelled(t *testing.T) {
 		t.Errorf("%s with %v", r.Status, r.Incumbents)
 	}
 }
+
+func TestMendingWasteReachesTheOptimumOfSmallProblems(t *testing.T) {
+	testkit.Seeded(t, 40, func(t *testing.T, random *rand.Rand) {
+		tasks, columns := testkit.RandomColumns(random)
+		optimum, dearest := testkit.Extremes(tasks, columns)
+		s := &solver{ledger: newLedger(0), original: testkit.Problem(t, tasks, spp.Side{}, columns), opts: Options{}.WithDefaults()}
+		if s.presolved = testkit.Must(s.original.Presolve(t.Context()))(t); dearest == nil || s.presolved.Problem.Tasks() == 0 {
+			return
+		}
+		err := s.alongsideRelaxation(t.Context(), func() error { return s.adopt(t.Context(), convert[int32](s.presolved.Reduce(dearest)), StepStart) })
+		defer s.search.close()
+		if err == nil {
+			err = s.mendWaste(t.Context())
+		}
+		if _, err = s.outcome(err); err != nil || !testkit.Near(s.cost, optimum) {
+			t.Errorf("it ends at %v with %v, but the optimum is %v", s.cost, err, optimum)
+		}
+	})
+}
