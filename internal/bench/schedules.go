@@ -32,12 +32,13 @@ func (b *bench) goodSchedule(name string) string {
 }
 
 func (b *bench) dive() {
+	const mostSeconds = 40
 	b.table("timetable | yardstick's cost | its seconds | Partita's cost | dearer by | as cheap to 0.1% at, s | gap")
 	for _, name := range strings.Fields(`city-40x2 city-40x4 city-40x6 city-40x8 city-80x2 city-80x4 city-80x6 city-80x8 city-120x8
 		40x2/21 40x2/22 40x4/23 40x8/24 60x4/25 80x2/26 80x4/27 emery-go-round redding-raba`) {
 		path := b.instance(name)
 		peer := b.yardstick(path, "dive")
-		ours := b.solve(path, b.scratch("schedule.json"), "--time-limit", fmt.Sprint(peer.wall), "--gap", "0.0005")
+		ours := b.solve(path, b.scratch("schedule.json"), "--time-limit", fmt.Sprint(min(peer.wall, mostSeconds)), "--gap", "0.0005")
 		b.row("%s | %.0f | %.1f | %.0f | %+.2f%% | %.1f | %.2f%%", name, peer.Cost, peer.wall, ours.Cost, 100*(ours.Cost/peer.Cost-1), reached(ours.Incumbents, 1.001*peer.Cost), 100*ours.Gap)
 	}
 }
