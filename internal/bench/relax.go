@@ -38,7 +38,7 @@ var relaxations = []struct {
 }
 
 func (b *bench) methods() {
-	b.table("timetable | method | iterations | partitions | mean rows | degenerate | fractional | master, s | pricing, s | total, s")
+	b.table("timetable | method | iterations | partitions | mean rows | degenerate | fractional | MB | disaggregation, s | partition, s | pricing, s | master, s | total, s")
 	for _, known := range relaxations {
 		methods := []string{"standard", "dca", "multiphase"}
 		if known.name == "city-160x8" {
@@ -47,8 +47,9 @@ func (b *bench) methods() {
 		for k, method := range methods {
 			r := b.partita(append([]string{"relax", b.instance(known.name), "--method"}, strings.Fields(method)...)...)
 			if b.agree(fmt.Sprint(known.name, ", ", method), r.Value, known.value); !strings.HasPrefix(known.name, "tiny") {
-				b.row("%s | %s | %d | %d | %.0f | %.0f | %d | %.1f | %.1f | %.1f", map[int]string{0: known.name}[k], strings.Replace(method, " --master", " by", 1),
-					r.Iterations, r.PartitionChanges, r.MeanRows, r.MeanDegenerate, r.Fractional, r.Seconds.Master, r.Seconds.Pricing, r.wall)
+				b.row("%s | %s | %d | %d | %.0f | %.0f | %d | %.0f | %.1f | %.1f | %.1f | %.1f | %.1f", map[int]string{0: known.name}[k], strings.Replace(method, " --master", " by", 1),
+					r.Iterations, r.PartitionChanges, r.MeanRows, r.MeanDegenerate, r.Fractional, r.megabytes,
+					r.Seconds.Disaggregation, r.Seconds.Partition, r.Seconds.Pricing, r.Seconds.Master, r.wall)
 			}
 		}
 	}

@@ -36,7 +36,7 @@ type result struct {
 	IntegerDirections float64 `json:"integer_directions"`
 	Changes           struct{ Kept, New int }
 	Incumbents        []incumbent
-	Seconds           struct{ Master, Pricing, CBC float64 }
+	Seconds           struct{ Master, Pricing, Disaggregation, Partition float64 }
 
 	wall, megabytes float64
 }
