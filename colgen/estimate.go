@@ -20,9 +20,13 @@ type Effort struct {
 	GuessError float64
 	// Cutoff, if set, is a bound that is high enough.
 	Cutoff *float64
-	// MaxIterations and MaxRows limit the last phase and the master, if positive.
-	// Tasks past MaxRows stay aggregated, and the bound is then weak.
-	MaxIterations, MaxRows int
+	// MaxIterations, if positive, limits the last phase.
+	MaxIterations int
+	// MaxRows, if positive, is the most free tasks for the interior-point method. With
+	// more, the master is solved by coordinate descent, with no aggregation, starting
+	// at From. That is far faster, but seldom gets within a thousandth.
+	MaxRows int
+	From    spp.Fractional
 }
 
 // Estimation is a point near the optimum of a relaxation.
@@ -47,11 +51,19 @@ func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*E
 	if err := errors.Join(model.validate(), opts.Validate()); err != nil {
 		return nil, err
 	}
+	free := model.Tasks
+	for _, column := range model.Fixed {
+		free -= len(column.Tasks)
+	}
+	rough := effort.MaxRows > 0 && free > effort.MaxRows
+	if rough {
+		opts.Method = Standard
+	}
 	s, err := newSolver(model, opts.WithDefaults())
 	if err != nil {
 		return nil, err
 	}
-	if effort.Cutoff != nil {
+	if s.rough = rough; effort.Cutoff != nil {
 		s.cutoff = *effort.Cutoff
 	}
 	err = s.estimate(ctx, effort)
@@ -77,22 +89,14 @@ func (s *solver) estimate(ctx context.Context, effort Effort) error {
 	if effort.GuessError > 0 {
 		s.stabiliser.gap = effort.GuessError
 	}
-	maxRows := cmp.Or(effort.MaxRows, math.MaxInt)
-	for s.aggregated() && !s.refined && (s.freeTasks() <= maxRows || 3*s.master.Rows() <= 2*maxRows) {
-		if err := s.interiorPhase(ctx, maxRows); err != nil {
-			return err
-		}
+	if s.rough {
+		s.stabiliser.hold()
+		s.master.Resume(effort.From)
 	}
-	if s.penalty = 0; s.aggregated() {
-		s.penalty = math.Inf(1)
-	}
-	allowed := func(value float64) float64 { return max(effort.Error, s.tolerance(value)) }
-	if _, err := s.converge(ctx, allowed, cmp.Or(effort.MaxIterations, math.MaxInt)); err != nil || !s.aggregated() {
+	if err := s.runPhases(ctx); err != nil {
 		return err
 	}
-	columns, _, err := s.price(ctx, s.anchor, 0, 0)
-	if err == nil {
-		_, err = s.admit(columns[:min(len(columns), s.master.Rows())])
-	}
+	allowed := func(value float64) float64 { return max(effort.Error, s.tolerance(value)) }
+	_, err := s.converge(ctx, allowed, cmp.Or(effort.MaxIterations, math.MaxInt))
 	return err
 }

@@ -13,12 +13,9 @@ import (
 // stalls and leaves the rest to the simplex loop.
 func (s *solver) runInterior(ctx context.Context) error {
 	s.stabiliser = newStabiliser(s.anchor, s.master.Scale(), s.freeTasks())
-	for s.aggregated() {
-		if err := s.interiorPhase(ctx, math.MaxInt); err != nil {
-			return err
-		}
+	if err := s.runPhases(ctx); err != nil {
+		return err
 	}
-	s.penalty = 0
 	const attempts, tightening = 4, 4
 	accuracy := max(s.opts.Gap, optimalityTolerance)
 	for range attempts {
@@ -34,10 +31,21 @@ func (s *solver) runInterior(ctx context.Context) error {
 	return nil
 }
 
+// runPhases refines the partition until no task is aggregated.
+func (s *solver) runPhases(ctx context.Context) error {
+	for s.aggregated() {
+		if err := s.interiorPhase(ctx); err != nil {
+			return err
+		}
+	}
+	s.penalty = 0
+	return nil
+}
+
 // interiorPhase roughly solves the master over compatible columns, and then
 // admits the best incompatible ones until it has twice the rows. From half of
 // all tasks aggregation saves too little, and it ends.
-func (s *solver) interiorPhase(ctx context.Context, maxRows int) error {
+func (s *solver) interiorPhase(ctx context.Context) error {
 	const accuracy, iterations, penaltyShare = 0.003, 15, 0.01
 	s.penalty = math.Inf(1)
 	if _, err := s.converge(ctx, s.within(accuracy), iterations); err != nil {
@@ -45,8 +53,8 @@ func (s *solver) interiorPhase(ctx context.Context, maxRows int) error {
 	}
 	s.phase++
 	s.stabiliser.restart()
-	partition, rows := s.master.Partition(), min(2*s.master.Rows(), maxRows)
-	if 2*rows > s.freeTasks() && s.freeTasks() <= maxRows {
+	partition, rows := s.master.Partition(), 2*s.master.Rows()
+	if 2*rows > s.freeTasks() {
 		return s.changePartition(partition.Singletons)
 	}
 	columns, _, err := s.price(ctx, s.anchor, 0, penaltyShare*s.master.Scale())
@@ -56,13 +64,9 @@ func (s *solver) interiorPhase(ctx context.Context, maxRows int) error {
 	return s.changePartition(func() *aggregation.Partition {
 		classes := partition.Len() + rows - s.master.Rows()
 		refined := admitUntil(partition, taskSets(columns), classes)
-		switch cut := refined.Len() - partition.Len(); {
-		case cut > 0 && 4*cut >= classes-partition.Len():
-			return refined
-		case s.freeTasks() <= maxRows:
+		if cut := refined.Len() - partition.Len(); cut == 0 || 4*cut < classes-partition.Len() {
 			return partition.Singletons() // so little was cut that no class is worth keeping
 		}
-		s.refined = true
 		return refined
 	})
 }
@@ -118,6 +122,9 @@ func (s *solver) converge(ctx context.Context, allowed func(value float64) float
 
 func (s *solver) approach(ctx context.Context, target master.Target) (*master.Solution, error) {
 	defer timed(&s.result.Statistics.Master)()
+	if s.rough {
+		return s.master.Descend(ctx, target)
+	}
 	return s.master.Approach(ctx, target)
 }
 

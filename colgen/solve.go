@@ -62,7 +62,7 @@ type solver struct {
 	stabiliser       *stabiliser      // set while the interior-point loop runs
 	central          *master.Solution // its last point
 	cutoff           float64          // a bound that ends it
-	refined          bool             // as far as a limit on rows allows
+	rough            bool             // it takes coordinate descent for its master
 	history          history
 	vertices         int
 }

@@ -99,3 +99,18 @@ func TestBadModelsAndOraclesAreErrors(t *testing.T) {
 		testkit.ErrorWith(t, err, want)
 	}
 }
+
+func TestARoughEstimateIsNearAndItsBoundHolds(t *testing.T) {
+	testkit.Seeded(t, 100, func(t *testing.T, random *rand.Rand) {
+		tasks, columns := testkit.RandomColumns(random)
+		want, scale := testkit.Direct(t, tasks, spp.Side{}, columns, false), 1.0
+		for _, column := range columns {
+			scale = max(scale, math.Abs(column.Cost))
+		}
+		model := colgen.Model{Tasks: tasks, Oracle: pricing.Explicit(columns)}
+		got := testkit.Must(colgen.Estimate(t.Context(), model, colgen.Options{}, colgen.Effort{Error: scale / 1e4, MaxIterations: 300, MaxRows: 1}))(t)
+		if !testkit.AtMost(got.LowerBound, want) || !math.IsInf(want, 1) && math.Abs(got.Value-want) > scale/10 {
+			t.Errorf("the estimate is %v above %v, want %v", got.Value, got.LowerBound, want)
+		}
+	})
+}

@@ -12,17 +12,13 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
-// diveRows is the most tasks to dive on at once. A dive factorises its master
-// hundreds of times, so larger problems are improved a neighbourhood at a time.
-const diveRows = 2000
-
 // sharpenFrom is the number of tasks from which sharpening saves time.
 const sharpenFrom = 300
 
 func (g *generator) diveFromRoot(ctx context.Context) error {
 	// A start that is within a column or so of the bound is better mended than replaced.
 	mendable := len(g.opts.Start) > 0 && g.cost-g.outlook(g.root) < 1.5*g.counts.columnCost
-	if g.solved() && (g.model.Tasks > diveRows || mendable) {
+	if g.solved() && mendable {
 		return nil
 	}
 	columns, err := g.dive(ctx, g.root, g.model.Tasks > sharpenFrom || len(g.opts.Start) > 0)
@@ -39,6 +35,11 @@ func (g *generator) diveFromRoot(ctx context.Context) error {
 // anew after each step. It returns the columns fixed, which are too few if it
 // lost hope of reaching the plateau.
 func (g *generator) dive(ctx context.Context, at *node, sharp bool) (_ []spp.Column, err error) {
+	if fixed := at.fixed; g.model.Tasks-entriesOf(fixed) > diveRows {
+		if at, err = g.plunge(ctx, at); at == nil || err != nil {
+			return fixed, err
+		}
+	}
 	for fixed, pace := at.fixed, g.model.Tasks; ; {
 		if at, err = g.roundCounts(ctx, at); err != nil || g.hopeless(at) {
 			return fixed, err
@@ -130,15 +131,19 @@ func (g *generator) batch(point spp.Fractional, order []int32, size int, eager b
 
 // refit estimates a node after a small change.
 func (g *generator) refit(ctx context.Context, from *node, fixed []spp.Column, b box, cutoff float64) (*node, error) {
-	if entriesOf(fixed) == g.model.Tasks {
-		s, err := g.evaluate(ctx, fixed)
-		return &node{&colgen.Estimation{Value: s.cost, Point: spp.Fractional{Variables: s.variables}}, fixed, b}, err
-	}
 	const mostIterations = 20
 	accuracy := g.accuracy(from)
-	return g.estimate(ctx, from, fixed, b, colgen.Effort{
+	return g.refitWith(ctx, from, fixed, b, colgen.Effort{
 		Error: accuracy, GuessError: 10 * accuracy, Cutoff: &cutoff, MaxIterations: mostIterations, MaxRows: diveRows,
 	})
+}
+
+func (g *generator) refitWith(ctx context.Context, from *node, fixed []spp.Column, b box, effort colgen.Effort) (*node, error) {
+	if entriesOf(fixed) < g.model.Tasks {
+		return g.estimate(ctx, from, fixed, b, effort)
+	}
+	s, err := g.evaluate(ctx, fixed)
+	return &node{&colgen.Estimation{Value: s.cost, Point: spp.Fractional{Variables: s.variables}}, fixed, b}, err
 }
 
 // roundCounts holds each of the model's own counts that is fractional to its better side.

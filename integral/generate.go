@@ -47,6 +47,7 @@ type generator struct {
 	root    *node          // the relaxation, whose duals and columns guide the search
 	regions []*region      // together they hold every solution that is better than the best
 	scouted spp.Fractional // the guide before there is a relaxation
+	likely  spp.Fractional // the point that the survey's likely columns reached
 	pivots  *pivoter
 	// iterations counts those of column generation, and refinements the regions' estimates.
 	iterations, refinements int
@@ -85,7 +86,7 @@ func (g *generator) run(ctx context.Context) error {
 	}{
 		{StepStart, g.begin},
 		{StepPivot, g.pivot},
-		{StepNeighbourhood, g.sketch},
+		{"", g.survey},
 		{"", g.relax},
 		{StepDive, g.diveFromRoot},
 		{"", g.tighten},
@@ -119,7 +120,7 @@ func (g *generator) begin(ctx context.Context) (err error) {
 			err = g.offer(ctx, columns, StepHeuristic)
 		}
 	}
-	if err == nil && !g.solved() && len(columns) > 0 {
+	if err == nil && !g.solved() && len(columns) > 0 && g.model.Tasks-entriesOf(columns) <= diveRows {
 		err = g.repair(ctx, columns)
 	}
 	if err == nil && len(g.opts.Start) > 0 {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -25,6 +26,16 @@ type Model struct {
 	CostStep float64
 	// Complete, if set, quickly adds columns to disjoint ones. It may leave tasks uncovered.
 	Complete func(ctx context.Context, columns []spp.Column) ([]spp.Column, error)
+	// Survey, if set, is called after Complete on a problem of thousands of tasks.
+	Survey func(ctx context.Context) (Survey, error)
+}
+
+// Survey is what a model can tell of a large problem in a few seconds.
+type Survey struct {
+	// Duals replace the guess. The nearer they are to feasible, the better the first bound.
+	Duals spp.Duals
+	// Likely, if set, prices only columns that make an easier problem. A first dive uses it.
+	Likely pricing.Oracle
 }
 
 // GenerateOptions tune [Generate]. The zero value works.

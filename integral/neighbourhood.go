@@ -49,34 +49,19 @@ func (g *generator) repair(ctx context.Context, columns []spp.Column) error {
 	return nil
 }
 
-// sketch improves a large solution while there is no relaxation yet, since that
-// will be long in coming.
-func (g *generator) sketch(ctx context.Context) error {
-	const tasks = 500
-	if g.model.Tasks <= diveRows || !g.solved() {
-		return nil
-	}
-	return g.searchNeighbourhoods(ctx, tasks, 1, g.model.Tasks/tasks)
-}
-
-// saveColumns searches neighbourhoods, for as long as there is time if that is limited.
+// saveColumns re-solves parts of the solution while the bound leaves room for one
+// with fewer columns, and for as long as there is time if that is limited. One with
+// as many is kept too: a dive packs its first columns tightly, so the waste gathers
+// in a few, until one can go. The parts grow from a share of the most tasks, and
+// faster while their relaxations give no hope.
 func (g *generator) saveColumns(ctx context.Context) error {
-	const tasks, firstShare, unsolvedPatience = 1500, 0.25, 3
+	const mostTasks, firstShare, slowGrowth, fastGrowth, unsolvedPatience = 1500, 0.25, 1.03, 1.15, 3
 	patience := g.patience()
 	if _, timed := ctx.Deadline(); !g.solved() {
 		patience = unsolvedPatience
 	} else if timed && g.opts.Patience == 0 && g.counts.columnCost > 0 {
 		patience = math.MaxInt
 	}
-	return g.searchNeighbourhoods(ctx, tasks, firstShare, patience)
-}
-
-// searchNeighbourhoods re-solves parts of the solution while the bound leaves room
-// for one with fewer columns. One with as many is kept too: a dive packs its first
-// columns tightly, so the waste gathers in a few, until one can go. The parts grow
-// from a share of the most tasks, and faster while their relaxations give no hope.
-func (g *generator) searchNeighbourhoods(ctx context.Context, mostTasks int, firstShare float64, patience int) error {
-	const slowGrowth, fastGrowth = 1.03, 1.15
 	share, mark := firstShare, g.cost
 	for failures := 0; failures < patience && g.cost-g.bound > g.counts.columnCost/2; failures++ {
 		columns := g.current.columns

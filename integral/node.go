@@ -53,7 +53,7 @@ func (g *generator) estimate(ctx context.Context, from *node, fixed []spp.Column
 	if from.Point.Columns == nil && fixed == nil {
 		opts = g.opts.Relaxation
 	}
-	if model.Tasks-entriesOf(fixed) <= effort.MaxRows && fixed != nil {
+	if effort.From = from.Point; effort.MaxRows > 0 && fixed != nil {
 		opts.Method = colgen.Standard
 	}
 	opts.Gap, opts.Threads, opts.Progress = 0, g.opts.Threads, g.report

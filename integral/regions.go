@@ -20,18 +20,13 @@ type region struct {
 	accuracy float64
 }
 
-// largeAccuracy, as a share of the cost, spares a large problem the relaxation's long tail.
-const largeAccuracy = 0.003
-
-// mostRows keeps the interior-point master's dense factor to a few hundred megabytes.
-const mostRows = 6000
-
-// relax estimates the relaxation, which gives the first bound.
+// relax estimates the relaxation, whose duals and columns guide the search.
 func (g *generator) relax(ctx context.Context) error {
+	const roughIterations = 300
 	from := g.reference().with(g.best.columns)
-	effort := colgen.Effort{Error: g.accuracy(from), Cutoff: new(g.enough()), MaxRows: mostRows}
-	if g.model.Tasks > diveRows && g.solved() {
-		effort.Error = max(effort.Error, largeAccuracy*math.Abs(g.cost))
+	effort := colgen.Effort{Error: g.accuracy(from), Cutoff: new(g.enough())}
+	if g.large() {
+		effort, from.Point = g.roughEffort(roughIterations), g.likely
 	}
 	root, err := g.estimate(ctx, from, nil, from.box, effort)
 	if root == nil {
@@ -64,7 +59,7 @@ func (g *generator) gather() error {
 func (g *generator) tighten(ctx context.Context) error {
 	const mostEstimates = 30 // in the whole search; a handful is usual
 	for g.refinements < mostEstimates {
-		if err := g.gather(); err != nil || g.model.Tasks > diveRows {
+		if err := g.gather(); err != nil || g.large() {
 			return err
 		}
 		r := g.regions[0]

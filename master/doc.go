@@ -2,8 +2,9 @@
 // generation: one partitioning row for each class of tasks, the side rows, and
 // a pool of columns, of which those compatible with the partition are in play.
 //
-// It can be solved in two ways. [Master.Solve] finds an optimal vertex with the
+// It can be solved in three ways. [Master.Solve] finds an optimal vertex with the
 // simplex method, using artificial columns to stay feasible. [Master.Approach]
 // takes interior-point steps to a central dual point near an anchor, which
-// prices far better columns on degenerate problems.
+// prices far better columns on degenerate problems. [Master.Descend] goes roughly
+// the same way by coordinate descent, for masters too large to factorise.
 package master

@@ -9,7 +9,7 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
-// Target is where Approach should go.
+// Target is where Approach or Descend should go.
 type Target struct {
 	// Anchor and Stiffness tie the duals down: the dual objective loses half the
 	// stiffness times the squared distance from the anchor. In the primal, each
@@ -22,6 +22,13 @@ type Target struct {
 	RowError float64
 }
 
+func (m *Master) checkTarget(target Target) error {
+	if !(target.Stiffness > 0 && target.Gap > 0) {
+		return errors.New("the target's stiffness and gap must be positive")
+	}
+	return m.checkDuals(target.Anchor)
+}
+
 // ErrUnstable says that rounding defeated the interior-point method.
 var ErrUnstable = errors.New("the interior-point method lost its accuracy")
 
@@ -30,11 +37,8 @@ const maxSteps = 30
 
 // Approach takes interior-point steps towards a target, from where the last call ended.
 func (m *Master) Approach(ctx context.Context, target Target) (*Solution, error) {
-	if err := m.checkDuals(target.Anchor); err != nil {
+	if err := m.checkTarget(target); err != nil {
 		return nil, err
-	}
-	if !(target.Stiffness > 0 && target.Gap > 0) {
-		return nil, errors.New("the target's stiffness and gap must be positive")
 	}
 	members := m.inPlay()
 	point := m.warmPoint(members, target)

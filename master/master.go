@@ -189,7 +189,8 @@ func (m *Master) inPlay() []*member {
 }
 
 // Purge drops the columns of highest reduced cost until about keep compatible
-// ones are left, and as many incompatible ones. Basic and pinned columns stay.
+// ones are left, and as many incompatible ones. Pinned columns stay, and
+// those that Solve or Descend left in use.
 func (m *Master) Purge(duals spp.Duals, keep int) {
 	if len(m.pool) <= keep {
 		return
@@ -210,7 +211,7 @@ func (m *Master) Purge(duals spp.Duals, keep int) {
 	}
 	kept := m.pool[:0]
 	for j, c := range m.pool {
-		if c.basic || c.pinned || reduced[j] <= cutoff[kind(c)] {
+		if c.basic || c.pinned || c.slack == 0 && c.value > 0 || reduced[j] <= cutoff[kind(c)] {
 			kept = append(kept, c)
 		} else {
 			delete(m.known, c.Fingerprint())
@@ -220,7 +221,7 @@ func (m *Master) Purge(duals spp.Duals, keep int) {
 	m.pool = kept
 }
 
-// Solution is the outcome of Solve or Approach.
+// Solution is the outcome of Solve, Approach or Descend.
 type Solution struct {
 	// Fractional leaves out the taken tasks, and meets its rows only if nothing is unmet.
 	spp.Fractional
@@ -232,8 +233,8 @@ type Solution struct {
 	UnmetTasks, UnmetRows []int32
 	// Degenerate counts the basic variables at zero, after Solve.
 	Degenerate int
-	// Gap is how far from optimal Approach stopped, and Strain is the work that
-	// its springs do: about what the next move of the anchor would gain.
+	// Gap is how far from optimal Approach or Descend stopped, and Strain is the work
+	// that the springs do: about what the next move of the anchor would gain.
 	Gap, Strain float64
 }
 

@@ -104,7 +104,7 @@ func (l *layout) write(tasks []int32, side []spp.Entry) vector {
 // duals turns the rows' duals into those of tasks and side rows. Each class's
 // dual is shared among its tasks so that they move equally from near.
 func (l *layout) duals(y []float64, near spp.Duals) spp.Duals {
-	duals := spp.Duals{Tasks: make([]float64, len(near.Tasks)), Side: make([]float64, len(l.side.Rows))}
+	duals := spp.Duals{Tasks: make([]float64, len(near.Tasks)), Side: l.sideDuals(y[len(l.classes):])}
 	for row := range l.classes {
 		tasks, change := l.tasks(row), y[row]
 		for _, child := range l.children[row] {
@@ -117,12 +117,19 @@ func (l *layout) duals(y []float64, near spp.Duals) spp.Duals {
 			duals.Tasks[task] = near.Tasks[task] + change/float64(len(tasks))
 		}
 	}
-	for i := range l.side.Rows {
-		for _, dual := range y[l.sideStart[i]:l.sideStart[i+1]] {
-			duals.Side[i] += dual
+	return l.side.Admissible(duals)
+}
+
+// sideDuals adds up the duals of the rows that each side row is written as, given
+// those of the rows after the partitioning ones.
+func (l *layout) sideDuals(y []float64) []float64 {
+	duals := make([]float64, len(l.side.Rows))
+	for i := range duals {
+		for row := l.sideStart[i]; row < l.sideStart[i+1]; row++ {
+			duals[i] += y[row-l.sideStart[0]]
 		}
 	}
-	return l.side.Admissible(duals)
+	return duals
 }
 
 // rowDuals is the inverse of duals.

@@ -1,6 +1,7 @@
 package vcsp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -150,7 +151,24 @@ func (p *planner) integerModel(first []spp.Column) integral.Model {
 		model.Partition = p.partitionByBlock()
 	}
 	model.Complete = func(context.Context, []spp.Column) ([]spp.Column, error) { return first, nil }
+	model.Survey = func(ctx context.Context) (integral.Survey, error) { return p.survey(ctx, model.Side) }
 	return model
+}
+
+// survey prices the coarse flow of buses, and offers the duties on the best blocks
+// for buses alone. Column generation converges several times sooner on those.
+func (p *planner) survey(ctx context.Context, side spp.Side) (survey integral.Survey, err error) {
+	if survey.Duals, err = p.flowDuals(ctx, side); err != nil || cmp.Or(p.opts.Planning, Integrated) != Integrated {
+		return survey, err
+	}
+	blocked, err := newNetwork(p.instance)
+	if err == nil {
+		err = blocked.fixBlocks(ctx, Sequential)
+	}
+	if err == nil {
+		survey.Likely = newOracle(blocked, p.opts.Threads)
+	}
+	return survey, err
 }
 
 // step returns a number that divides the cost of every schedule, or zero.
