@@ -55,7 +55,7 @@ func (b *bench) pivots() {
 	const picture = "docs/pivots.svg"
 	figure := chart.Chart{XLabel: "pivots", YLabel: "% below the optimum", Steps: true, FromZero: true, Width: 560}
 	problems := load(b, b.data("gap", "gap9.txt"), gap.Read)
-	b.table("gap9, maximised | optimum | pivots made | best assignment | seconds")
+	b.table("gap9, maximised | optimum | pivots made | best assignment")
 	for k, p := range b.published("gap9") {
 		series := chart.Series{Name: fmt.Sprint("problem ", k+1)}
 		r, err := gap.Solve(b.ctx, problems[k], gap.Options{Maximize: true, Pure: true, OnPivot: func(iteration int, value float64) {
@@ -66,7 +66,7 @@ func (b *bench) pivots() {
 		}})
 		if b.check(err); err == nil {
 			figure.Series = append(figure.Series, series)
-			b.row("%d | %v | %d | %v | %.1f", k+1, p.maximum, r.Statistics.Pivots, r.Cost, r.Statistics.Total.Seconds())
+			b.row("%d | %v | %d | %v", k+1, p.maximum, r.Statistics.Pivots, r.Cost)
 		}
 	}
 	svg, err := figure.SVG()

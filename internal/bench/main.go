@@ -22,7 +22,7 @@ import (
 const page = "docs/benchmarks.md"
 
 var suites = map[string]func(*bench){
-	"relax": (*bench).relax, "standard": (*bench).standard, "methods": (*bench).methods,
+	"relax": (*bench).relax, "standard": (*bench).standard, "methods": (*bench).methods, "values": (*bench).values,
 	"optima": (*bench).optima, "perturbed": (*bench).perturbed, "large": (*bench).large, "simplex": (*bench).simplex,
 	"dive": (*bench).dive, "replan": (*bench).replan, "steps": (*bench).steps, "planning": (*bench).planning,
 	"gap": (*bench).gap, "pivots": (*bench).pivots,
