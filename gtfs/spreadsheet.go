@@ -25,8 +25,11 @@ func ImportCSV(r io.Reader, opts Options) (*Imported, error) {
 				return err
 			}
 		}
-		if id == "" || row.Get("stop") == "" || calls > maxCalls {
-			return fmt.Errorf("a row needs a trip and a stop, and there may be at most %d", maxCalls)
+		if calls > maxCalls {
+			return fmt.Errorf("there are more than the limit of %d rows", maxCalls)
+		}
+		if id == "" || row.Get("stop") == "" {
+			return errors.New("a row needs a trip and a stop")
 		}
 		if trips[id] == nil {
 			trips[id] = &trip{id: id, route: route{id: "-", kind: bus}}

@@ -105,6 +105,8 @@ func (c Chart) add(p *plot.Plot, s Series, k int) error {
 func (c Chart) scale(p *plot.Plot) {
 	if c.FromZero {
 		p.Y.Min = 0
+	} else if p.Y.Max > p.Y.Min {
+		p.Y.Min -= (p.Y.Max - p.Y.Min) / 20 // so that the lowest line is clear of the axis
 	}
 	if p.Y.Max > p.Y.Min {
 		// The legend gets a band of its own.

@@ -47,8 +47,8 @@ func (x axis) share(minutes vcsp.Minutes) float64 {
 
 // bar leaves out a label that would not fit, at about a page's width.
 func (x axis) bar(from, to vcsp.Minutes, label string) bar {
-	const percentPerLetter = 0.55
-	if x.share(to-from) < percentPerLetter*float64(len([]rune(label)))+0.2 {
+	const percentPerLetter, margin = 0.7, 0.4
+	if x.share(to-from) < percentPerLetter*float64(len([]rune(label)))+margin {
 		label = ""
 	}
 	return bar{Left: percent(x.share(from - x.first)), Width: percent(x.share(to - from)), Label: label}
