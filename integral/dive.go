@@ -12,30 +12,38 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
+// plungeFrom is the number of tasks from which the first dive begins with a plunge.
+const plungeFrom = 1000
+
 // sharpenFrom is the number of tasks from which sharpening saves time.
 const sharpenFrom = 300
 
 func (g *generator) diveFromRoot(ctx context.Context) error {
 	// A start that is within a column or so of the bound is better mended than replaced.
-	mendable := len(g.opts.Start) > 0 && g.cost-g.outlook(g.root) < 1.5*g.counts.columnCost
+	mendable := len(g.favoured) > 0 && g.cost-g.outlook(g.root) < 1.5*g.counts.columnCost
 	if g.solved() && mendable {
 		return nil
 	}
-	columns, err := g.dive(ctx, g.root, g.model.Tasks > sharpenFrom || len(g.opts.Start) > 0)
+	columns, err := g.dive(ctx, g.root, plungeFrom, g.model.Tasks > sharpenFrom || len(g.favoured) > 0)
 	if err == nil {
 		err = g.offer(ctx, columns, StepDive)
 	}
-	if err == nil && columns != nil && entriesOf(columns) < g.model.Tasks && g.outlook(g.root) < g.cost-g.counts.columnCost/2 {
-		err = g.repair(ctx, columns)
+	switch {
+	case err != nil || g.outlook(g.root) >= g.cost-g.counts.columnCost/2:
+	case len(g.favoured) > 0 && g.model.Tasks > plungeFrom:
+		g.favoured = nil
+		return g.diveFromRoot(ctx)
+	case columns != nil && entriesOf(columns) < g.model.Tasks:
+		return g.repair(ctx, columns)
 	}
 	return err
 }
 
 // dive fixes the columns that the relaxation favours, a few at a time, pricing
-// anew after each step. It returns the columns fixed, which are too few if it
-// lost hope of reaching the plateau.
-func (g *generator) dive(ctx context.Context, at *node, sharp bool) (_ []spp.Column, err error) {
-	if fixed := at.fixed; g.model.Tasks-entriesOf(fixed) > diveRows {
+// anew after each step. With more than mostFree tasks free, it begins with a plunge.
+// It returns the columns fixed, which are too few if it lost hope of reaching the plateau.
+func (g *generator) dive(ctx context.Context, at *node, mostFree int, sharp bool) (_ []spp.Column, err error) {
+	if fixed := at.fixed; g.model.Tasks-entriesOf(fixed) > mostFree {
 		if at, err = g.plunge(ctx, at); at == nil || err != nil {
 			return fixed, err
 		}

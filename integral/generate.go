@@ -43,12 +43,13 @@ type generator struct {
 
 	best solution
 	// current is where neighbourhoods start from, and may be a little dearer than the best.
-	current solution
-	root    *node          // the relaxation, whose duals and columns guide the search
-	regions []*region      // together they hold every solution that is better than the best
-	scouted spp.Fractional // the guide before there is a relaxation
-	likely  spp.Fractional // the point that the survey's likely columns reached
-	pivots  *pivoter
+	current  solution
+	root     *node          // the relaxation, whose duals and columns guide the search
+	regions  []*region      // together they hold every solution that is better than the best
+	scouted  spp.Fractional // the guide before there is a relaxation
+	likely   spp.Fractional // the point that the survey's likely columns reached
+	favoured []spp.Column   // the start, until a dive that keeps to it has failed
+	pivots   *pivoter
 	// iterations counts those of column generation, and refinements the regions' estimates.
 	iterations, refinements int
 }
@@ -62,7 +63,7 @@ type solution struct {
 
 func newGenerator(model Model, opts GenerateOptions) *generator {
 	g := &generator{ledger: newLedger(opts.Gap), model: model, opts: opts, counts: countsOf(model), random: rand.New(rand.NewPCG(uint64(opts.Seed), 0))}
-	g.step = model.CostStep
+	g.step, g.favoured = model.CostStep, opts.Start
 	return g
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/pricing"
+	"github.com/partita-solver/partita/spp"
 )
 
 // diveRows is the most tasks for an interior-point master in a search, which
@@ -60,7 +61,7 @@ func (g *generator) survey(ctx context.Context) error {
 		return err
 	}
 	g.model.Columns, g.likely = at.Columns, at.Point
-	columns, err := g.dive(ctx, at, true)
+	columns, err := g.dive(ctx, at, plungeFrom, true)
 	if err != nil {
 		return err
 	}
@@ -82,7 +83,10 @@ func (u unproved) Price(ctx context.Context, request pricing.Request) (pricing.R
 func (g *generator) plunge(ctx context.Context, at *node) (_ *node, err error) {
 	const tasksLeft, share, roughIterations, fineIterations = 700, 0.05, 12, 40
 	for g.model.Tasks-entriesOf(at.fixed) > tasksLeft {
-		batch := g.batch(at.Point, byValue(at.Point), 1+int(share*floats.Sum(at.Point.Values)), false)
+		batch := g.keepable(at)
+		if batch == nil {
+			batch = g.batch(at.Point, byValue(at.Point), 1+int(share*floats.Sum(at.Point.Values)), false)
+		}
 		if batch == nil || !settled(at) {
 			return nil, nil
 		}
@@ -94,4 +98,23 @@ func (g *generator) plunge(ctx context.Context, at *node) (_ *node, err error) {
 	}
 	accuracy := g.accuracy(at)
 	return g.refitWith(ctx, at, at.fixed, at.box, colgen.Effort{Error: accuracy, GuessError: 100 * accuracy, MaxIterations: fineIterations, MaxRows: diveRows})
+}
+
+// keepable returns the favoured columns that a plunge begins with: those that waste
+// least, while they use up little of what rounding the number of columns leaves spare.
+func (g *generator) keepable(at *node) (kept []spp.Column) {
+	if at.fixed != nil {
+		return nil
+	}
+	var wastes []scored
+	for k, column := range g.favoured {
+		wastes = append(wastes, scored{int32(k), max(at.Duals.ReducedCost(column), 0)})
+	}
+	spare := max(g.outlook(at)-at.Value, g.accuracy(at)) / 10
+	for _, k := range lowest(slices.Clone(wastes), len(wastes)/2) {
+		if spare -= wastes[k].score; spare >= 0 {
+			kept = append(kept, g.favoured[k])
+		}
+	}
+	return kept
 }

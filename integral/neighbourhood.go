@@ -27,7 +27,7 @@ func (g *generator) resolve(ctx context.Context, from *node, fixed []spp.Column,
 		return false, err
 	}
 	hopeful = g.outlook(at) < g.cost-g.counts.columnCost/2
-	columns, err := g.dive(ctx, at, g.model.Tasks-entriesOf(fixed) > sharpenFrom || step == StepNeighbourhood && g.random.IntN(2) == 0)
+	columns, err := g.dive(ctx, at, diveRows, g.model.Tasks-entriesOf(fixed) > sharpenFrom || step == StepNeighbourhood && g.random.IntN(2) == 0)
 	if err == nil {
 		err = g.offer(ctx, columns, step)
 	}

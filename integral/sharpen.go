@@ -18,8 +18,8 @@ func (g *generator) sharpen(ctx context.Context, at *node) (spp.Fractional, erro
 	discounts := make(map[uint64]float64)
 	if at.fixed == nil {
 		// The start's columns are favoured too, so that more of them stay.
-		point.Columns = slices.Concat(point.Columns, g.opts.Start)
-		point.Values = slices.Concat(point.Values, slices.Repeat([]float64{1}, len(g.opts.Start)))
+		point.Columns = slices.Concat(point.Columns, g.favoured)
+		point.Values = slices.Concat(point.Values, slices.Repeat([]float64{1}, len(g.favoured)))
 	}
 	for range rounds {
 		var cheapened []spp.Column
