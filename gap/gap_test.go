@@ -109,3 +109,10 @@ func TestReadNamesTheLine(t *testing.T) {
 		testkit.ErrorWith(t, err, want)
 	}
 }
+
+func TestTheGreedyAssignmentComesFirst(t *testing.T) {
+	p := &Problem{Costs: [][]int64{{1, 5, 6}, {5, 2, 3}}, Sizes: [][]int64{{1, 1, 1}, {1, 1, 1}}, Capacities: []int64{2, 2}}
+	if got := testkit.Must(Solve(t.Context(), p, Options{}))(t); got.Cost != 6 || got.Incumbents[0].Step != "heuristic" {
+		t.Errorf("the cost is %v, after %v", got.Cost, got.Incumbents)
+	}
+}

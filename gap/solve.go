@@ -124,5 +124,5 @@ func (o *oracle) model() integral.Model {
 		cheapest, dearest := o.costRange(job)
 		model.Guess.Tasks[job], model.CostLimit = cheapest, model.CostLimit+max(dearest, 0)
 	}
-	return integral.Model{Model: model, CostStep: 1}
+	return integral.Model{Model: model, CostStep: 1, Complete: o.greedy}
 }

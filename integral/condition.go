@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/coin"
+	"github.com/partita-solver/partita/internal/cover"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -47,8 +48,8 @@ func (c condition) cardinalityFloor(mostColumns int) float64 {
 // and so for all of them only when none is taken.
 func (c condition) packingFloor(ctx context.Context, taken []int32) (float64, error) {
 	tasks := len(c.duals.Tasks)
-	blocked := coveredBy(tasks, []spp.Column{{Tasks: taken}})
-	columns := slices.DeleteFunc(slices.Clone(c.gaining), func(column spp.Column) bool { return blocked.meets(column.Tasks) })
+	blocked := cover.By(tasks, []spp.Column{{Tasks: taken}})
+	columns := slices.DeleteFunc(slices.Clone(c.gaining), func(column spp.Column) bool { return blocked.Meets(column.Tasks) })
 	if len(columns) == 0 {
 		return c.value, nil
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/aggregation"
+	"github.com/partita-solver/partita/internal/cover"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -58,7 +59,7 @@ func (p *openPart) add(columns []spp.Column) (added int, err error) {
 func (g *generator) descendWithPricing(ctx context.Context, fixed []spp.Column) (err error) {
 	const maxPhase, idleRounds, mostRounds = 4, 4, 20
 	part, rows := &openPart{row: make([]int32, g.model.Tasks), known: make(map[uint64]bool)}, int32(0)
-	for task, taken := range coveredBy(g.model.Tasks, fixed) {
+	for task, taken := range cover.By(g.model.Tasks, fixed) {
 		if part.row[task] = -1; !taken {
 			part.row[task], rows = rows, rows+1
 		}

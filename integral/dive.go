@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/internal/cover"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -124,13 +125,13 @@ func byValue(point spp.Fractional) []int32 {
 // batch takes disjoint columns in order: up to size of them, and if eager all that are nearly whole.
 func (g *generator) batch(point spp.Fractional, order []int32, size int, eager bool) (batch []spp.Column) {
 	const nearlyWhole = 0.95
-	covered := make(taskSet, g.model.Tasks)
+	covered := make(cover.Set, g.model.Tasks)
 	for _, k := range order {
 		value := point.Values[k]
 		if len(batch) >= size && (!eager || value < nearlyWhole) || value < point.Values[order[0]]/2 {
 			break
 		}
-		if covered.claim(point.Columns[k].Tasks) {
+		if covered.Claim(point.Columns[k].Tasks) {
 			batch = append(batch, point.Columns[k])
 		}
 	}

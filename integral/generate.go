@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/internal/cover"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -138,7 +139,7 @@ func (g *generator) evaluate(ctx context.Context, columns []spp.Column) (solutio
 			return s, fmt.Errorf("a bad column: %w", err)
 		}
 	}
-	if entriesOf(columns) != g.model.Tasks || slices.Contains(coveredBy(g.model.Tasks, columns), false) {
+	if entriesOf(columns) != g.model.Tasks || slices.Contains(cover.By(g.model.Tasks, columns), false) {
 		return s, nil
 	}
 	side := sideProgram{side: g.model.Side}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/internal/cover"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -111,42 +112,16 @@ func (m Model) validate(start []spp.Column) error {
 			return fmt.Errorf("a count names the side variable %d, which does not exist", variable)
 		}
 	}
-	covered := make(taskSet, m.Tasks)
+	covered := make(cover.Set, m.Tasks)
 	for j, column := range start {
 		if err := column.Check(m.Tasks, len(m.Side.Rows)); err != nil {
 			return fmt.Errorf("column %d of the start: %w", j, err)
 		}
-		if !covered.claim(column.Tasks) {
+		if !covered.Claim(column.Tasks) {
 			return fmt.Errorf("column %d of the start covers a task again", j)
 		}
 	}
 	return m.Side.Check()
-}
-
-// taskSet marks the tasks that some columns cover.
-type taskSet []bool
-
-func coveredBy(tasks int, columns []spp.Column) taskSet {
-	covered := make(taskSet, tasks)
-	for _, column := range columns {
-		covered.claim(column.Tasks)
-	}
-	return covered
-}
-
-func (s taskSet) meets(tasks []int32) bool {
-	return slices.ContainsFunc(tasks, func(task int32) bool { return s[task] })
-}
-
-// claim marks the tasks if all are free, and reports whether they were.
-func (s taskSet) claim(tasks []int32) bool {
-	if s.meets(tasks) {
-		return false
-	}
-	for _, task := range tasks {
-		s[task] = true
-	}
-	return true
 }
 
 func entriesOf(columns []spp.Column) (entries int) {

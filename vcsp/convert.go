@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/partita-solver/partita/internal/cover"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -113,7 +114,7 @@ func (n *network) legalDuties(s *Schedule) (columns []spp.Column, ids []string) 
 	for trip, chain := range n.trips {
 		tripNumber[chain.ID] = int32(trip)
 	}
-	v, covered := newVerifier(n.instance), make(taskSet, n.tasks())
+	v, covered := newVerifier(n.instance), make(cover.Set, n.tasks())
 	node := func(p tripPoint) int32 { return n.trips[tripNumber[p.trip]].firstStop() + int32(p.stop) }
 	for _, spelt := range s.Duties {
 		clear(v.named)
@@ -133,7 +134,7 @@ func (n *network) legalDuties(s *Schedule) (columns []spp.Column, ids []string) 
 			}
 			d.pieces = append(d.pieces, p)
 		}
-		if column := n.column(d); n.allows(d) && covered.claim(column.Tasks) {
+		if column := n.column(d); n.allows(d) && covered.Claim(column.Tasks) {
 			columns, ids = append(columns, column), append(ids, spelt.ID)
 		}
 	}
@@ -155,31 +156,3 @@ func (n *network) allows(d duty) bool {
 	}
 	return true
 }
-
-// taskSet marks the tasks that some duties cover.
-type taskSet []bool
-
-func (n *network) coveredBy(columns []spp.Column) taskSet {
-	covered := make(taskSet, n.tasks())
-	for _, column := range columns {
-		covered.claim(column.Tasks)
-	}
-	return covered
-}
-
-func (s taskSet) meets(tasks []int32) bool {
-	return slices.ContainsFunc(tasks, func(task int32) bool { return s[task] })
-}
-
-// claim marks the tasks if all are free, and reports whether they were.
-func (s taskSet) claim(tasks []int32) bool {
-	if s.meets(tasks) {
-		return false
-	}
-	for _, task := range tasks {
-		s[task] = true
-	}
-	return true
-}
-
-func (s taskSet) missing() []int32 { return tasksWhere(s, func(covered bool) bool { return !covered }) }

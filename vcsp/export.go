@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"github.com/partita-solver/partita/internal/cover"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -44,7 +45,7 @@ func (n *network) addSolution(kept *collection, duties []spp.Column) {
 	for _, column := range duties {
 		kept.add(column)
 	}
-	for _, task := range n.coveredBy(duties).missing() {
+	for _, task := range cover.By(n.tasks(), duties).Missing() {
 		kept.add(spp.Column{Cost: standInFactor * (n.dearestDuty() + 1), Tasks: []int32{task}})
 	}
 }

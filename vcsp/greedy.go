@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/cover"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -16,7 +17,7 @@ func (o *oracle) greedy(ctx context.Context, duties []spp.Column) ([]spp.Column,
 	// Each round takes the duties that are at least this share as good as its best.
 	const nearBest = 0.85
 	duties = slices.Clone(duties)
-	covered := o.coveredBy(duties)
+	covered := cover.By(o.tasks(), duties)
 	request := pricing.Request{Duals: o.greedyDuals(), Partition: o.partitionByTrip(), Penalty: infinity}
 	for {
 		for task, taken := range covered {
@@ -34,13 +35,13 @@ func (o *oracle) greedy(ctx context.Context, duties []spp.Column) ([]spp.Column,
 		sortByReducedCost(priced.Columns, request.Duals)
 		enough := nearBest * request.Duals.ReducedCost(priced.Columns[0])
 		for _, column := range priced.Columns {
-			if request.Duals.ReducedCost(column) <= enough && covered.claim(column.Tasks) {
+			if request.Duals.ReducedCost(column) <= enough && covered.Claim(column.Tasks) {
 				duties = append(duties, column)
 			}
 		}
 	}
 	for trip := range int32(len(o.trips)) {
-		if !covered.meets(o.tasksOf(trip)) {
+		if !covered.Meets(o.tasksOf(trip)) {
 			duties = append(duties, o.cutTrip(trip)...)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/internal/cover"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -64,13 +65,13 @@ func (n *network) guessDuals(sideRows int) spp.Duals {
 func (o *oracle) uncoverable(ctx context.Context, known []spp.Column) ([]int32, error) {
 	reward := 2*o.dearestDuty() + 2
 	duals := spp.Duals{Tasks: slices.Repeat([]float64{reward}, o.tasks()), Side: make([]float64, o.rows.count())}
-	for {
+	for covered := make(cover.Set, o.tasks()); ; {
 		for _, column := range known {
 			for _, task := range column.Tasks {
-				duals.Tasks[task] = 0
+				duals.Tasks[task], covered[task] = 0, true
 			}
 		}
-		if slices.Max(duals.Tasks) == 0 {
+		if covered.Missing() == nil {
 			return nil, nil
 		}
 		priced, err := o.Price(ctx, pricing.Request{Duals: duals, Threshold: -1})
@@ -78,19 +79,9 @@ func (o *oracle) uncoverable(ctx context.Context, known []spp.Column) ([]int32, 
 			return nil, err
 		}
 		if known = priced.Columns; len(known) == 0 {
-			return tasksWhere(duals.Tasks, func(dual float64) bool { return dual > 0 }), nil
+			return covered.Missing(), nil
 		}
 	}
-}
-
-func tasksWhere[T any](byTask []T, wanted func(T) bool) []int32 {
-	var tasks []int32
-	for task, value := range byTask {
-		if wanted(value) {
-			tasks = append(tasks, int32(task))
-		}
-	}
-	return tasks
 }
 
 // whole returns the solution made of the given duties, whether or not they

@@ -9,6 +9,7 @@ import (
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/internal/cover"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -142,7 +143,7 @@ func (n *network) partitionByPiece(duties []spp.Column) *aggregation.Partition {
 			sets = append(sets, n.column(duty{d.kind, []piece{p}}).Tasks)
 		}
 	}
-	covered := n.coveredBy(duties)
+	covered := cover.By(n.tasks(), duties)
 	for trip := range int32(len(n.trips)) {
 		sets = append(sets, slices.DeleteFunc(n.tasksOf(trip), func(task int32) bool { return covered[task] }))
 	}

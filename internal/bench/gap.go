@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/partita-solver/partita/gap"
 	"github.com/partita-solver/partita/internal/chart"
@@ -47,7 +49,8 @@ func (b *bench) gap() {
 	b.table("gapc, minimised for 20 s | published optimum | cost | bound | status | seconds")
 	for _, p := range b.published("gapc") {
 		r := b.partita("gap", p.file, "--problem", p.number, "--time-limit", "20")
-		b.row("%s | %v | %v | %v | %s | %.1f", p.number, p.minimum, r.Cost, r.Bound, r.Status, r.wall)
+		orNone := func(value float64) string { return cmp.Or(strings.TrimPrefix(fmt.Sprint(value), "0"), "none") }
+		b.row("%s | %v | %s | %s | %s | %.1f", p.number, p.minimum, orNone(r.Cost), orNone(r.Bound), r.Status, r.wall)
 	}
 }
 

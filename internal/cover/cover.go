@@ -1,0 +1,46 @@
+// Package cover keeps track of the tasks that some columns cover.
+package cover
+
+import (
+	"slices"
+
+	"github.com/partita-solver/partita/spp"
+)
+
+// Set marks the covered tasks.
+type Set []bool
+
+// By returns what some columns cover, leaving out each that meets an earlier one.
+func By(tasks int, columns []spp.Column) Set {
+	covered := make(Set, tasks)
+	for _, column := range columns {
+		covered.Claim(column.Tasks)
+	}
+	return covered
+}
+
+// Meets reports whether any of the tasks is covered.
+func (s Set) Meets(tasks []int32) bool {
+	return slices.ContainsFunc(tasks, func(task int32) bool { return s[task] })
+}
+
+// Claim marks the tasks if all are free, and reports whether they were.
+func (s Set) Claim(tasks []int32) bool {
+	if s.Meets(tasks) {
+		return false
+	}
+	for _, task := range tasks {
+		s[task] = true
+	}
+	return true
+}
+
+// Missing returns the tasks that are not covered.
+func (s Set) Missing() (tasks []int32) {
+	for task, covered := range s {
+		if !covered {
+			tasks = append(tasks, int32(task))
+		}
+	}
+	return tasks
+}
