@@ -109,7 +109,8 @@ func TestTheIntegralSimplexImprovesASchedule(t *testing.T) {
 func TestAFirstScheduleNeedsNoRelaxation(t *testing.T) {
 	in := city(t, 60, 4)
 	for k := range 6 {
-		short, long := &in.Trips[k], &in.Trips[k+10]
+		// The short ones are in the busy hours, where a duty can join them to others.
+		short, long := &in.Trips[k+4], &in.Trips[k+10]
 		short.Stops = []Stop{{in.Depot, short.first().Time}, {in.Depot, short.first().Time + 4}}
 		for s := range long.Stops {
 			long.Stops[s].Time = long.first().Time + Minutes(110*s)
