@@ -29,18 +29,21 @@ test-slurm: build
 	@scripts/need slurm
 	PARTITA_SLURM_TEST=$(CURDIR)/bin/partita scripts/with-slurm go test -count=1 -run Slurm ./internal/sweep
 
+# The packages that start goroutines. Those that draw charts take minutes to build this way.
 race:
 	@scripts/need build
-	go test -race -short ./...
+	go test -race -short ./internal/parallel ./internal/cholesky ./internal/coin ./internal/exact ./integral
+	go test -race -run 'ThreadCount|Cancelled' ./vcsp
 
 lint: $(LINT)
 	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }
 	go vet ./...
 	$(LINT) run
 
+# Without inlining it builds in half the time.
 $(LINT):
 	@scripts/need build
-	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	GOBIN=$(CURDIR)/bin go install -gcflags="all=-l -dwarf=false" -ldflags="-s -w" github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/golangci-lint $@
 
 # SUITES names the parts to run; docs/benchmarks.md lists them. BENCHFLAGS=-write updates that page.

@@ -11,6 +11,7 @@ import (
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/integral"
+	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/internal/textfile"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp"
@@ -56,10 +57,10 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	}
 	ctx, cancel := a.limit(ctx, settings)
 	defer cancel()
-	opts, log, file := settings.SolveOptions(), a.newIncumbentLog(), &saver{}
+	opts, log, file := settings.SolveOptions(), a.newIncumbentLog(), &parallel.Saver{}
 	save := func(schedule *vcsp.Schedule) {
 		if f.output != "" && schedule != nil {
-			file.save(func() error { return textfile.Write(f.output, schedule.WriteJSON) })
+			file.Save(func() error { return textfile.Write(f.output, schedule.WriteJSON) })
 		}
 	}
 	opts.Progress = log.progress
@@ -79,10 +80,10 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	} else if result, err = vcsp.Solve(ctx, instance, opts); errors.Is(err, colgen.ErrUnproved) {
 		return exitError{exitNoResult, fmt.Errorf("%s: %w", path, err)}
 	} else if err != nil {
-		return errors.Join(fmt.Errorf("%s: %w", path, err), file.wait())
+		return errors.Join(fmt.Errorf("%s: %w", path, err), file.Wait())
 	}
 	save(result.Schedule)
-	if err := errors.Join(file.wait(), a.printSchedule(result, log)); err != nil {
+	if err := errors.Join(file.Wait(), a.printSchedule(result, log)); err != nil {
 		return err
 	}
 	return outcome(result.Status, result.Schedule != nil, reason(result.Fault))

@@ -11,6 +11,7 @@ import (
 
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/integral"
+	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/internal/textfile"
 	"github.com/partita-solver/partita/spp"
 )
@@ -53,10 +54,10 @@ func (a *app) sppSolve(ctx context.Context, path string, f *sppFlags) error {
 	}
 	ctx, cancel := a.limit(ctx, settings)
 	defer cancel()
-	opts, log, file := settings.SPPOptions(), a.newIncumbentLog(), &saver{}
+	opts, log, file := settings.SPPOptions(), a.newIncumbentLog(), &parallel.Saver{}
 	opts.OnIncumbent = func(incumbent integral.Incumbent, columns []int) {
 		if log.add(incumbent); f.output != "" {
-			file.save(func() error { return writeSolution(f.output, columns) })
+			file.Save(func() error { return writeSolution(f.output, columns) })
 		}
 	}
 	result := &integral.Result{LowerBound: math.Inf(-1)}
@@ -69,9 +70,9 @@ func (a *app) sppSolve(ctx context.Context, path string, f *sppFlags) error {
 	} else if err != nil {
 		return err
 	} else if result, err = integral.Solve(ctx, problem, opts); err != nil {
-		return errors.Join(fmt.Errorf("%s: %w", path, err), file.wait())
+		return errors.Join(fmt.Errorf("%s: %w", path, err), file.Wait())
 	}
-	if err := errors.Join(a.printSolution(result, log), file.wait()); err != nil {
+	if err := errors.Join(a.printSolution(result, log), file.Wait()); err != nil {
 		return err
 	}
 	why := "no choice of columns covers each row once"

@@ -1,4 +1,5 @@
-// Package parallel spreads a loop over a fixed number of goroutines.
+// Package parallel spreads a loop over a fixed number of goroutines, and saves
+// results beside a search.
 package parallel
 
 import (

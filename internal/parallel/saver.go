@@ -1,10 +1,10 @@
-package cli
+package parallel
 
 import "sync"
 
-// saver keeps a file at the best result so far, without holding up the search.
+// Saver keeps a file at the best result so far, without holding up the search.
 // Results that are overtaken while it writes are skipped.
-type saver struct {
+type Saver struct {
 	mutex   sync.Mutex
 	pending func() error
 	busy    bool
@@ -12,8 +12,8 @@ type saver struct {
 	err     error // of the last write
 }
 
-// save has write called soon, unless a later one overtakes it.
-func (s *saver) save(write func() error) {
+// Save has write called soon, unless a later one overtakes it.
+func (s *Saver) Save(write func() error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.pending = write; !s.busy {
@@ -22,7 +22,7 @@ func (s *saver) save(write func() error) {
 	}
 }
 
-func (s *saver) drain() {
+func (s *Saver) drain() {
 	for {
 		s.mutex.Lock()
 		write := s.pending
@@ -35,8 +35,8 @@ func (s *saver) drain() {
 	}
 }
 
-// wait returns once the last result is written, with that write's error.
-func (s *saver) wait() error {
+// Wait returns once the last result is written, with that write's error.
+func (s *Saver) Wait() error {
 	s.writers.Wait()
 	return s.err
 }
