@@ -40,7 +40,7 @@ lint: $(LINT)
 	go vet ./...
 	$(LINT) run
 
-# Without inlining it builds in half the time.
+# Without inlining it builds a quarter sooner.
 $(LINT):
 	@scripts/need build
 	GOBIN=$(CURDIR)/bin go install -gcflags="all=-l -dwarf=false" -ldflags="-s -w" github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
