@@ -90,7 +90,7 @@ func (s *solver) estimate(ctx context.Context, effort Effort) error {
 		s.stabiliser.gap = effort.GuessError
 	}
 	if s.rough {
-		s.stabiliser.hold()
+		s.stabiliser.fix()
 		s.master.Resume(effort.From)
 	}
 	if err := s.runPhases(ctx); err != nil {

@@ -62,22 +62,20 @@ func (s *solver) interiorPhase(ctx context.Context) error {
 		return err
 	}
 	return s.changePartition(func() *aggregation.Partition {
-		classes := partition.Len() + rows - s.master.Rows()
-		refined := admitUntil(partition, taskSets(columns), classes)
-		if cut := refined.Len() - partition.Len(); cut == 0 || 4*cut < classes-partition.Len() {
-			return partition.Singletons() // so little was cut that no class is worth keeping
-		}
-		return refined
+		return admitUntil(partition, taskSets(columns), partition.Len()+rows-s.master.Rows())
 	})
 }
 
 // admitUntil cuts a partition by the first sets until it has about that many
-// classes.
+// classes. If they cut too little, no class is worth keeping.
 func admitUntil(partition *aggregation.Partition, sets [][]int32, classes int) *aggregation.Partition {
 	const batches = 32
 	refined := partition
 	for batch := 1; batch <= batches && refined.Len() < classes; batch++ {
 		refined = refined.Cut(sets[(batch-1)*len(sets)/batches : batch*len(sets)/batches])
+	}
+	if cut := refined.Len() - partition.Len(); cut == 0 || 4*cut < classes-partition.Len() {
+		return partition.Singletons()
 	}
 	return refined
 }

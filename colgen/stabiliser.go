@@ -22,8 +22,8 @@ type stabiliser struct {
 
 	// overshot says that the duals are worth far more than the bound that is wanted.
 	overshot bool
-	// steady says that the stiffness is held.
-	steady bool
+	// fixed says that the stiffness is not steered.
+	fixed bool
 
 	bestBound, leastErr     float64
 	sinceProgress, strained int
@@ -36,7 +36,7 @@ const (
 	firstStiffness = 0.05
 	// The ceiling moves between these multiples of the first stiffness.
 	lowCeiling, highCeiling = 5, 100
-	heldStiffness           = 3
+	fixedStiffness          = 3
 	// coldError is the share of the objective by which a mere guess is taken to be off.
 	coldError = 0.3
 	// nullStep is how far the anchor follows duals that gave no better bound.
@@ -51,8 +51,8 @@ func newStabiliser(guess spp.Duals, scale float64, tasks int) *stabiliser {
 	return st
 }
 
-// hold fixes the stiffness, for a master whose own noise would mislead the steering.
-func (st *stabiliser) hold() { st.steady, st.stiffness = true, heldStiffness*st.first }
+// fix sets the stiffness, for a master whose own noise would mislead the steering.
+func (st *stabiliser) fix() { st.fixed, st.stiffness = true, fixedStiffness*st.first }
 
 // restart forgets the bounds of a problem that has changed.
 func (st *stabiliser) restart() {
@@ -75,9 +75,9 @@ func (st *stabiliser) update(anchor spp.Duals, solution *master.Solution, value,
 	if st.sinceProgress++; st.err < 0.9*st.leastErr {
 		st.leastErr, st.sinceProgress = st.err, 0
 	}
-	pulled := st.pulledSteadily(anchor, solution.Duals) && solution.Strain > 0.3*solution.Gap
-	switch held := pulled || solution.Strain > 0.3*modelError; {
-	case st.steady:
+	steady := st.pulledSteadily(anchor, solution.Duals) && solution.Strain > 0.3*solution.Gap
+	switch held := steady || solution.Strain > 0.3*modelError; {
+	case st.fixed:
 	case st.overshot:
 		// With no solution they would run off, faster than pricing can follow.
 		st.tighten()

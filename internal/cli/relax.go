@@ -53,10 +53,8 @@ func (a *app) relax(ctx context.Context, path string, f *relaxFlags) error {
 	opts := settings.RelaxOptions()
 	opts.KeepColumns, opts.MinColumns, opts.Progress = f.columns != "", f.minColumns, a.relaxLog()
 	result := &vcsp.Relaxation{LowerBound: math.Inf(-1)}
-	instance, err := read(ctx, path, vcsp.ReadInstance)
-	if err == nil && f.start != "" {
-		opts.Start, err = read(ctx, f.start, vcsp.ReadSchedule)
-	}
+	instance, start, err := readWithStart(ctx, path, f.start)
+	opts.Start = start
 	if status, stopped := spp.StatusOf(err); stopped {
 		result.Status = status
 	} else if err != nil {

@@ -69,10 +69,8 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 		save(schedule)
 	}
 	result := &vcsp.Solution{LowerBound: math.Inf(-1)}
-	instance, err := read(ctx, path, vcsp.ReadInstance)
-	if err == nil && f.start != "" {
-		opts.Start, err = read(ctx, f.start, vcsp.ReadSchedule)
-	}
+	instance, start, err := readWithStart(ctx, path, f.start)
+	opts.Start = start
 	if status, stopped := spp.StatusOf(err); stopped {
 		result.Status = status
 	} else if err != nil {
@@ -117,4 +115,13 @@ func (a *app) printSchedule(r *vcsp.Solution, log *incumbentLog) error {
 		fields = append(fields, field{"since the start", fmt.Sprintf("%d duties kept and %d new; %d were no longer legal, and %d were replaced", c.Kept, c.New, c.Illegal, c.Replaced)})
 	}
 	return printResult(a, out, append(fields, field{"seconds", fixed(out.Seconds.Total)})...)
+}
+
+// readWithStart reads an instance, and a schedule to start from if one is named.
+func readWithStart(ctx context.Context, path, startPath string) (*vcsp.Instance, *vcsp.Schedule, error) {
+	if startPath != "" {
+		return readPlan(ctx, path, startPath)
+	}
+	instance, err := read(ctx, path, vcsp.ReadInstance)
+	return instance, nil, err
 }
