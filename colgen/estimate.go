@@ -24,7 +24,7 @@ type Effort struct {
 	MaxIterations int
 	// MaxRows, if positive, is the most free tasks for the interior-point method. With
 	// more, the master is solved by coordinate descent, with no aggregation, starting
-	// at From. That is far faster, but seldom gets within a thousandth.
+	// at From. That is far faster, and less sure of its error.
 	MaxRows int
 	From    spp.Fractional
 }
@@ -44,7 +44,7 @@ type Estimation struct {
 	Partition *aggregation.Partition
 }
 
-// Estimate runs the interior-point loop only as far as a heuristic needs, with
+// Estimate runs the proximal loop only as far as a heuristic needs, with
 // no step to a vertex. If ctx ends first, it returns the bound so far beside the
 // context's error.
 func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*Estimation, error) {
@@ -63,16 +63,16 @@ func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*E
 	if err != nil {
 		return nil, err
 	}
-	if s.rough = rough; effort.Cutoff != nil {
+	if effort.Cutoff != nil {
 		s.cutoff = *effort.Cutoff
 	}
-	err = s.estimate(ctx, effort)
+	err = s.estimate(ctx, effort, rough)
 	e := &Estimation{
 		Value: math.Inf(1), Error: math.Inf(1), LowerBound: s.result.LowerBound, BoundDuals: s.result.Duals,
 		Duals: s.anchor, Columns: s.master.Columns(), Partition: s.master.Partition(),
 	}
 	if last := s.central; last != nil {
-		e.Point, e.Error = last.Fractional, s.stabiliser.err
+		e.Point, e.Error = last.Fractional, s.steering.state().err
 		e.Value = max(s.fixedCost+last.Objective-last.Gap/2, e.LowerBound)
 	}
 	if errors.Is(err, master.ErrUnstable) {
@@ -81,17 +81,16 @@ func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*E
 	return e, err
 }
 
-func (s *solver) estimate(ctx context.Context, effort Effort) error {
+func (s *solver) estimate(ctx context.Context, effort Effort, rough bool) error {
 	if err := s.seed(ctx); err != nil {
 		return err
 	}
-	s.stabiliser = newStabiliser(s.anchor, s.master.Scale(), s.freeTasks())
-	if effort.GuessError > 0 {
-		s.stabiliser.gap = effort.GuessError
-	}
-	if s.rough {
-		s.stabiliser.fix()
+	if s.steering = newInteriorSteering(s.anchor, s.master.Scale(), s.freeTasks()); rough {
+		s.steering = newDescentSteering(s.anchor, s.master.Scale(), s.freeTasks())
 		s.master.Resume(effort.From)
+	}
+	if effort.GuessError > 0 {
+		s.steering.state().gap = effort.GuessError
 	}
 	if err := s.runPhases(ctx); err != nil {
 		return err

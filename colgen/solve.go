@@ -59,10 +59,9 @@ type solver struct {
 	anchor spp.Duals
 	// artificialFactor times the largest cost is the price of missing a task.
 	artificialFactor float64
-	stabiliser       *stabiliser      // set while the interior-point loop runs
+	steering         steering         // set while the proximal loop runs
 	central          *master.Solution // its last point
 	cutoff           float64          // a bound that ends it
-	rough            bool             // it takes coordinate descent for its master
 	history          history
 	vertices         int
 }
@@ -102,11 +101,11 @@ func (s *solver) run(ctx context.Context) error {
 		return err
 	}
 	if s.opts.Master == Interior && s.opts.Method != DCA {
-		err := s.runInterior(ctx)
+		err := s.runProximal(ctx)
 		if err != nil && !errors.Is(err, master.ErrUnstable) {
 			return err
 		}
-		s.stabiliser = nil
+		s.steering = nil
 	}
 	for !s.concluded() {
 		if err := s.iterate(ctx); err != nil {

@@ -62,7 +62,7 @@ func (m *Master) Approach(ctx context.Context, target Target) (*Solution, error)
 // slacks grow by a share of the deepest cut, and each product of value and slack
 // is brought near the mean.
 func (m *Master) warmPoint(members []*member, target Target) *barrier.Point {
-	const cutShare, leastProduct = 0.01, 0.3
+	const cutShare, leastProduct, greatestProduct = 0.01, 0.3, 3
 	if m.interior.Tasks == nil {
 		m.interior = target.Anchor
 	}
@@ -79,8 +79,9 @@ func (m *Master) warmPoint(members []*member, target Target) *barrier.Point {
 	mean, shift := max(m.gap, target.Gap)/float64(len(members)), cutShare*deepest
 	for j, c := range members {
 		if s[j] = math.Abs(s[j]) + shift; c.slack == 0 {
-			s[j] = max(s[j], mean)
-			x[j] = mean / s[j]
+			// Descend may have given it a value.
+			s[j] = max(min(s[j], greatestProduct*mean/c.value), mean)
+			x[j] = max(mean/s[j], c.value)
 		} else {
 			x[j] = max(c.value, leastProduct*mean/s[j])
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/internal/barrier"
 	"github.com/partita-solver/partita/internal/coin"
+	"github.com/partita-solver/partita/internal/descent"
 	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/spp"
 )
@@ -37,6 +38,7 @@ type Master struct {
 	basis    rowBasis
 	solver   barrier.Solver
 	problem  barrier.Problem
+	descent  descent.Problem
 	interior spp.Duals // where the last Approach ended
 	gap      float64   // and how far from optimal
 }

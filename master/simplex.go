@@ -33,7 +33,7 @@ func (m *Master) Crossover(ctx context.Context, penalty float64, near spp.Duals)
 	}
 	m.basis = rowBasis{}
 	support := slices.DeleteFunc(members[len(m.helpers):], func(c *member) bool {
-		return c.slack > 0 && c.slack > crossoverSlack*c.value*m.Scale() && !c.pinned
+		return (c.value == 0 || c.slack > crossoverSlack*c.value*m.Scale()) && !c.pinned
 	})
 	return m.simplex(ctx, members[:len(m.helpers)+len(support)], penalty, near, true)
 }

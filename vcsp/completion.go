@@ -54,6 +54,11 @@ type completion struct {
 	bySignOff curve // by the latest time to sign off
 }
 
+func (c *completion) copy(other *completion) {
+	c.byWork = curve{other.byWork.base, append(c.byWork.values[:0], other.byWork.values...)}
+	c.bySignOff = curve{other.bySignOff.base, append(c.bySignOff.values[:0], other.bySignOff.values...)}
+}
+
 func (c *completion) merge(other *completion, workShift int32, offset float64) {
 	c.byWork.merge(&other.byWork, workShift, offset)
 	c.bySignOff.merge(&other.bySignOff, 0, offset)

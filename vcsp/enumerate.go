@@ -19,7 +19,7 @@ type lister struct {
 	shape     *shape
 	pieces    [maxPieces]piece
 	signOffBy int32
-	resumeAt  [maxPieces][]int32
+	resumeAt  [maxPieces][]window
 }
 
 // Enumerate implements pricing.Enumerator.
@@ -69,10 +69,12 @@ func (e *lister) choosePiece(ctx context.Context, done int, v int32, cost float6
 			}
 			continue
 		}
-		e.resumeAt[done] = e.resumptions(e.resumeAt[done][:0], s, end.node)
-		for _, next := range e.resumeAt[done] {
-			if total+s.bound(&s.beforePiece[left-2][next], workLeft-length, e.signOffBy) < e.found.Threshold {
-				e.choosePiece(ctx, done+1, next, total, workLeft-length)
+		e.resumeAt[done] = e.windows(e.resumeAt[done][:0], s, left-1, end.node)
+		for _, window := range e.resumeAt[done] {
+			for _, next := range window.nodes {
+				if total+s.bound(&s.beforePiece[left-2][next], workLeft-length, e.signOffBy) < e.found.Threshold {
+					e.choosePiece(ctx, done+1, next, total, workLeft-length)
+				}
 			}
 		}
 	}

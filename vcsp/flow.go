@@ -8,6 +8,9 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
+// flowFrom is the number of tasks from which the flow saves a relaxation more than it takes.
+const flowFrom = 500
+
 // busFlow is a coarse view of the day, in which drivers have times but no places.
 // Buses flow from trip to trip, and shifts must meet the minutes that they are out
 // in each period, with a piece for each pull-out. Its duals leave few duties with a
@@ -25,16 +28,15 @@ type busFlow struct {
 
 // flowDuals returns the coarse view's prices for the tasks and the side's rows.
 func (n *network) flowDuals(ctx context.Context, side spp.Side) (spp.Duals, error) {
-	// Loose springs carry the price of a bus across the day, and stiff ones then settle the rest.
-	const rounds, passes, stiffening = 60, 30, 1.05
+	// Loose springs carry the price of a bus across the day.
+	const rounds, passes, stiffness = 25, 50, 0.3
 	f := newBusFlow(n)
-	f.Anchor, f.Stiffness = make([]float64, len(f.RHS)), 1/(n.dearestDuty()+n.instance.Costs.Bus+1)
+	f.Anchor, f.Duals, f.Stiffness = make([]float64, len(f.RHS)), make([]float64, len(f.RHS)), stiffness/(n.dearestDuty()+n.instance.Costs.Bus+1)
 	for range rounds {
-		var err error
-		if f.Anchor, _, err = f.Solve(ctx, 0, passes); err != nil {
+		if _, err := f.Solve(ctx, 0, passes); err != nil {
 			return spp.Duals{}, err
 		}
-		f.Stiffness *= stiffening
+		copy(f.Anchor, f.Duals)
 	}
 	y, duals := f.Anchor, spp.Duals{Tasks: make([]float64, n.tasks()), Side: make([]float64, len(side.Rows))}
 	copy(duals.Side, y[f.firstSide:f.pieces])
@@ -79,37 +81,57 @@ func (f *busFlow) eachPeriod(from, to int32, visit func(row int32, share float64
 	}
 }
 
+// put adds a weight in a row that the unfinished column has none in, or in its last one.
+func (f *busFlow) put(row int32, weight float64) {
+	m := &f.Columns
+	if last := len(m.Indices) - 1; m.Len() > 0 && last >= int(m.Starts[m.Len()]) && m.Indices[last] == row {
+		m.Values[last] += weight
+	} else {
+		m.Put(row, weight)
+	}
+}
+
+func (f *busFlow) finish(cost float64) {
+	f.Columns.Finish()
+	f.Cost, f.Values = append(f.Cost, cost), append(f.Values, 0)
+}
+
 func (f *busFlow) addHelpers() {
 	for _, v := range f.side(nil).Variables {
-		variable := descent.Column{Cost: v.Cost}
 		for _, e := range v.Entries {
-			variable.Put(f.firstSide+e.Row, e.Value)
+			f.put(f.firstSide+e.Row, e.Value)
 		}
-		f.Columns = append(f.Columns, variable)
+		f.finish(v.Cost)
 	}
 	for row := f.pieces; int(row) < len(f.RHS); row++ {
-		f.Columns = append(f.Columns, descent.Column{Rows: []int32{row}, Weights: []float64{-1}})
+		f.put(row, -1)
+		f.finish(0)
 	}
-	f.Helpers = len(f.Columns)
+	f.Helpers = len(f.Cost)
 }
 
 func (f *busFlow) addMoves() {
-	add := func(move descent.Column, from, to int32) {
-		f.eachPeriod(f.nodes[from].time, f.nodes[to].time, func(row int32, share float64) { move.Put(row, -share) })
-		f.Columns = append(f.Columns, move)
+	finishMove := func(cost float64, from, to int32) {
+		f.eachPeriod(f.nodes[from].time, f.nodes[to].time, func(row int32, share float64) { f.put(row, -share) })
+		f.finish(cost)
 	}
 	for trip, chain := range f.trips {
 		bring, takeAway := 2*int32(trip), 2*int32(trip)+1
 		for _, l := range f.links[trip] {
-			add(descent.Column{Cost: l.cost, Ones: []int32{takeAway, 2 * l.to}}, chain.lastStop(), f.trips[l.to].firstStop())
+			f.put(takeAway, 1)
+			f.put(2*l.to, 1)
+			finishMove(l.cost, chain.lastStop(), f.trips[l.to].firstStop())
 		}
 		if !chain.noPullOut {
-			rows := []int32{f.firstSide + f.rows.pullOut[trip], f.pieces}
-			add(descent.Column{Cost: f.arcCost[chain.startTask], Ones: []int32{bring}, Rows: rows, Weights: []float64{1, -1}}, chain.depotOut, chain.firstStop())
+			f.put(bring, 1)
+			f.put(f.firstSide+f.rows.pullOut[trip], 1)
+			f.put(f.pieces, -1)
+			finishMove(f.arcCost[chain.startTask], chain.depotOut, chain.firstStop())
 		}
 		if !chain.noPullIn {
-			rows := []int32{f.firstSide + f.rows.pullIn[trip]}
-			add(descent.Column{Cost: f.arcCost[chain.endTask()], Ones: []int32{takeAway}, Rows: rows, Weights: []float64{-1}}, chain.lastStop(), chain.depotIn)
+			f.put(takeAway, 1)
+			f.put(f.firstSide+f.rows.pullIn[trip], -1)
+			finishMove(f.arcCost[chain.endTask()], chain.lastStop(), chain.depotIn)
 		}
 	}
 }
@@ -128,17 +150,16 @@ func (f *busFlow) addShifts(s *shape) {
 	lead := min(s.maxPiece, day) / 2
 	for k := range (day + 2*lead) / f.period * perPeriod {
 		start, work := f.dawn-lead+k*f.period/perPeriod, min(s.maxWork, s.maxSpread-signing-(pieces-1)*s.minBreak)
-		shift, time, rest := descent.Column{}, start, s.maxSpread-signing-work
-		shift.Put(f.pieces, float64(pieces))
+		time, rest := start, s.maxSpread-signing-work
+		f.put(f.pieces, float64(pieces))
 		for left := pieces - 1; left >= 0; left-- {
 			length := min(between(max(s.minPiece, work-left*s.maxPiece), min(s.maxPiece, work-left*s.minPiece)), s.maxPiece)
-			f.eachPeriod(time, time+length, shift.Put)
+			f.eachPeriod(time, time+length, f.put)
 			if time, work = time+length, work-length; left > 0 {
 				pause := between(s.minBreak, min(s.maxBreak+walk, rest-(left-1)*s.minBreak))
 				time, rest = time+pause, rest-pause
 			}
 		}
-		shift.Cost = costs.Duty + costs.SpreadMinute*float64(time-start+signing)
-		f.Columns = append(f.Columns, shift)
+		f.finish(costs.Duty + costs.SpreadMinute*float64(time-start+signing))
 	}
 }

@@ -5,9 +5,9 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"sort"
 
 	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/internal/technique"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -27,12 +27,6 @@ type oracle struct {
 	middleStops, ends [][]stop // by stretch: where a middle piece, and a last one, can end
 	resumePlaces      []resumePlace
 	best              []candidate // by node
-}
-
-// resumePlace lists the nodes of one place at which a piece can begin, by time.
-type resumePlace struct {
-	place        int32
-	nodes, times []int32
 }
 
 // candidate is a duty known by the ends of its pieces.
@@ -73,11 +67,20 @@ func (o *oracle) Price(ctx context.Context, request pricing.Request) (pricing.Re
 		slices.SortStableFunc(found, func(a, b candidate) int { return cmp.Compare(a.reducedCost, b.reducedCost) })
 		found = found[:request.Limit]
 	}
-	result := pricing.Result{Columns: make([]spp.Column, len(found)), Exhaustive: request.Penalty <= 0}
+	duties := make([]duty, len(found))
+	for k, c := range found {
+		duties[k] = o.trace(c)
+	}
+	if request.Penalty <= 0 && technique.Tolls.On() {
+		if err := o.reroute(ctx, found, duties, request.Threshold); err != nil {
+			return pricing.Result{}, err
+		}
+	}
+	result := pricing.Result{Columns: make([]spp.Column, len(duties)), Exhaustive: request.Penalty <= 0}
 	const batch = 64
-	return result, parallel.For(ctx, len(o.searchers), (len(found)+batch-1)/batch, func(_, b int) {
-		for k := b * batch; k < min((b+1)*batch, len(found)); k++ {
-			result.Columns[k] = o.column(o.trace(found[k]))
+	return result, parallel.For(ctx, len(o.searchers), (len(duties)+batch-1)/batch, func(_, b int) {
+		for k := b * batch; k < min((b+1)*batch, len(duties)); k++ {
+			result.Columns[k] = o.column(duties[k])
 		}
 	})
 }
@@ -110,34 +113,6 @@ func (o *oracle) prepare(ctx context.Context, request pricing.Request) error {
 	return err
 }
 
-func (o *oracle) listResumePlaces() {
-	o.resumePlaces = o.resumePlaces[:0]
-	for place, nodes := range o.atPlace {
-		resume := resumePlace{place: int32(place)}
-		for _, v := range nodes {
-			if o.backward.stopCost[v] < infinity {
-				resume.nodes, resume.times = append(resume.nodes, v), append(resume.times, o.nodes[v].time)
-			}
-		}
-		if len(resume.nodes) > 0 {
-			o.resumePlaces = append(o.resumePlaces, resume)
-		}
-	}
-}
-
-// resumptions appends the nodes at which a piece can begin after a break from v.
-func (o *oracle) resumptions(list []int32, s *shape, v int32) []int32 {
-	walk := o.walk[o.nodes[v].place]
-	for _, resume := range o.resumePlaces {
-		arrival := o.nodes[v].time + int32(walk[resume.place])
-		k := sort.Search(len(resume.times), func(k int) bool { return resume.times[k] >= arrival+s.minBreak })
-		for ; k < len(resume.times) && resume.times[k] <= arrival+s.maxBreak; k++ {
-			list = append(list, resume.nodes[k])
-		}
-	}
-	return list
-}
-
 // stopsFrom returns where a piece from v can end when that many pieces are left,
 // and what to add to a stop's value to get the piece's reduced cost.
 func (o *oracle) stopsFrom(v int32, left int) ([]stop, float64) {
@@ -152,15 +127,7 @@ func (o *oracle) stopsFrom(v int32, left int) ([]stop, float64) {
 func (o *oracle) trace(c candidate) duty {
 	d := duty{kind: c.shape.kind, pieces: make([]piece, c.shape.pieces)}
 	for k := range d.pieces {
-		p := piece{from: c.nodes[2*k], to: c.nodes[2*k+1], trips: make([]int32, 0, 8)}
-		first := o.nodes[p.from].trip
-		paths := &o.paths[first]
-		for trip := o.nodes[p.to].trip; trip != first; trip = o.forward.order[paths.via[o.forward.rank[trip]-paths.origin]] {
-			p.trips = append(p.trips, trip)
-		}
-		p.trips = append(p.trips, first)
-		slices.Reverse(p.trips)
-		d.pieces[k] = p
+		d.pieces[k] = o.paths[o.nodes[c.nodes[2*k]].trip].piece(o.forward, c.nodes[2*k], c.nodes[2*k+1])
 	}
 	return d
 }

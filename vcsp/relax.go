@@ -10,6 +10,7 @@ import (
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/internal/cover"
+	"github.com/partita-solver/partita/internal/technique"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -101,6 +102,11 @@ func (o *oracle) relax(ctx context.Context, opts RelaxOptions, r *Relaxation) er
 	}
 	if whole := o.whole(first); whole.Check(model.Tasks, model.Side) == nil {
 		model.Start = whole
+	}
+	if o.tasks() > flowFrom && technique.Flow.On() {
+		if model.Guess, err = o.flowDuals(ctx, model.Side); err != nil {
+			return err
+		}
 	}
 	kept := newCollection(o.tasks())
 	if opts.KeepColumns {

@@ -7,9 +7,9 @@ type searcher struct {
 	*oracle
 	stops, beginnings []stop
 	steps             staircase
-	backwardPaths     sweep
+	ownPaths          sweep
 	afterFirst        completion
-	resumeAt          [maxPieces][]int32 // by pieces done
+	resumeAt          [maxPieces][]window // by pieces done
 	openings          []opening
 
 	// The duty being built, and the best one so far through the same first end.
@@ -34,7 +34,7 @@ func (w *searcher) outerStops(list []stop, d *direction, s stretch, paths *sweep
 
 // searchStretch improves the best duty of each node in a stretch.
 func (w *searcher) searchStretch(ctx context.Context, s stretch, sideDuals []float64) {
-	w.beginnings = w.outerStops(w.beginnings[:0], w.backward, s, &w.backwardPaths)
+	w.beginnings = w.outerStops(w.beginnings[:0], w.backward, s, &w.ownPaths)
 	for v := s.last; v > s.first && ctx.Err() == nil; v-- {
 		if w.forward.stopCost[v] == infinity {
 			continue
@@ -71,9 +71,9 @@ func (w *searcher) searchFirstPiece(ctx context.Context, beginnings []stop, offs
 		w.finishStraight(end)
 		return
 	}
-	w.resumeAt[1] = w.resumptions(w.resumeAt[1][:0], s, v)
+	w.resumeAt[1] = w.windows(w.resumeAt[1][:0], s, s.pieces-1, v)
 	s.reset(&w.afterFirst, s.pieces-1, max(end.time, earliestSignOn+s.maxSpread), end.time+s.maxSpread)
-	s.boundBreak(&w.afterFirst, s.pieces-1, w.resumeAt[1])
+	boundBreak(&w.afterFirst, w.resumeAt[1])
 	best := 0
 	for k := range w.openings {
 		o := &w.openings[k]
@@ -101,14 +101,19 @@ func (w *searcher) finishStraight(end node) {
 	}
 }
 
-// searchBreak goes on, after the pieces done, at each of their resumptions.
+// searchBreak goes on, after the pieces done, in each of their windows.
 func (w *searcher) searchBreak(done int, cost float64, workLeft int32) {
 	s := w.current.shape
 	completions := s.beforePiece[s.pieces-done-1]
-	for _, v := range w.resumeAt[done] {
-		if cost+s.bound(&completions[v], workLeft, w.signOffBy) < w.incumbent.reducedCost {
-			w.current.nodes[2*done] = v
-			w.searchPiece(done, cost, workLeft)
+	for _, window := range w.resumeAt[done] {
+		if cost+s.boundWindow(window, workLeft, w.signOffBy) >= w.incumbent.reducedCost {
+			continue
+		}
+		for _, v := range window.nodes {
+			if cost+s.bound(&completions[v], workLeft, w.signOffBy) < w.incumbent.reducedCost {
+				w.current.nodes[2*done] = v
+				w.searchPiece(done, cost, workLeft)
+			}
 		}
 	}
 }
@@ -138,7 +143,7 @@ func (w *searcher) searchPiece(done int, cost float64, workLeft int32) {
 		rest := workLeft - (end.time - time)
 		if total < infinity && total+s.bound(&s.beforeBreak[left-2][end.node], rest, w.signOffBy) < w.incumbent.reducedCost {
 			w.current.nodes[2*done+1] = end.node
-			w.resumeAt[done+1] = w.resumptions(w.resumeAt[done+1][:0], s, end.node)
+			w.resumeAt[done+1] = w.windows(w.resumeAt[done+1][:0], s, left-1, end.node)
 			w.searchBreak(done+1, total, rest)
 		}
 	}

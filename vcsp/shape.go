@@ -24,18 +24,22 @@ type shape struct {
 	// By pieces left less one, then by node: beforePiece is for beginning a piece
 	// there, and beforeBreak for having ended one there.
 	beforePiece, beforeBreak [][]completion
+	// Likewise, the least beforePiece at the node's place over part of its period; see [window].
+	fromPeriodStart, toPeriodEnd [][]completion
 }
 
 func newShape(n *network, kind int) *shape {
 	t := n.instance.Rules.DutyTypes[kind]
 	s := &shape{
 		kind: int32(kind), pieces: t.Pieces, minPiece: int32(t.MinPiece), maxPiece: int32(min(t.MaxPiece, t.MaxWork, t.MaxSpread)),
-		minBreak: int32(t.MinBreak), maxBreak: int32(t.MaxBreak), maxWork: int32(t.MaxWork), maxSpread: int32(t.MaxSpread),
+		minBreak: int32(t.MinBreak), maxBreak: int32(max(min(t.MaxBreak, t.MaxSpread), t.MinBreak)), maxWork: int32(t.MaxWork), maxSpread: int32(t.MaxSpread),
 	}
 	s.maxWork = min(s.maxWork, int32(s.pieces)*s.maxPiece)
 	s.workGrain, s.signOffGrain = bits.Len32(uint32(s.maxWork/workLevels)), bits.Len32(uint32(s.maxSpread/signOffLevels))
 	for left := 1; left < s.pieces; left++ {
 		s.beforePiece = append(s.beforePiece, make([]completion, len(n.nodes)))
+		s.fromPeriodStart = append(s.fromPeriodStart, make([]completion, len(n.nodes)))
+		s.toPeriodEnd = append(s.toPeriodEnd, make([]completion, len(n.nodes)))
 		if left > 1 {
 			s.beforeBreak = append(s.beforeBreak, make([]completion, len(n.nodes)))
 		}
@@ -66,14 +70,17 @@ func (o *oracle) boundCompletions(ctx context.Context, s *shape) error {
 			err := o.forEachNode(ctx, o.forward, func(w *searcher, v int32) {
 				c, time := &s.beforeBreak[left-2][v], o.nodes[v].time
 				s.reset(c, left-1, time, time+s.maxSpread)
-				w.resumeAt[0] = o.resumptions(w.resumeAt[0][:0], s, v)
-				s.boundBreak(c, left-1, w.resumeAt[0])
+				w.resumeAt[0] = o.windows(w.resumeAt[0][:0], s, left-1, v)
+				boundBreak(c, w.resumeAt[0])
 			})
 			if err != nil {
 				return err
 			}
 		}
 		if err := o.forEachNode(ctx, o.backward, func(_ *searcher, v int32) { o.boundPiece(s, left, v) }); err != nil {
+			return err
+		}
+		if err := o.boundPeriods(ctx, s, left); err != nil {
 			return err
 		}
 	}
@@ -94,7 +101,8 @@ func (o *oracle) forEachNode(ctx context.Context, d *direction, visit func(w *se
 // boundPiece fills the completion for beginning, at v, the first of the pieces left.
 func (o *oracle) boundPiece(s *shape, left int, v int32) {
 	c, time := &s.beforePiece[left-1][v], o.nodes[v].time
-	s.reset(c, left, time, time+s.maxSpread)
+	// The curves of a period span the same levels, so that their minimum needs no closing.
+	s.reset(c, left, s.periodStart(time), s.periodStart(time)+s.maxSpread+s.maxBreak-s.minBreak)
 	stops, offset := o.stopsFrom(v, left)
 	for _, end := range stops {
 		length := end.time - time
@@ -109,14 +117,6 @@ func (o *oracle) boundPiece(s *shape, left int, v int32) {
 		default:
 			c.merge(&s.beforeBreak[left-2][end.node], length>>s.workGrain, offset+end.value)
 		}
-	}
-	c.close()
-}
-
-// boundBreak fills a reset completion for a break that ends at one of the nodes.
-func (s *shape) boundBreak(c *completion, left int, resumptions []int32) {
-	for _, v := range resumptions {
-		c.merge(&s.beforePiece[left-1][v], 0, 0)
 	}
 	c.close()
 }

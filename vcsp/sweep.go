@@ -103,8 +103,8 @@ type sweep struct {
 	via    []int32   // likewise: the rank of the trip before
 }
 
-// run fills the sweep for the trips entered up to a time.
-func (s *sweep) run(d *direction, trip, until int32) {
+// run fills the sweep for the trips entered up to a time, given each one's cost from entry to exit.
+func (s *sweep) run(d *direction, through []float64, trip, until int32) {
 	s.origin = d.rank[trip]
 	later := d.order[s.origin:]
 	size := sort.Search(len(later), func(k int) bool { return d.time[d.entry[later[k]]] > until })
@@ -113,7 +113,7 @@ func (s *sweep) run(d *direction, trip, until int32) {
 	for k := range cost {
 		from, leave := s.origin+int32(k), 0.0
 		if k > 0 {
-			if leave = cost[k] + d.through[from]; leave == infinity {
+			if leave = cost[k] + through[from]; leave == infinity {
 				continue
 			}
 		}
@@ -127,6 +127,17 @@ func (s *sweep) run(d *direction, trip, until int32) {
 			}
 		}
 	}
+}
+
+// piece returns the cheapest piece between two nodes, given a forward sweep from the first one's trip.
+func (s *sweep) piece(d *direction, from, to int32) piece {
+	p, first := piece{from: from, to: to, trips: make([]int32, 0, 8)}, d.nodes[from].trip
+	for trip := d.nodes[to].trip; trip != first; trip = d.order[s.via[d.rank[trip]-s.origin]] {
+		p.trips = append(p.trips, trip)
+	}
+	p.trips = append(p.trips, first)
+	slices.Reverse(p.trips)
+	return p
 }
 
 // stops appends, by time, where pieces from a stretch can stop, up to longest
@@ -147,7 +158,7 @@ func (d *direction) stops(list []stop, s stretch, longest int32, paths *sweep) [
 		return append(list, own(to))
 	}
 	until := d.time[exit] + longest
-	paths.run(d, trip, until)
+	paths.run(d, d.through, trip, until)
 	depotPending := true
 	first := sort.Search(len(d.reachable), func(k int) bool { return d.reachable[k].time >= d.time[exit] })
 	for _, candidate := range d.reachable[first:] {

@@ -1,143 +1,210 @@
 // Package descent minimises the augmented Lagrangian of a linear program one column
 // at a time. A pass takes time in proportion to the entries, where an interior-point
-// step takes the cube of the rows. It reaches a percent quickly and a millionth
-// never, so it is the master for rough answers to large problems.
+// step takes the cube of the rows. It mostly converges at a steady rate, but
+// may creep for ever, and its point is no vertex.
 package descent
 
 import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/partita-solver/partita/internal/sparse"
+	"github.com/partita-solver/partita/internal/technique"
 )
 
 const (
 	// passesPerSurvey go over only the columns that the last survey found active.
 	passesPerSurvey = 10
+	// runLength columns lie together in memory, and a pass takes the runs in random
+	// order. In a fixed one, like columns would undo each other's steps.
+	runLength = 16
 	// A change creeps along a chain of helpers, so they get more and longer steps.
 	helperPasses, helperStride = 10, 1.8
 )
 
-// Column has a one in each of its Ones, and Weights in its Rows.
-type Column struct {
-	Cost, Value float64
-	Ones, Rows  []int32
-	Weights     []float64
-
-	pace float64 // the change in value that a unit of reduced cost calls for
-}
-
-// Put adds a weight in a row that the column has none in, or in its last one.
-func (c *Column) Put(row int32, weight float64) {
-	if last := len(c.Rows) - 1; last >= 0 && c.Rows[last] == row {
-		c.Weights[last] += weight
-	} else {
-		c.Rows, c.Weights = append(c.Rows, row), append(c.Weights, weight)
-	}
-}
-
 // Problem is to meet the rows with nonnegative values of the columns. A row may be
 // missed, and its dual then leaves the anchor by the shortfall over the stiffness.
+//
+// A loose spring lets the duals travel, but makes the values' steps short. So the
+// steps are those of a stiffer one, the tie, whose centre keeps following the duals.
 type Problem struct {
 	// Columns begin with the Helpers: slacks and stocks, which are few and short.
-	Columns     []Column
+	Columns     sparse.Matrix
+	Cost        []float64
 	Helpers     int
 	RHS, Anchor []float64
 	Stiffness   float64
+	// Values and Duals are where a solve begins, and then where it ended.
+	Values, Duals []float64
 
-	duals []float64
+	tie             float64
+	centre          []float64
+	helpers, active workload
 }
 
-// Solve changes the columns' values until the gap is small enough or the passes are
-// spent. It returns the duals, and an estimate of the gap.
-func (p *Problem) Solve(ctx context.Context, gap float64, passes int) (duals []float64, reached float64, err error) {
+// workload is a packed copy of some columns.
+type workload struct {
+	columns []column
+	entries []entry
+}
+
+type column struct {
+	cost, value float64
+	pace        float64 // the change in value that a unit of reduced cost calls for
+	index, end  int32   // in the problem, and of its entries
+}
+
+type entry struct {
+	row    int32
+	weight float32 // exact for most, and the others only guide a step
+}
+
+// Reset removes the columns, and keeps what solves have learnt of the tie.
+func (p *Problem) Reset() {
+	p.Columns.Reset()
+	p.Cost, p.Values = p.Cost[:0], p.Values[:0]
+}
+
+// Solve moves the values and duals until the gap is small enough or the passes are
+// spent. It returns an estimate of the gap.
+func (p *Problem) Solve(ctx context.Context, gap float64, passes int) (reached float64, err error) {
+	values, duals := slices.Clone(p.Values), slices.Clone(p.Duals)
 	p.start()
-	// In a fixed order, like columns would undo each other's steps.
-	random := rand.New(rand.NewPCG(1, uint64(len(p.Columns))))
+	random := rand.New(rand.NewPCG(1, uint64(len(p.Cost))))
 	var active []int32
 	for pass := 0; ; pass += passesPerSurvey {
 		if active, reached = p.survey(active[:0]); pass >= passes || pass > 0 && reached <= gap || ctx.Err() != nil {
-			return p.duals, reached, ctx.Err()
+			p.balance(values, duals)
+			return reached, ctx.Err()
 		}
+		random.Shuffle(len(active), func(a, b int) { active[a], active[b] = active[b], active[a] })
+		p.pack(&p.active, active, 1)
+		runs := random.Perm((len(active) + runLength - 1) / runLength)
 		for k := 0; k < passesPerSurvey && ctx.Err() == nil; k++ {
-			random.Shuffle(len(active), func(a, b int) { active[a], active[b] = active[b], active[a] })
-			for _, j := range active {
-				p.step(&p.Columns[j], 1)
+			if k%2 == 0 && pass+k > 0 {
+				p.follow()
+			}
+			random.Shuffle(len(runs), func(a, b int) { runs[a], runs[b] = runs[b], runs[a] })
+			for _, run := range runs {
+				p.step(&p.active, run*runLength, min((run+1)*runLength, len(active)))
 			}
 			for range helperPasses {
-				for j := range p.Helpers {
-					p.step(&p.Columns[j], helperStride)
-				}
+				p.step(&p.helpers, 0, p.Helpers)
 			}
 		}
+		p.unpack(&p.active)
+		p.unpack(&p.helpers)
 	}
 }
 
 func (p *Problem) start() {
-	p.duals = make([]float64, len(p.RHS))
-	for i, rhs := range p.RHS {
-		p.duals[i] = p.Anchor[i] + rhs/p.Stiffness
+	const leastTie = 3
+	if p.tie = max(p.tie, leastTie*p.Stiffness); !technique.Tie.On() {
+		p.tie = p.Stiffness
 	}
-	for j := range p.Columns {
-		c := &p.Columns[j]
-		norm := float64(len(c.Ones))
-		for _, weight := range c.Weights {
-			norm += weight * weight
+	p.centre = slices.Grow(p.centre[:0], len(p.RHS))[:len(p.RHS)]
+	for i, rhs := range p.RHS {
+		p.centre[i] = p.centreFor(i)
+		p.Duals[i] = p.centre[i] + rhs/p.tie
+	}
+	helpers := make([]int32, 0, p.Helpers)
+	for j, value := range p.Values {
+		if value > 0 {
+			p.Columns.AddTo(p.Duals, j, -value/p.tie)
 		}
-		if norm > 0 {
-			c.pace = p.Stiffness / norm
+		if j < p.Helpers {
+			helpers = append(helpers, int32(j))
 		}
-		if c.Value > 0 {
-			p.push(c, c.Value)
-		}
+	}
+	p.pack(&p.helpers, helpers, helperStride)
+}
+
+// centreFor is where the tie pulls on a row's dual as hard as the loose spring does.
+func (p *Problem) centreFor(row int) float64 {
+	return p.Duals[row] + (p.Anchor[row]-p.Duals[row])*p.Stiffness/p.tie
+}
+
+func (p *Problem) follow() {
+	for row, old := range p.centre {
+		p.centre[row] = p.centreFor(row)
+		p.Duals[row] += p.centre[row] - old
+	}
+}
+
+// balance draws the tie towards the ratio of the values' move to the duals', as
+// PDLP does its primal weight (Applegate et al., 2021), so that neither lags.
+func (p *Problem) balance(values, duals []float64) {
+	const ratio, pace = 0.6, 0.3
+	primal := 0.0
+	for j := p.Helpers; j < len(values); j++ {
+		rows, _ := p.Columns.Vector(j)
+		primal += (p.Values[j] - values[j]) * (p.Values[j] - values[j]) * float64(len(rows))
+	}
+	if dual := floats.Distance(p.Duals, duals, 2); primal > 0 && dual > 0 {
+		p.tie *= math.Pow(ratio*math.Sqrt(primal)/dual/p.tie, pace)
 	}
 }
 
 // survey lists the columns that are in use or want to be, and estimates the gap.
 func (p *Problem) survey(active []int32) (_ []int32, gap float64) {
 	least, total := 0.0, 0.0
-	for j := range p.Columns {
-		c := &p.Columns[j]
-		reduced := p.reducedCost(c)
-		if gap += c.Value * math.Abs(reduced); j >= p.Helpers && (c.Value > 0 || reduced < 0) {
-			least, total, active = min(least, reduced), total+c.Value, append(active, int32(j))
+	for j, value := range p.Values {
+		reduced := p.Cost[j] - p.Columns.Dot(j, p.Duals)
+		if gap += value * math.Abs(reduced); j >= p.Helpers && (value > 0 || reduced < 0) {
+			least, total, active = min(least, reduced), total+value, append(active, int32(j))
 		}
 	}
 	return active, gap - least*total
 }
 
-func (p *Problem) step(c *Column, stride float64) {
-	change := -stride * c.pace * p.reducedCost(c)
-	if change < -c.Value {
-		change = -c.Value
-	}
-	if change != 0 {
-		c.Value += change
-		p.push(c, change)
+// pack keeps values in units of the tie, in which a step is also the duals' move.
+func (p *Problem) pack(w *workload, columns []int32, stride float64) {
+	w.columns, w.entries = w.columns[:0], w.entries[:0]
+	for _, j := range columns {
+		rows, weights := p.Columns.Vector(int(j))
+		norm, pace := 0.0, 0.0
+		for k, row := range rows {
+			w.entries, norm = append(w.entries, entry{row, float32(weights[k])}), norm+weights[k]*weights[k]
+		}
+		if norm > 0 {
+			pace = stride / norm
+		}
+		w.columns = append(w.columns, column{p.Cost[j], p.Values[j] / p.tie, pace, j, int32(len(w.entries))})
 	}
 }
 
-func (p *Problem) reducedCost(c *Column) float64 {
-	duals, ones := p.duals, c.Ones
-	var even, odd float64 // two sums, which the processor can overlap
-	for ; len(ones) > 1; ones = ones[2:] {
-		even, odd = even+duals[ones[0]], odd+duals[ones[1]]
+func (p *Problem) unpack(w *workload) {
+	for _, c := range w.columns {
+		p.Values[c.index] = c.value * p.tie
 	}
-	if len(ones) > 0 {
-		even += duals[ones[0]]
-	}
-	for k, row := range c.Rows {
-		odd += c.Weights[k] * duals[row]
-	}
-	return c.Cost - even - odd
 }
 
-// push moves the duals for a change in a column's value.
-func (p *Problem) push(c *Column, change float64) {
-	duals, drop := p.duals, change/p.Stiffness
-	for _, row := range c.Ones {
-		duals[row] -= drop
+// step gives each of some columns in turn its best value.
+func (p *Problem) step(w *workload, from, to int) {
+	duals, start := p.Duals, int32(0)
+	if from > 0 {
+		start = w.columns[from-1].end
 	}
-	for k, row := range c.Rows {
-		duals[row] -= drop * c.Weights[k]
+	for k := from; k < to; k++ {
+		c := &w.columns[k]
+		entries, price := w.entries[start:c.end], 0.0
+		for _, e := range entries {
+			price += float64(e.weight) * duals[e.row]
+		}
+		change := c.pace * (price - c.cost)
+		if start = c.end; change < -c.value {
+			change = -c.value
+		}
+		if change == 0 {
+			continue
+		}
+		c.value += change
+		for _, e := range entries {
+			duals[e.row] -= change * float64(e.weight)
+		}
 	}
 }

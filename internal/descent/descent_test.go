@@ -7,20 +7,20 @@ import (
 
 func TestMovingTheAnchorReachesTheOptimum(t *testing.T) {
 	// Three pairs cover a triangle by halves, and a stock of cost 4 must match their number.
-	p := Problem{Columns: []Column{{Cost: 4}}, Helpers: 1, RHS: []float64{1, 1, 1, 0}, Anchor: make([]float64, 4), Stiffness: 0.1}
-	p.Columns[0].Put(3, -0.5)
-	p.Columns[0].Put(3, -0.5)
-	for _, tasks := range [][]int32{{0, 1}, {1, 2}, {0, 2}, {0}} {
-		p.Columns = append(p.Columns, Column{Cost: 2, Ones: tasks, Rows: []int32{3}, Weights: []float64{1}})
+	p := Problem{Helpers: 1, RHS: []float64{1, 1, 1, 0}, Anchor: make([]float64, 4), Duals: make([]float64, 4), Stiffness: 0.1}
+	p.Cost, p.Values = []float64{4, 2, 2, 2, 2}, make([]float64, 5)
+	p.Columns.Append([]int32{3}, []float64{-1})
+	for _, rows := range [][]int32{{0, 1, 3}, {1, 2, 3}, {0, 2, 3}, {0, 3}} {
+		p.Columns.Append(rows, []float64{1, 1, 1}[:len(rows)])
 	}
 	for range 50 {
-		var err error
-		if p.Anchor, _, err = p.Solve(t.Context(), 1e-9, 200); err != nil {
+		if _, err := p.Solve(t.Context(), 1e-9, 200); err != nil {
 			t.Fatal(err)
 		}
+		copy(p.Anchor, p.Duals)
 	}
 	for j, want := range []float64{1.5, 0.5, 0.5, 0.5, 0} {
-		if got := p.Columns[j].Value; math.Abs(got-want) > 1e-6 {
+		if got := p.Values[j]; math.Abs(got-want) > 1e-6 {
 			t.Errorf("column %d is at %v, want %v", j, got, want)
 		}
 	}

@@ -6,13 +6,26 @@ import (
 	"time"
 
 	"github.com/partita-solver/partita/aggregation"
+	"github.com/partita-solver/partita/internal/technique"
 	"github.com/partita-solver/partita/master"
 )
 
-// runInterior generates columns at central duals until the run is concluded, or
-// stalls and leaves the rest to the simplex loop.
-func (s *solver) runInterior(ctx context.Context) error {
-	s.stabiliser = newStabiliser(s.anchor, s.master.Scale(), s.freeTasks())
+// descentFrom is the number of tasks from which coordinate descent is faster than
+// the interior-point method, until near the end.
+const descentFrom = 500
+
+// runProximal generates columns at duals held near an anchor until the run is
+// concluded, or stalls and leaves the rest to the simplex loop.
+func (s *solver) runProximal(ctx context.Context) error {
+	interior := newInteriorSteering(s.anchor, s.master.Scale(), s.freeTasks())
+	if s.freeTasks() > descentFrom && technique.Descent.On() {
+		if err := s.runDescent(ctx); err != nil || s.concluded() {
+			return err
+		}
+		interior = newInteriorSteering(s.anchor, s.master.Scale(), s.freeTasks())
+		interior.takeOver(s.steering.state())
+	}
+	s.steering = interior
 	if err := s.runPhases(ctx); err != nil {
 		return err
 	}
@@ -31,10 +44,24 @@ func (s *solver) runInterior(ctx context.Context) error {
 	return nil
 }
 
+// runDescent goes as far as coordinate descent will, which is often all the way.
+func (s *solver) runDescent(ctx context.Context) error {
+	const mostIterations = 500
+	s.steering = newDescentSteering(s.anchor, s.master.Scale(), s.freeTasks())
+	if err := s.runPhases(ctx); err != nil {
+		return err
+	}
+	converged, err := s.converge(ctx, s.within(max(s.opts.Gap, optimalityTolerance)/2), mostIterations)
+	if err != nil || !converged || s.concluded() {
+		return err
+	}
+	return s.crossover(ctx)
+}
+
 // runPhases refines the partition until no task is aggregated.
 func (s *solver) runPhases(ctx context.Context) error {
 	for s.aggregated() {
-		if err := s.interiorPhase(ctx); err != nil {
+		if err := s.runPhase(ctx); err != nil {
 			return err
 		}
 	}
@@ -42,17 +69,17 @@ func (s *solver) runPhases(ctx context.Context) error {
 	return nil
 }
 
-// interiorPhase roughly solves the master over compatible columns, and then
+// runPhase roughly solves the master over compatible columns, and then
 // admits the best incompatible ones until it has twice the rows. From half of
 // all tasks aggregation saves too little, and it ends.
-func (s *solver) interiorPhase(ctx context.Context) error {
+func (s *solver) runPhase(ctx context.Context) error {
 	const accuracy, iterations, penaltyShare = 0.003, 15, 0.01
 	s.penalty = math.Inf(1)
 	if _, err := s.converge(ctx, s.within(accuracy), iterations); err != nil {
 		return err
 	}
 	s.phase++
-	s.stabiliser.restart()
+	s.steering.state().restart()
 	partition, rows := s.master.Partition(), 2*s.master.Rows()
 	if 2*rows > s.freeTasks() {
 		return s.changePartition(partition.Singletons)
@@ -85,11 +112,11 @@ func (s *solver) within(share float64) func(value float64) float64 {
 	return func(value float64) float64 { return share / optimalityTolerance * s.tolerance(value) }
 }
 
-// converge alternates interior-point steps and pricing until the error is as
+// converge alternates the master and pricing until the error is as
 // small as allowed, and reports whether it got there.
 func (s *solver) converge(ctx context.Context, allowed func(value float64) float64, maxIterations int) (bool, error) {
 	for range maxIterations {
-		solution, err := s.approach(ctx, s.stabiliser.target(s.anchor))
+		solution, err := s.approach(ctx)
 		if err != nil {
 			return false, err
 		}
@@ -106,24 +133,23 @@ func (s *solver) converge(ctx context.Context, allowed func(value float64) float
 		s.central = solution
 		s.record(solution, admitted.playable)
 		value := s.fixedCost + s.side.DualValue(solution.Duals)
-		s.stabiliser.overshot = value-s.cutoff > s.cutoff-s.result.LowerBound
-		s.anchor = s.stabiliser.update(s.anchor, solution, value, bound, s.aggregated())
-		if s.stabiliser.err <= allowed(value) {
+		s.anchor = s.steering.update(iteration{
+			Solution: solution, anchor: s.anchor, value: value, bound: bound,
+			aggregated: s.aggregated(), overshot: value-s.cutoff > s.cutoff-s.result.LowerBound,
+		})
+		if s.steering.state().err <= allowed(value) {
 			return true, nil
 		}
-		if s.concluded() || s.stabiliser.stalled() || s.result.LowerBound > s.cutoff {
+		if s.concluded() || s.steering.stalled() || s.result.LowerBound > s.cutoff {
 			break
 		}
 	}
 	return false, nil
 }
 
-func (s *solver) approach(ctx context.Context, target master.Target) (*master.Solution, error) {
+func (s *solver) approach(ctx context.Context) (*master.Solution, error) {
 	defer timed(&s.result.Statistics.Master)()
-	if s.rough {
-		return s.master.Descend(ctx, target)
-	}
-	return s.master.Approach(ctx, target)
+	return s.steering.solve(ctx, s.master, s.anchor)
 }
 
 func (s *solver) crossover(ctx context.Context) error {
@@ -135,18 +161,18 @@ func (s *solver) crossover(ctx context.Context) error {
 	return err
 }
 
-// settle spends a moment, after ctx has ended, on turning the interior point
+// settle spends a moment, after ctx has ended, on turning the last point
 // into a solution: it lets go of the anchor, so that the rows must be met.
 func (s *solver) settle(ctx context.Context) {
 	const grace, slackness, rowError = 500 * time.Millisecond, 1e-9, 1e-8
-	if s.stabiliser == nil {
+	if s.steering == nil {
 		return
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
 	defer cancel()
-	target := s.stabiliser.target(s.anchor)
-	target.Stiffness, target.RowError = slackness/s.master.Scale(), rowError
-	if solution, err := s.approach(ctx, target); err == nil {
+	defer timed(&s.result.Statistics.Master)()
+	target := master.Target{Anchor: s.anchor, Stiffness: slackness / s.master.Scale(), Gap: s.steering.state().gap, RowError: rowError}
+	if solution, err := s.master.Approach(ctx, target); err == nil {
 		s.offer(solution)
 	}
 }

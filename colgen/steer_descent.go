@@ -1,0 +1,83 @@
+package colgen
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/partita-solver/partita/internal/technique"
+	"github.com/partita-solver/partita/master"
+	"github.com/partita-solver/partita/spp"
+)
+
+// descentSteering drives the coordinate-descent master. Its duals stay as near the
+// anchor as the columns allow, so pricing soon finds few that are violated. But they
+// creep where the optimum is far off along a gentle slope, and so the anchor has momentum.
+type descentSteering struct {
+	course
+	tasks    int
+	previous spp.Duals // the last anchor, before momentum
+	velocity []float64
+	run      float64 // iterations in which the duals have pulled along the velocity
+}
+
+func newDescentSteering(guess spp.Duals, scale float64, tasks int) *descentSteering {
+	const firstStiffening, firstError = 10, 0.03
+	st := &descentSteering{course: newCourse(guess, scale), tasks: max(tasks, 1)}
+	st.stiffness, st.gap = firstStiffening*st.loosest(), firstError*st.typical
+	return st
+}
+
+// loosest is the stiffness below which pricing cannot keep up with the duals.
+func (st *descentSteering) loosest() float64 { return 0.015 * float64(st.tasks) / st.typical }
+
+func (st *descentSteering) solve(ctx context.Context, m *master.Master, anchor spp.Duals) (*master.Solution, error) {
+	return m.Descend(ctx, master.Target{Anchor: anchor, Stiffness: st.stiffness, Gap: st.gap})
+}
+
+// Cosines between the duals' pull and the anchor's velocity.
+const aligned, wellAligned = 0.2, 0.6
+
+func (st *descentSteering) update(last iteration) spp.Duals {
+	alignment, gain, share := cosine(difference(last.Duals, last.anchor), st.velocity), last.bound-st.bestBound, nullStep
+	if gain > 0 || alignment > wellAligned {
+		share = 1
+	}
+	if st.run++; alignment <= aligned || last.overshot || !technique.Momentum.On() {
+		st.run = 0
+	}
+	if gain > 0.02*st.err && st.err > 1e-6*st.typical {
+		st.sinceProgress = -1
+	}
+	st.steer(last, alignment)
+	next, previous := last.anchor.Toward(last.Duals, share), st.previous
+	if st.previous = next; previous.Tasks == nil {
+		return next
+	}
+	st.velocity = difference(next, previous)
+	return next.Toward(previous, -st.run/(st.run+3)) // Nesterov's weights
+}
+
+// steer keeps the strain a small share of the rest of the error.
+func (st *descentSteering) steer(last iteration, alignment float64) {
+	const share, band, factor, youngPool = 0.005, 3, 1.3, 0.002
+	// Stiff springs hide how far the duals have yet to go, so it is the loosest's strain that counts.
+	strain := last.Strain * max(st.stiffness/st.loosest(), 1)
+	wanted := share * st.judge(last, strain, 0.6)
+	switch {
+	case last.overshot || strain < wanted:
+		st.stiffness *= factor
+	case strain > band*wanted && alignment > wellAligned:
+		// The guess may have been far too small.
+		st.typical = max(st.typical, floats.Norm(last.anchor.Tasks, 1)/2)
+		fallthrough
+	case strain > band*wanted && last.Strain < youngPool*st.typical:
+		// A greater strain comes from columns that are still missing.
+		st.stiffness = max(st.stiffness/factor, st.loosest())
+	}
+}
+
+// stalled has little patience near the optimum, where a few interior-point steps would finish.
+func (st *descentSteering) stalled() bool {
+	return st.sinceProgress > 40 || st.sinceProgress > 6 && st.err < 1e-5*st.typical
+}

@@ -1,0 +1,111 @@
+package vcsp
+
+import (
+	"context"
+	"slices"
+
+	"github.com/partita-solver/partita/internal/parallel"
+)
+
+// resumePlace lists the nodes of one place at which a piece can begin, by time.
+type resumePlace struct {
+	place        int32
+	nodes, times []int32
+}
+
+func (o *oracle) listResumePlaces() {
+	o.resumePlaces = o.resumePlaces[:0]
+	for place, nodes := range o.atPlace {
+		resume := resumePlace{place: int32(place)}
+		for _, v := range nodes {
+			if o.backward.stopCost[v] < infinity {
+				resume.nodes, resume.times = append(resume.nodes, v), append(resume.times, o.nodes[v].time)
+			}
+		}
+		if len(resume.nodes) > 0 {
+			o.resumePlaces = append(o.resumePlaces, resume)
+		}
+	}
+}
+
+// window is the nodes of one place at which a piece can begin after a break. The
+// lesser of its two completions is the least of all of theirs.
+//
+// The day is cut into periods as long as a window, so a window is the end of one
+// period and the beginning of the next, and running minima within the periods serve
+// every window. A break then costs two merges for each place, not one for each node.
+type window struct {
+	nodes      []int32
+	head, tail *completion // either may be nil
+}
+
+// periodStart returns when the period that holds a time begins.
+func (s *shape) periodStart(time int32) int32 {
+	length := s.maxBreak - s.minBreak + 1
+	return time - (time%length+length)%length
+}
+
+// windows appends where the first of the pieces left can begin after a break from v.
+func (o *oracle) windows(list []window, s *shape, left int, v int32) []window {
+	walk := o.walk[o.nodes[v].place]
+	for k := range o.resumePlaces {
+		resume := &o.resumePlaces[k]
+		arrival := o.nodes[v].time + int32(walk[resume.place])
+		from, _ := slices.BinarySearch(resume.times, arrival+s.minBreak)
+		count, _ := slices.BinarySearch(resume.times[from:], arrival+s.maxBreak+1)
+		if count == 0 {
+			continue
+		}
+		w, border := window{nodes: resume.nodes[from : from+count]}, s.periodStart(arrival+s.maxBreak)
+		if resume.times[from] < border {
+			w.head = &s.toPeriodEnd[left-1][w.nodes[0]]
+		}
+		if resume.times[from+count-1] >= border {
+			w.tail = &s.fromPeriodStart[left-1][w.nodes[count-1]]
+		}
+		list = append(list, w)
+	}
+	return list
+}
+
+// boundPeriods fills the running minima of the completions with that many pieces left.
+func (o *oracle) boundPeriods(ctx context.Context, s *shape, left int) error {
+	own := s.beforePiece[left-1]
+	return parallel.For(ctx, len(o.searchers), 2*len(o.resumePlaces), func(_, k int) {
+		nodes, minima := slices.All(o.resumePlaces[k/2].nodes), s.fromPeriodStart[left-1]
+		if k%2 == 1 {
+			nodes, minima = slices.Backward(o.resumePlaces[k/2].nodes), s.toPeriodEnd[left-1]
+		}
+		before := int32(-1)
+		for _, v := range nodes {
+			if minima[v].copy(&own[v]); before >= 0 && s.periodStart(o.nodes[before].time) == s.periodStart(o.nodes[v].time) {
+				minima[v].merge(&minima[before], 0, 0)
+			}
+			before = v
+		}
+	})
+}
+
+// boundBreak fills a reset completion for a break that ends in one of the windows.
+func boundBreak(c *completion, windows []window) {
+	for _, w := range windows {
+		for _, part := range [...]*completion{w.head, w.tail} {
+			if part != nil {
+				c.merge(part, 0, 0)
+			}
+		}
+	}
+	c.close()
+}
+
+// boundWindow returns a lower bound on the completions from a window's nodes.
+func (s *shape) boundWindow(w window, workLeft, signOffBy int32) float64 {
+	least := infinity
+	if w.head != nil {
+		least = s.bound(w.head, workLeft, signOffBy)
+	}
+	if w.tail != nil {
+		least = min(least, s.bound(w.tail, workLeft, signOffBy))
+	}
+	return least
+}
