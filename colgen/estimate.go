@@ -5,8 +5,10 @@ import (
 	"context"
 	"errors"
 	"math"
+	"time"
 
 	"github.com/partita-solver/partita/aggregation"
+	"github.com/partita-solver/partita/internal/technique"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/spp"
 )
@@ -23,8 +25,8 @@ type Effort struct {
 	// MaxIterations, if positive, limits the last phase.
 	MaxIterations int
 	// MaxRows, if positive, is the most free tasks for the interior-point method. With
-	// more, the master is solved by coordinate descent, with no aggregation, starting
-	// at From. That is far faster, and less sure of its error.
+	// more, the master is solved by coordinate descent, starting at From.
+	// That is far faster, and less sure of its error.
 	MaxRows int
 	From    spp.Fractional
 }
@@ -42,6 +44,8 @@ type Estimation struct {
 	Duals     spp.Duals
 	Columns   []spp.Column
 	Partition *aggregation.Partition
+	// Statistics leave out the degenerate variables, since there is no basis.
+	Statistics Statistics
 }
 
 // Estimate runs the proximal loop only as far as a heuristic needs, with
@@ -55,10 +59,7 @@ func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*E
 	for _, column := range model.Fixed {
 		free -= len(column.Tasks)
 	}
-	rough := effort.MaxRows > 0 && free > effort.MaxRows
-	if rough {
-		opts.Method = Standard
-	}
+	rough := effort.MaxRows > 0 && free > effort.MaxRows && technique.Descent.On()
 	s, err := newSolver(model, opts.WithDefaults())
 	if err != nil {
 		return nil, err
@@ -69,8 +70,9 @@ func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*E
 	err = s.estimate(ctx, effort, rough)
 	e := &Estimation{
 		Value: math.Inf(1), Error: math.Inf(1), LowerBound: s.result.LowerBound, BoundDuals: s.result.Duals,
-		Duals: s.anchor, Columns: s.master.Columns(), Partition: s.master.Partition(),
+		Duals: s.anchor, Columns: s.master.Columns(), Partition: s.master.Partition(), Statistics: s.result.Statistics,
 	}
+	e.Statistics.Total = time.Since(s.began)
 	if last := s.central; last != nil {
 		e.Point, e.Error = last.Fractional, s.steering.state().err
 		e.Value = max(s.fixedCost+last.Objective-last.Gap/2, e.LowerBound)

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -24,31 +25,50 @@ func (s *solver) price(ctx context.Context, duals spp.Duals, threshold, penalty 
 	if err != nil {
 		return nil, 0, err
 	}
-	type candidate struct {
-		index       int
-		reducedCost float64
+	columns, least, err := s.rank(ctx, priced.Columns, request.Duals)
+	if err != nil {
+		return nil, 0, err
 	}
-	candidates := make([]candidate, 0, len(priced.Columns))
-	for j, column := range priced.Columns {
-		if err := column.Check(s.model.Tasks, len(s.side.Rows)); err != nil {
-			return nil, 0, fmt.Errorf("the oracle returned a bad column: %w", err)
-		}
-		if reduced := request.Duals.ReducedCost(column); reduced < math.Inf(1) {
-			candidates = append(candidates, candidate{j, reduced})
-		}
-	}
-	slices.SortFunc(candidates, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(a.reducedCost, b.reducedCost), cmp.Compare(a.index, b.index))
-	})
-	columns, least := make([]spp.Column, len(candidates)), min(threshold, 0)
-	for k, c := range candidates {
-		columns[k], least = priced.Columns[c.index], min(least, c.reducedCost)
-	}
-	bound := s.lagrangianBound(duals, least)
+	bound := s.lagrangianBound(duals, min(least, threshold, 0))
 	if priced.Exhaustive && bound > s.result.LowerBound {
 		s.result.LowerBound, s.result.Duals = bound, duals
 	}
 	return columns, bound, nil
+}
+
+// rank checks an oracle's columns, and returns those that cover no taken task,
+// cheapest first, with the least reduced cost.
+func (s *solver) rank(ctx context.Context, columns []spp.Column, duals spp.Duals) (ranked []spp.Column, least float64, err error) {
+	type candidate struct {
+		reducedCost float64
+		index       int
+	}
+	candidates, faults := make([]candidate, len(columns)), make([]error, len(columns))
+	err = parallel.Batches(ctx, parallel.Workers(s.opts.Threads), len(columns), func(_, from, to int) {
+		for j := from; j < to; j++ {
+			if faults[j] = columns[j].Check(s.model.Tasks, len(s.side.Rows)); faults[j] == nil {
+				candidates[j] = candidate{duals.ReducedCost(columns[j]), j}
+			}
+		}
+	})
+	if fault := cmp.Or(faults...); fault != nil {
+		err = fmt.Errorf("the oracle returned a bad column: %w", fault)
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return !(c.reducedCost < math.Inf(1)) })
+	slices.SortFunc(candidates, func(a, b candidate) int {
+		if a.reducedCost == b.reducedCost {
+			return a.index - b.index
+		}
+		return cmp.Compare(a.reducedCost, b.reducedCost)
+	})
+	ranked, least = make([]spp.Column, len(candidates)), math.Inf(1)
+	for k, c := range candidates {
+		ranked[k], least = columns[c.index], min(least, c.reducedCost)
+	}
+	return ranked, least, nil
 }
 
 // An oracle is asked for as many columns as the master can use well.

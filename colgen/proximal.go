@@ -165,7 +165,8 @@ func (s *solver) crossover(ctx context.Context) error {
 // into a solution: it lets go of the anchor, so that the rows must be met.
 func (s *solver) settle(ctx context.Context) {
 	const grace, slackness, rowError = 500 * time.Millisecond, 1e-9, 1e-8
-	if s.steering == nil {
+	const mostRows = 2000 // that can be factorised in the time
+	if s.steering == nil || s.master.Rows() > mostRows {
 		return
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)

@@ -22,7 +22,7 @@ type descentSteering struct {
 }
 
 func newDescentSteering(guess spp.Duals, scale float64, tasks int) *descentSteering {
-	const firstStiffening, firstError = 10, 0.03
+	const firstStiffening, firstError = 30, 0.03
 	st := &descentSteering{course: newCourse(guess, scale), tasks: max(tasks, 1)}
 	st.stiffness, st.gap = firstStiffening*st.loosest(), firstError*st.typical
 	return st

@@ -44,9 +44,9 @@ func (g *generator) diveFromRoot(ctx context.Context) error {
 // anew after each step. With more than mostFree tasks free, it begins with a plunge.
 // It returns the columns fixed, which are too few if it lost hope of reaching the plateau.
 func (g *generator) dive(ctx context.Context, at *node, mostFree int, sharp bool) (_ []spp.Column, err error) {
-	if fixed := at.fixed; g.model.Tasks-entriesOf(fixed) > mostFree {
-		if at, err = g.plunge(ctx, at); at == nil || err != nil {
-			return fixed, err
+	if g.model.Tasks-entriesOf(at.fixed) > mostFree {
+		if at, err = g.plunge(ctx, at); err != nil {
+			return nil, err
 		}
 	}
 	for fixed, pace := at.fixed, g.model.Tasks; ; {
@@ -143,7 +143,7 @@ func (g *generator) refit(ctx context.Context, from *node, fixed []spp.Column, b
 	const mostIterations = 20
 	accuracy := g.accuracy(from)
 	return g.refitWith(ctx, from, fixed, b, colgen.Effort{
-		Error: accuracy, GuessError: 10 * accuracy, Cutoff: &cutoff, MaxIterations: mostIterations, MaxRows: diveRows,
+		Error: accuracy, GuessError: 10 * accuracy, Cutoff: &cutoff, MaxIterations: mostIterations, MaxRows: descentRows,
 	})
 }
 
@@ -152,7 +152,7 @@ func (g *generator) refitWith(ctx context.Context, from *node, fixed []spp.Colum
 		return g.estimate(ctx, from, fixed, b, effort)
 	}
 	s, err := g.evaluate(ctx, fixed)
-	return &node{&colgen.Estimation{Value: s.cost, Point: spp.Fractional{Variables: s.variables}}, fixed, b}, err
+	return &node{&colgen.Estimation{Value: s.cost, Point: spp.Fractional{Variables: s.variables}}, fixed, b, from.oracle}, err
 }
 
 // roundCounts holds each of the model's own counts that is fractional to its better side.

@@ -48,7 +48,7 @@ type generator struct {
 	root     *node          // the relaxation, whose duals and columns guide the search
 	regions  []*region      // together they hold every solution that is better than the best
 	scouted  spp.Fractional // the guide before there is a relaxation
-	likely   spp.Fractional // the point that the survey's likely columns reached
+	likely   spp.Fractional // the point that the likely columns reached
 	favoured []spp.Column   // the start, until a dive that keeps to it has failed
 	pivots   *pivoter
 	// iterations counts those of column generation, and refinements the regions' estimates.
@@ -89,6 +89,7 @@ func (g *generator) run(ctx context.Context) error {
 		{StepStart, g.begin},
 		{StepPivot, g.pivot},
 		{"", g.survey},
+		{StepDive, g.diveAmongLikely},
 		{"", g.relax},
 		{StepDive, g.diveFromRoot},
 		{"", g.tighten},
@@ -122,7 +123,7 @@ func (g *generator) begin(ctx context.Context) (err error) {
 			err = g.offer(ctx, columns, StepHeuristic)
 		}
 	}
-	if err == nil && !g.solved() && len(columns) > 0 && g.model.Tasks-entriesOf(columns) <= diveRows {
+	if err == nil && !g.solved() && len(columns) > 0 && g.model.Tasks-entriesOf(columns) <= largeFrom {
 		err = g.repair(ctx, columns)
 	}
 	if err == nil && len(g.opts.Start) > 0 {

@@ -17,7 +17,7 @@ func TestALargeProblemIsSurveyedAndPlunged(t *testing.T) {
 		t.Skip("it adds no concurrency to that of the small problems")
 	}
 	// The columns are runs of tasks, so a shortest path gives the optimum.
-	const tasks, longest = diveRows + 100, 6
+	const tasks, longest = largeFrom + 100, 6
 	random, cheapest := rand.New(rand.NewPCG(1, 0)), slices.Repeat([]float64{math.Inf(1)}, tasks+1)
 	var columns, likely []spp.Column
 	cheapest[0] = 0
@@ -30,7 +30,10 @@ func TestALargeProblemIsSurveyedAndPlunged(t *testing.T) {
 		}
 	}
 	model := Model{Model: modelOf(testkit.Problem(t, tasks, spp.Side{}, nil), columns), CostStep: 1}
-	model.Survey = func(context.Context) (Survey, error) { return Survey{model.Guess, pricing.Explicit(likely)}, nil }
+	model.Survey = func(context.Context) (spp.Duals, error) { return model.Guess, nil }
+	model.Likely = func(context.Context) (pricing.Oracle, spp.Duals, error) {
+		return pricing.Explicit(likely), model.Guess, nil
+	}
 	r := testkit.Must(Generate(t.Context(), model, GenerateOptions{Gap: 0.03}))(t)
 	if optimum := cheapest[tasks]; r.Status != spp.GapReached || r.LowerBound > optimum || r.Cost < optimum || r.Incumbents[0].Cost < 1.1*optimum {
 		t.Errorf("%s at %v above %v after %v, and the optimum is %v", r.Status, r.Cost, r.LowerBound, r.Incumbents, optimum)

@@ -27,16 +27,14 @@ type Model struct {
 	CostStep float64
 	// Complete, if set, quickly adds columns to disjoint ones. It may leave tasks uncovered.
 	Complete func(ctx context.Context, columns []spp.Column) ([]spp.Column, error)
-	// Survey, if set, is called after Complete on a problem of thousands of tasks.
-	Survey func(ctx context.Context) (Survey, error)
-}
-
-// Survey is what a model can tell of a large problem in a few seconds.
-type Survey struct {
-	// Duals replace the guess. The nearer they are to feasible, the better the first bound.
-	Duals spp.Duals
-	// Likely, if set, prices only columns that make an easier problem. A first dive uses it.
-	Likely pricing.Oracle
+	// Survey, if set, is called after Complete when there are many tasks. It may take
+	// a few seconds over better duals than the guess. The nearer they are to feasible,
+	// the better the first bound.
+	Survey func(ctx context.Context) (spp.Duals, error)
+	// Likely, if set, is called on a problem of thousands of tasks. It returns an oracle
+	// for only some columns, which make an easier problem, and a guess at that one's
+	// duals. A first dive uses them.
+	Likely func(ctx context.Context) (pricing.Oracle, spp.Duals, error)
 }
 
 // GenerateOptions tune [Generate]. The zero value works.

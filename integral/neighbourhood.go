@@ -18,7 +18,7 @@ func (g *generator) resolve(ctx context.Context, from *node, fixed []spp.Column,
 		return false, nil
 	}
 	from = from.with(g.current.columns)
-	effort := colgen.Effort{Error: g.accuracy(from), Cutoff: new(g.diveCeiling(b)), MaxIterations: firstIterations, MaxRows: diveRows}
+	effort := colgen.Effort{Error: g.accuracy(from), Cutoff: new(g.diveCeiling(b)), MaxIterations: firstIterations, MaxRows: descentRows}
 	if g.root != nil {
 		effort.GuessError = 100 * effort.Error
 	}
@@ -27,7 +27,7 @@ func (g *generator) resolve(ctx context.Context, from *node, fixed []spp.Column,
 		return false, err
 	}
 	hopeful = g.outlook(at) < g.cost-g.counts.columnCost/2
-	columns, err := g.dive(ctx, at, diveRows, g.model.Tasks-entriesOf(fixed) > sharpenFrom || step == StepNeighbourhood && g.random.IntN(2) == 0)
+	columns, err := g.dive(ctx, at, largeFrom, g.model.Tasks-entriesOf(fixed) > sharpenFrom || step == StepNeighbourhood && g.random.IntN(2) == 0)
 	if err == nil {
 		err = g.offer(ctx, columns, step)
 	}
@@ -37,7 +37,8 @@ func (g *generator) resolve(ctx context.Context, from *node, fixed []spp.Column,
 // repair makes a solution of disjoint columns, giving up ever more of those near what they leave.
 func (g *generator) repair(ctx context.Context, columns []spp.Column) error {
 	before := g.cost
-	for size := 2; size < len(columns) && g.cost == before && (size <= 16 || !g.solved()); size *= 2 {
+	most := max(16, len(columns)/8)
+	for size := 2; size < len(columns) && g.cost == before && (size <= most || !g.solved()); size *= 2 {
 		fixed, err := g.loosen(ctx, columns, size)
 		if err == nil {
 			_, err = g.resolve(ctx, g.reference(), fixed, g.counts.free(), StepRepair)

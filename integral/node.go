@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -14,14 +15,18 @@ type node struct {
 	*colgen.Estimation
 	fixed []spp.Column
 	box   box
+	// oracle prices its columns, and those of the nodes that come from it.
+	oracle pricing.Oracle
 }
 
 // origin is the node that a first estimate starts from.
-func (g *generator) origin() *node {
+func (g *generator) origin() *node { return g.originAt(g.model.Guess, g.model.Oracle) }
+
+func (g *generator) originAt(duals spp.Duals, oracle pricing.Oracle) *node {
 	guess := spp.Duals{Tasks: make([]float64, g.model.Tasks), Side: make([]float64, len(g.model.Side.Rows)+len(g.counts.sets))}
-	copy(guess.Tasks, g.model.Guess.Tasks)
-	copy(guess.Side, g.model.Guess.Side)
-	return &node{Estimation: &colgen.Estimation{Duals: guess, Columns: g.model.Columns, Partition: g.model.Partition}, box: g.counts.free()}
+	copy(guess.Tasks, duals.Tasks)
+	copy(guess.Side, duals.Side)
+	return &node{Estimation: &colgen.Estimation{Duals: guess, Columns: g.model.Columns, Partition: g.model.Partition}, box: g.counts.free(), oracle: oracle}
 }
 
 // reference is the node that any estimate can start from.
@@ -36,13 +41,13 @@ func (g *generator) reference() *node {
 func (n *node) with(columns []spp.Column) *node {
 	e := *n.Estimation
 	e.Columns = slices.Concat(e.Columns, columns)
-	return &node{&e, n.fixed, n.box}
+	return &node{&e, n.fixed, n.box, n.oracle}
 }
 
 // estimate solves a relaxation roughly, from where a like one ended.
 func (g *generator) estimate(ctx context.Context, from *node, fixed []spp.Column, b box, effort colgen.Effort) (*node, error) {
 	model := g.model.Model
-	model.Side, model.Oracle = g.counts.side(model.Side, b), blinkered{model.Oracle, len(model.Side.Rows)}
+	model.Side, model.Oracle = g.counts.side(model.Side, b), blinkered{from.oracle, len(model.Side.Rows)}
 	model.Fixed, model.Guess, model.Partition, model.CostLimit = fixed, model.Side.Admissible(from.Duals), from.Partition, 0
 	model.Columns = from.Columns
 	if model.MinCost > 0 && g.solved() {
@@ -53,7 +58,7 @@ func (g *generator) estimate(ctx context.Context, from *node, fixed []spp.Column
 	if from.Point.Columns == nil && fixed == nil {
 		opts = g.opts.Relaxation
 	}
-	if effort.From = from.Point; effort.MaxRows > 0 && fixed != nil {
+	if effort.From = from.Point; effort.MaxRows > 0 && (fixed != nil || g.large()) {
 		opts.Method = colgen.Standard
 	}
 	opts.Gap, opts.Threads, opts.Progress = 0, g.opts.Threads, g.report
@@ -61,7 +66,8 @@ func (g *generator) estimate(ctx context.Context, from *node, fixed []spp.Column
 	if e == nil {
 		return nil, err
 	}
-	return &node{e, fixed, b}, err
+	g.stats.Master, g.stats.Pricing = g.stats.Master+e.Statistics.Master, g.stats.Pricing+e.Statistics.Pricing
+	return &node{e, fixed, b, from.oracle}, err
 }
 
 // count returns the value of a count at a node's point.
@@ -124,5 +130,5 @@ func (g *generator) held(from *node, counts ...int) *node {
 			e.Duals.Side[entries[0].Row] -= (1 - share) * g.counts.columnCost / entries[0].Value
 		}
 	}
-	return &node{&e, from.fixed, from.box}
+	return &node{&e, from.fixed, from.box, from.oracle}
 }

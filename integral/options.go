@@ -105,6 +105,8 @@ type Statistics struct {
 	// MIPs counts the calls to CBC, and CBC is the time inside them.
 	MIPs       int
 	CBC, Total time.Duration
+	// Master and Pricing are the time in column generation.
+	Master, Pricing time.Duration
 }
 
 func (s *Statistics) add(other Statistics) {

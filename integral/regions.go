@@ -24,9 +24,9 @@ type region struct {
 func (g *generator) relax(ctx context.Context) error {
 	const roughIterations = 300
 	from := g.reference().with(g.best.columns)
-	effort := colgen.Effort{Error: g.accuracy(from), Cutoff: new(g.enough())}
+	effort := colgen.Effort{Error: g.accuracy(from), Cutoff: new(g.enough()), MaxRows: surveyFrom}
 	if g.large() {
-		effort, from.Point = g.roughEffort(roughIterations), g.likely
+		effort, from.Point = g.roughEffort(roughError/10, roughIterations), g.likely
 	}
 	root, err := g.estimate(ctx, from, nil, from.box, effort)
 	if root == nil {
@@ -97,7 +97,7 @@ func (g *generator) split(r *region) bool {
 
 func (g *generator) refine(ctx context.Context, r *region, accuracy float64) error {
 	const mostIterations = 150
-	effort := colgen.Effort{Error: accuracy, GuessError: 10 * accuracy, Cutoff: new(g.enough()), MaxIterations: mostIterations}
+	effort := colgen.Effort{Error: accuracy, GuessError: 10 * accuracy, Cutoff: new(g.enough()), MaxIterations: mostIterations, MaxRows: surveyFrom}
 	from := r.last
 	if math.IsInf(r.accuracy, 1) {
 		effort.GuessError = g.columnScale(from)

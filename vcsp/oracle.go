@@ -26,6 +26,7 @@ type oracle struct {
 	paths             []sweep  // by trip
 	middleStops, ends [][]stop // by stretch: where a middle piece, and a last one, can end
 	resumePlaces      []resumePlace
+	byPlace           []int32     // the nodes, by place and then time
 	best              []candidate // by node
 }
 
@@ -37,7 +38,7 @@ type candidate struct {
 }
 
 func newOracle(n *network, threads int) *oracle {
-	o := &oracle{pricedNetwork: newPricedNetwork(n), paths: make([]sweep, len(n.trips))}
+	o := &oracle{pricedNetwork: newPricedNetwork(n), paths: make([]sweep, len(n.trips)), byPlace: slices.Concat(n.atPlace...)}
 	for kind := range n.instance.Rules.DutyTypes {
 		s := newShape(n, kind)
 		o.shapes = append(o.shapes, s)
@@ -67,20 +68,19 @@ func (o *oracle) Price(ctx context.Context, request pricing.Request) (pricing.Re
 		slices.SortStableFunc(found, func(a, b candidate) int { return cmp.Compare(a.reducedCost, b.reducedCost) })
 		found = found[:request.Limit]
 	}
-	duties := make([]duty, len(found))
-	for k, c := range found {
-		duties[k] = o.trace(c)
-	}
+	detours := make([]duty, len(found))
 	if request.Penalty <= 0 && technique.Tolls.On() {
-		if err := o.reroute(ctx, found, duties, request.Threshold); err != nil {
+		if err := o.reroute(ctx, found, detours, request.Threshold); err != nil {
 			return pricing.Result{}, err
 		}
 	}
-	result := pricing.Result{Columns: make([]spp.Column, len(duties)), Exhaustive: request.Penalty <= 0}
-	const batch = 64
-	return result, parallel.For(ctx, len(o.searchers), (len(duties)+batch-1)/batch, func(_, b int) {
-		for k := b * batch; k < min((b+1)*batch, len(duties)); k++ {
-			result.Columns[k] = o.column(duties[k])
+	result := pricing.Result{Columns: make([]spp.Column, len(found)), Exhaustive: request.Penalty <= 0}
+	return result, parallel.Batches(ctx, len(o.searchers), len(found), func(_, from, to int) {
+		for k := from; k < to; k++ {
+			if detours[k].pieces == nil {
+				detours[k] = o.trace(found[k])
+			}
+			result.Columns[k] = o.column(detours[k])
 		}
 	})
 }
@@ -93,7 +93,9 @@ func (o *oracle) prepare(ctx context.Context, request pricing.Request) error {
 	if request.Partition == nil {
 		request.Penalty = 0
 	}
-	o.reprice(request)
+	if err := o.reprice(ctx, request, len(o.searchers)); err != nil {
+		return err
+	}
 	o.listResumePlaces()
 	for len(o.ends) < len(o.stretches) {
 		o.ends, o.middleStops = append(o.ends, nil), append(o.middleStops, nil)

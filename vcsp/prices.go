@@ -1,6 +1,10 @@
 package vcsp
 
-import "github.com/partita-solver/partita/pricing"
+import (
+	"context"
+	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/pricing"
+)
 
 // pricedNetwork is the network in both directions under one request's duals.
 type pricedNetwork struct {
@@ -14,12 +18,13 @@ func newPricedNetwork(n *network) *pricedNetwork {
 	return &pricedNetwork{network: n, forward: newDirection(n, 1), backward: newDirection(n, -1)}
 }
 
-func (p *pricedNetwork) reprice(request pricing.Request) {
+func (p *pricedNetwork) reprice(ctx context.Context, request pricing.Request, workers int) error {
 	p.stretches, p.stretchOf = p.stretches[:0], filled(p.stretchOf, len(p.nodes), -1)
 	for trip := range p.trips {
 		p.priceChain(int32(trip), request)
 	}
-	for _, d := range []*direction{p.forward, p.backward} {
+	return parallel.For(ctx, workers, 2, func(_, k int) {
+		d := [...]*direction{p.forward, p.backward}[k]
 		p.priceLinks(d, request)
 		d.reachable = d.reachable[:0]
 		for _, v := range d.byTime {
@@ -29,7 +34,7 @@ func (p *pricedNetwork) reprice(request pricing.Request) {
 				d.reachable = append(d.reachable, stop{d.time[v], d.reach[v], v, d.rank[trip], value})
 			}
 		}
-	}
+	})
 }
 
 // priceChain finds a trip's stretches, potentials and costs of stopping.

@@ -25,10 +25,10 @@ type detour struct {
 	reducedCost float64
 }
 
-// reroute gives new ways to some of the duties, where they stay below the threshold.
+// reroute fills in the duties of those candidates that it gives new ways, which stay below the threshold.
 func (o *oracle) reroute(ctx context.Context, found []candidate, duties []duty, threshold float64) error {
 	// The duties of a batch see the same tolls, and so can be routed in parallel.
-	const batchSize = 32
+	const batchSize = 64
 	r := &router{oracle: o, tolls: make([]float64, len(o.trips)), through: slices.Clone(o.forward.through)}
 	var detours [batchSize]detour
 	for batch := range slices.Chunk(o.toReroute(found), batchSize) {

@@ -86,8 +86,34 @@ func (o *oracle) boundPeriods(ctx context.Context, s *shape, left int) error {
 	})
 }
 
-// boundBreak fills a reset completion for a break that ends in one of the windows.
-func boundBreak(c *completion, windows []window) {
+// boundBreaks fills the completions for a break before the pieces left. It takes
+// the nodes by place and time, since neighbours there read the same curves.
+func (o *oracle) boundBreaks(ctx context.Context, s *shape, left int) error {
+	return parallel.Batches(ctx, len(o.searchers), len(o.byPlace), func(worker, from, to int) {
+		w, before := o.searchers[worker], int32(-1)
+		for _, v := range o.byPlace[from:to] {
+			c, at := &s.beforeBreak[left-1][v], o.nodes[v]
+			switch {
+			case o.forward.stopCost[v] == infinity:
+				continue
+			case before >= 0 && o.nodes[before].place == at.place && o.nodes[before].time == at.time:
+				c.copy(&s.beforeBreak[left-1][before])
+			default:
+				w.resumeAt[0] = o.windows(w.resumeAt[0][:0], s, left, v)
+				s.boundBreak(c, left, at.time, w.resumeAt[0])
+			}
+			before = v
+		}
+	})
+}
+
+func (s *shape) boundBreak(c *completion, left int, time int32, windows []window) {
+	earliest := time
+	if left == s.pieces-1 {
+		// After a first piece, most of the spread is still to come.
+		earliest += max(s.maxSpread-s.maxPiece-s.longestLead, 0)
+	}
+	s.reset(c, left, earliest, time+s.maxSpread)
 	for _, w := range windows {
 		for _, part := range [...]*completion{w.head, w.tail} {
 			if part != nil {

@@ -8,7 +8,6 @@ type searcher struct {
 	stops, beginnings []stop
 	steps             staircase
 	ownPaths          sweep
-	afterFirst        completion
 	resumeAt          [maxPieces][]window // by pieces done
 	openings          []opening
 
@@ -53,7 +52,6 @@ func (w *searcher) searchFirstPiece(ctx context.Context, beginnings []stop, offs
 	s, v := w.current.shape, w.current.nodes[1]
 	end := w.nodes[v]
 	w.openings = w.openings[:0]
-	earliestSignOn := end.time
 	for _, begin := range beginnings {
 		length := end.time + begin.time
 		if length > s.maxPiece {
@@ -61,7 +59,6 @@ func (w *searcher) searchFirstPiece(ctx context.Context, beginnings []stop, offs
 		}
 		if length >= s.minPiece && begin.value < infinity {
 			w.openings = append(w.openings, opening{begin: begin, cost: offset + begin.value})
-			earliestSignOn = min(earliestSignOn, -begin.reach)
 		}
 	}
 	if len(w.openings) == 0 {
@@ -71,18 +68,19 @@ func (w *searcher) searchFirstPiece(ctx context.Context, beginnings []stop, offs
 		w.finishStraight(end)
 		return
 	}
-	w.resumeAt[1] = w.windows(w.resumeAt[1][:0], s, s.pieces-1, v)
-	s.reset(&w.afterFirst, s.pieces-1, max(end.time, earliestSignOn+s.maxSpread), end.time+s.maxSpread)
-	boundBreak(&w.afterFirst, w.resumeAt[1])
 	best := 0
 	for k := range w.openings {
 		o := &w.openings[k]
-		o.bound = o.cost + s.bound(&w.afterFirst, s.maxWork-end.time-o.begin.time, s.maxSpread-o.begin.reach)
+		o.bound = o.cost + s.bound(&s.beforeBreak[s.pieces-2][v], s.maxWork-end.time-o.begin.time, s.maxSpread-o.begin.reach)
 		if o.bound < w.openings[best].bound {
 			best = k
 		}
 	}
+	if w.openings[best].bound >= w.incumbent.reducedCost {
+		return
+	}
 	w.openings[0], w.openings[best] = w.openings[best], w.openings[0]
+	w.resumeAt[1] = w.windows(w.resumeAt[1][:0], s, s.pieces-1, v)
 	for k := range w.openings {
 		if o := &w.openings[k]; o.bound < w.incumbent.reducedCost && ctx.Err() == nil {
 			w.current.nodes[0], w.signOffBy = o.begin.node, s.maxSpread-o.begin.reach

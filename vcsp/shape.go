@@ -1,6 +1,7 @@
 package vcsp
 
 import (
+	"cmp"
 	"context"
 	"math/bits"
 
@@ -20,6 +21,7 @@ type shape struct {
 	minPiece, maxPiece      int32
 	minBreak, maxBreak      int32
 	maxWork, maxSpread      int32
+	longestLead             int32 // from signing on to the first piece
 	workGrain, signOffGrain int
 	// By pieces left less one, then by node: beforePiece is for beginning a piece
 	// there, and beforeBreak for having ended one there.
@@ -36,13 +38,14 @@ func newShape(n *network, kind int) *shape {
 	}
 	s.maxWork = min(s.maxWork, int32(s.pieces)*s.maxPiece)
 	s.workGrain, s.signOffGrain = bits.Len32(uint32(s.maxWork/workLevels)), bits.Len32(uint32(s.maxSpread/signOffLevels))
+	for _, v := range n.nodes {
+		s.longestLead = max(s.longestLead, v.time-v.signOn)
+	}
 	for left := 1; left < s.pieces; left++ {
 		s.beforePiece = append(s.beforePiece, make([]completion, len(n.nodes)))
 		s.fromPeriodStart = append(s.fromPeriodStart, make([]completion, len(n.nodes)))
 		s.toPeriodEnd = append(s.toPeriodEnd, make([]completion, len(n.nodes)))
-		if left > 1 {
-			s.beforeBreak = append(s.beforeBreak, make([]completion, len(n.nodes)))
-		}
+		s.beforeBreak = append(s.beforeBreak, make([]completion, len(n.nodes)))
 	}
 	return s
 }
@@ -66,36 +69,18 @@ func (s *shape) reset(c *completion, left int, earliest, latest int32) {
 // boundCompletions fills the shape's completions, from the last piece backwards.
 func (o *oracle) boundCompletions(ctx context.Context, s *shape) error {
 	for left := 1; left < s.pieces; left++ {
-		if left > 1 {
-			err := o.forEachNode(ctx, o.forward, func(w *searcher, v int32) {
-				c, time := &s.beforeBreak[left-2][v], o.nodes[v].time
-				s.reset(c, left-1, time, time+s.maxSpread)
-				w.resumeAt[0] = o.windows(w.resumeAt[0][:0], s, left-1, v)
-				boundBreak(c, w.resumeAt[0])
-			})
-			if err != nil {
-				return err
+		err := parallel.For(ctx, len(o.searchers), len(o.stretches), func(_, k int) {
+			for v := o.stretches[k].first; v <= o.stretches[k].last; v++ {
+				if o.backward.stopCost[v] < infinity {
+					o.boundPiece(s, left, v)
+				}
 			}
-		}
-		if err := o.forEachNode(ctx, o.backward, func(_ *searcher, v int32) { o.boundPiece(s, left, v) }); err != nil {
-			return err
-		}
-		if err := o.boundPeriods(ctx, s, left); err != nil {
+		})
+		if err = cmp.Or(err, o.boundPeriods(ctx, s, left), o.boundBreaks(ctx, s, left)); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// forEachNode visits, in parallel, the nodes at which a piece can stop in a direction.
-func (o *oracle) forEachNode(ctx context.Context, d *direction, visit func(w *searcher, v int32)) error {
-	return parallel.For(ctx, len(o.searchers), len(o.stretches), func(worker, k int) {
-		for v := o.stretches[k].first; v <= o.stretches[k].last; v++ {
-			if d.stopCost[v] < infinity {
-				visit(o.searchers[worker], v)
-			}
-		}
-	})
 }
 
 // boundPiece fills the completion for beginning, at v, the first of the pieces left.

@@ -10,6 +10,8 @@ import (
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
+	"github.com/partita-solver/partita/internal/technique"
+	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -151,24 +153,27 @@ func (p *planner) integerModel(first []spp.Column) integral.Model {
 		model.Partition = p.partitionByBlock()
 	}
 	model.Complete = func(context.Context, []spp.Column) ([]spp.Column, error) { return first, nil }
-	model.Survey = func(ctx context.Context) (integral.Survey, error) { return p.survey(ctx, model.Side) }
+	if technique.Flow.On() {
+		model.Survey = func(ctx context.Context) (spp.Duals, error) { return p.flowDuals(ctx, model.Side) }
+	}
+	if cmp.Or(p.opts.Planning, Integrated) == Integrated {
+		model.Likely = func(ctx context.Context) (pricing.Oracle, spp.Duals, error) { return p.likely(ctx, model.Side) }
+	}
 	return model
 }
 
-// survey prices the coarse flow of buses, and offers the duties on the best blocks
-// for buses alone. Column generation converges several times sooner on those.
-func (p *planner) survey(ctx context.Context, side spp.Side) (survey integral.Survey, err error) {
-	if survey.Duals, err = p.flowDuals(ctx, side); err != nil || cmp.Or(p.opts.Planning, Integrated) != Integrated {
-		return survey, err
-	}
+// likely offers the duties on the best blocks for buses alone. Column generation
+// converges several times sooner on those.
+func (p *planner) likely(ctx context.Context, side spp.Side) (pricing.Oracle, spp.Duals, error) {
 	blocked, err := newNetwork(p.instance)
 	if err == nil {
 		err = blocked.fixBlocks(ctx, Sequential)
 	}
-	if err == nil {
-		survey.Likely = newOracle(blocked, p.opts.Threads)
+	if err != nil {
+		return nil, spp.Duals{}, err
 	}
-	return survey, err
+	duals, err := blocked.flowDuals(ctx, side)
+	return newOracle(blocked, p.opts.Threads), duals, err
 }
 
 // step returns a number that divides the cost of every schedule, or zero.

@@ -55,7 +55,6 @@ func (b *bench) gap() {
 }
 
 func (b *bench) pivots() {
-	const picture = "docs/pivots.svg"
 	figure := chart.Chart{XLabel: "pivots", YLabel: "% below the optimum", Steps: true, FromZero: true, Width: 560}
 	problems := load(b, b.data("gap", "gap9.txt"), gap.Read)
 	b.table("gap9, maximised | optimum | pivots made | best assignment")
@@ -72,8 +71,5 @@ func (b *bench) pivots() {
 			b.row("%d | %v | %d | %v", k+1, p.maximum, r.Statistics.Pivots, r.Cost)
 		}
 	}
-	svg, err := figure.SVG()
-	if b.check(err); b.err == nil {
-		b.check(writeText(picture, svg))
-	}
+	b.draw("docs/pivots.svg", figure)
 }

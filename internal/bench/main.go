@@ -25,6 +25,7 @@ var suites = map[string]func(*bench){
 	"relax": (*bench).relax, "standard": (*bench).standard, "methods": (*bench).methods, "values": (*bench).values,
 	"optima": (*bench).optima, "perturbed": (*bench).perturbed, "large": (*bench).large, "simplex": (*bench).simplex,
 	"dive": (*bench).dive, "replan": (*bench).replan, "steps": (*bench).steps, "planning": (*bench).planning,
+	"threads": (*bench).threads, "days": (*bench).days, "scaling": (*bench).scaling, "techniques": (*bench).techniques,
 	"gap": (*bench).gap, "pivots": (*bench).pivots,
 }
 
@@ -44,7 +45,11 @@ func main() {
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	var err error
-	for _, name := range flag.Args() {
+	names := flag.Args()
+	if slices.Equal(names, []string{"all"}) {
+		names = slices.Sorted(maps.Keys(suites))
+	}
+	for _, name := range names {
 		err = errors.Join(err, runSuite(&bench{ctx: ctx, program: *program, reference: *reference, out: "out/bench"}, name, *write))
 	}
 	if stop(); err != nil {
@@ -95,6 +100,12 @@ func writeText(path, text string) error {
 func (b *bench) check(err error) {
 	if b.err == nil {
 		b.err = err
+	}
+}
+
+func (b *bench) require(holds bool, format string, args ...any) {
+	if !holds {
+		b.check(fmt.Errorf(format, args...))
 	}
 }
 

@@ -82,13 +82,18 @@ func (b *bench) partitaUntil(ctx context.Context, args ...string) (r result) {
 	return r
 }
 
+func (b *bench) build(compiler string, args ...string) {
+	if output, err := exec.CommandContext(b.ctx, compiler, args...).CombinedOutput(); err != nil {
+		b.check(fmt.Errorf("%s: %w: %s", compiler, err, output))
+	}
+}
+
 // yardstick runs textbook column generation, which it builds the first time.
 func (b *bench) yardstick(args ...string) result {
 	program := b.scratch("textbook_cg")
 	if _, err := os.Stat(program); err != nil {
 		flags, _, _ := b.execute(b.ctx, "pkg-config", "--cflags", "--libs", "clp")
-		build := exec.CommandContext(b.ctx, "g++", append([]string{"-O2", "-std=c++17", filepath.Join(b.reference, "tools", "textbook_cg.cpp"), "-o", program}, strings.Fields(string(flags))...)...)
-		b.check(build.Run())
+		b.build("g++", append([]string{"-O2", "-std=c++17", filepath.Join(b.reference, "tools", "textbook_cg.cpp"), "-o", program}, strings.Fields(string(flags))...)...)
 	}
 	var answer struct {
 		Value               float64 `json:"lp_value"`
@@ -142,9 +147,14 @@ func (b *bench) instance(name string) string {
 	return path
 }
 
+// imported returns the path of a reference feed's day.
+func (b *bench) imported(feed, date string) string {
+	path := b.scratch(feed + ".json")
+	b.partita("import-gtfs", b.data("gtfs", feed+".zip"), "--date", date, "-o", path)
+	return path
+}
+
 // agree fails the suite if two values differ by more than the promised 1e-7.
 func (b *bench) agree(name string, got, want float64) {
-	if math.Abs(got-want) > 1e-7*math.Abs(want) {
-		b.check(fmt.Errorf("%s: the value is %.4f, and should be %.4f", name, got, want))
-	}
+	b.require(math.Abs(got-want) <= 1e-7*math.Abs(want), "%s: the value is %.4f, and should be %.4f", name, got, want)
 }

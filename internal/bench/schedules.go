@@ -37,10 +37,22 @@ func (b *bench) dive() {
 	for _, name := range strings.Fields(`city-40x2 city-40x4 city-40x6 city-40x8 city-80x2 city-80x4 city-80x6 city-80x8 city-120x8
 		40x2/21 40x2/22 40x4/23 40x8/24 60x4/25 80x2/26 80x4/27 emery-go-round redding-raba`) {
 		path := b.instance(name)
-		peer := b.yardstick(path, "dive")
+		peer := b.yardstickDive(path)
 		ours := b.solve(path, b.scratch("schedule.json"), "--time-limit", fmt.Sprint(min(peer.wall, mostSeconds)), "--gap", "0.0005")
 		b.row("%s | %.0f | %.1f | %.0f | %+.2f%% | %.1f | %.2f%%", name, peer.Cost, peer.wall, ours.Cost, 100*(ours.Cost/peer.Cost-1), reached(ours.Incumbents, 1.001*peer.Cost), 100*ours.Gap)
 	}
+}
+
+// yardstickDive runs the yardstick's dive once, since its cost is always the same.
+func (b *bench) yardstickDive(path string) (r result) {
+	kept := b.scratch(filepath.Base(path) + ".dive")
+	if text, err := os.ReadFile(kept); err == nil {
+		_, err = fmt.Sscan(string(text), &r.Cost, &r.wall)
+		b.check(err)
+	} else if r = b.yardstick(path, "dive"); b.err == nil {
+		b.check(writeText(kept, fmt.Sprintln(r.Cost, r.wall)))
+	}
+	return r
 }
 
 func (b *bench) replan() {
@@ -85,8 +97,7 @@ func (b *bench) steps() {
 func (b *bench) planning() {
 	b.table("feed | planning | buses | duties | cost | gap | seconds")
 	for _, feed := range [][2]string{{"emery-go-round", "2022-02-01"}, {"redding-raba", "2025-05-22"}, {"island-transit", "2008-10-27"}} {
-		archive, instance, schedule := b.data("gtfs", feed[0]+".zip"), b.scratch(feed[0]+".json"), b.scratch(feed[0]+".schedule.json")
-		b.partita("import-gtfs", archive, "--date", feed[1], "-o", instance)
+		archive, instance, schedule := b.data("gtfs", feed[0]+".zip"), b.imported(feed[0], feed[1]), b.scratch(feed[0]+".schedule.json")
 		for k, plan := range [][2]string{{"the agency's blocks", "--keep-blocks"}, {"sequential", "--sequential"}, {"integrated", ""}} {
 			r := b.solve(instance, schedule, strings.Fields(plan[1]+" --gap 0.002 --time-limit 60")...)
 			b.partita("report", instance, schedule, "-o", b.scratch(feed[0]+".html"))

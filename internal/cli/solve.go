@@ -97,13 +97,19 @@ type solveResult struct {
 	Incumbents []incumbentResult `json:"incumbents"`
 	Changes    *vcsp.Changes     `json:"changes,omitempty"`
 	Fault      *vcsp.Fault       `json:"fault,omitempty"`
-	Seconds    searchSeconds     `json:"seconds"`
+	Seconds    solveSeconds      `json:"seconds"`
+}
+
+type solveSeconds struct {
+	searchSeconds
+	Master  float64 `json:"master"`
+	Pricing float64 `json:"pricing"`
 }
 
 func (a *app) printSchedule(r *vcsp.Solution, log *incumbentLog) error {
 	out := solveResult{
 		Status: r.Status, LowerBound: finite(r.LowerBound), Incumbents: log.list, Changes: r.Changes, Fault: r.Fault,
-		Seconds: searchSeconds{a.elapsed(), seconds(r.Statistics.CBC)},
+		Seconds: solveSeconds{searchSeconds{a.elapsed(), seconds(r.Statistics.CBC)}, seconds(r.Statistics.Master), seconds(r.Statistics.Pricing)},
 	}
 	fields := []field{{"status", string(r.Status)}}
 	if s := r.Schedule; s != nil {

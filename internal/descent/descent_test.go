@@ -2,6 +2,8 @@ package descent
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -26,5 +28,25 @@ func TestMovingTheAnchorReachesTheOptimum(t *testing.T) {
 	}
 	if got := p.Anchor[0] + p.Anchor[1] + p.Anchor[2]; math.Abs(got-9) > 1e-6 {
 		t.Errorf("the duals are worth %v, want 9", got)
+	}
+}
+
+// BenchmarkSolve has the shape of a master: long columns with entries of either sign.
+func BenchmarkSolve(b *testing.B) {
+	const rows, columns, entries = 2000, 16000, 20
+	random := rand.New(rand.NewPCG(1, 0))
+	p := Problem{RHS: slices.Repeat([]float64{1}, rows), Anchor: make([]float64, rows), Duals: make([]float64, rows), Stiffness: 0.01}
+	for range columns {
+		for k := range int32(entries) {
+			p.Columns.Put(k*rows/entries+random.Int32N(rows/entries), float64(1-2*(k%4/3)))
+		}
+		p.Columns.Finish()
+		p.Cost = append(p.Cost, 100+random.Float64())
+	}
+	for b.Loop() {
+		p.Values = make([]float64, columns)
+		if _, err := p.Solve(b.Context(), 0, 50); err != nil {
+			b.Fatal(err)
+		}
 	}
 }

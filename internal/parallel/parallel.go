@@ -40,3 +40,9 @@ func For(ctx context.Context, workers, n int, body func(worker, index int)) erro
 	group.Wait()
 	return ctx.Err()
 }
+
+// Batches is For over runs of indexes, for a body that does little with each.
+func Batches(ctx context.Context, workers, n int, body func(worker, from, to int)) error {
+	const size = 32
+	return For(ctx, workers, (n+size-1)/size, func(worker, k int) { body(worker, k*size, min((k+1)*size, n)) })
+}

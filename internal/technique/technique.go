@@ -12,6 +12,7 @@ const (
 	Tie      Technique = "tie"      // descent's second, adaptive spring
 	Flow     Technique = "flow"     // first duals from the flow of buses
 	Tolls    Technique = "tolls"    // rerouting priced duties
+	Likely   Technique = "likely"   // a first dive on fixed blocks
 )
 
 // omitted is set by the linker's flag -X.
