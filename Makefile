@@ -4,7 +4,7 @@ export PATH := $(PATH):/usr/local/go/bin:/usr/sbin
 LINT_VERSION := v2.12.2
 LINT := bin/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build demo test test-browser test-slurm race lint bench clean
+.PHONY: build demo test test-browser test-slurm test-package race lint fuzz soak bench package clean
 
 build:
 	@scripts/need build
@@ -29,11 +29,31 @@ test-slurm: build
 	@scripts/need slurm
 	PARTITA_SLURM_TEST=$(CURDIR)/bin/partita scripts/with-slurm go test -count=1 -run Slurm ./internal/sweep
 
+test-package: package
+	scripts/check-package
+
+package:
+	@scripts/need build package
+	scripts/package
+
+FUZZTIME := 10m
+fuzz:
+	@scripts/need build
+	@for target in $$(grep -ro --include='*_test.go' '^func Fuzz[A-Za-z]*' . | sed 's,/[^/]*:func ,:,'); do \
+		go test "$${target%:*}" -run '^$$' -fuzz "^$${target#*:}$$" -fuzztime $(FUZZTIME) || exit 1; \
+	done
+
+# Each method against enumeration, on this many random problems.
+SOAK := 2000
+soak:
+	@scripts/need build
+	PARTITA_SOAK=$(SOAK) go test -timeout 2h -run 'Equals|NeverPass|Leak' ./vcsp ./colgen ./integral ./gap
+
 # The packages that start goroutines. Those that draw charts take minutes to build this way.
 race:
 	@scripts/need build
 	go test -race -short ./internal/parallel ./internal/cholesky ./internal/coin ./internal/exact ./integral
-	go test -race -run 'ThreadCount|Cancelled' ./vcsp
+	go test -race -run 'ThreadCount|Cancelled|Concurrent' ./vcsp
 
 lint: $(LINT)
 	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }
@@ -46,7 +66,8 @@ $(LINT):
 	GOBIN=$(CURDIR)/bin go install -gcflags="all=-l -dwarf=false" -ldflags="-s -w" github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/golangci-lint $@
 
-# SUITES names the parts to run; docs/benchmarks.md lists them. BENCHFLAGS=-write updates that page.
+# SUITES names the parts to run; docs/benchmarks.md lists them, and "all" is every one.
+# BENCHFLAGS=-write updates that page.
 SUITES := relax
 bench: build
 	@scripts/need peers

@@ -11,8 +11,8 @@ import (
 )
 
 // descentFrom is the number of tasks from which coordinate descent is faster than
-// the interior-point method, until near the end.
-const descentFrom = 500
+// the interior-point method, until near the end. Tests lower it.
+var descentFrom = 500
 
 // runProximal generates columns at duals held near an anchor until the run is
 // concluded, or stalls and leaves the rest to the simplex loop.
@@ -135,7 +135,7 @@ func (s *solver) converge(ctx context.Context, allowed func(value float64) float
 		value := s.fixedCost + s.side.DualValue(solution.Duals)
 		s.anchor = s.steering.update(iteration{
 			Solution: solution, anchor: s.anchor, value: value, bound: bound,
-			aggregated: s.aggregated(), overshot: value-s.cutoff > s.cutoff-s.result.LowerBound,
+			aggregated: s.aggregated(), overshot: !s.aggregated() && value-s.cutoff > s.cutoff-s.result.LowerBound,
 		})
 		if s.steering.state().err <= allowed(value) {
 			return true, nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/dualdisagg"
+	"github.com/partita-solver/partita/internal/dual"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/spp"
 )
@@ -70,7 +71,7 @@ func (s *solver) disaggregate(ctx context.Context, duals spp.Duals) (spp.Duals, 
 func (s *solver) priceSmoothly(ctx context.Context, duals spp.Duals) ([]spp.Column, admission, error) {
 	const retreat, usesPerTask = 0.3, 2
 	for weight := max(s.opts.Smoothing, 0); ; weight = max(weight-retreat, 0) {
-		s.anchor = duals.Toward(s.anchor, weight)
+		s.anchor = dual.Toward(duals, s.anchor, weight)
 		columns, _, err := s.price(ctx, s.anchor, 0, s.penalty)
 		if err != nil {
 			return nil, admission{}, err

@@ -36,6 +36,9 @@ func TestSolveEqualsTheWholeProgram(t *testing.T) {
 		}
 		model.Partition = testkit.Must(aggregation.New(tasks, [][]int32{sequence[:tasks/2], sequence[tasks/2:]}))(t)
 		want := testkit.Direct(t, tasks, model.Side, columns, false)
+		if random.IntN(2) == 0 {
+			colgen.DescendAtAnySize(t)
+		}
 		for _, opts := range variants {
 			got := testkit.Must(colgen.Solve(t.Context(), model, opts))(t)
 			if math.IsInf(want, 1) {

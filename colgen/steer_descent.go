@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/partita-solver/partita/internal/dual"
 	"github.com/partita-solver/partita/internal/technique"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/spp"
@@ -50,12 +51,12 @@ func (st *descentSteering) update(last iteration) spp.Duals {
 		st.sinceProgress = -1
 	}
 	st.steer(last, alignment)
-	next, previous := last.anchor.Toward(last.Duals, share), st.previous
+	next, previous := dual.Toward(last.anchor, last.Duals, share), st.previous
 	if st.previous = next; previous.Tasks == nil {
 		return next
 	}
 	st.velocity = difference(next, previous)
-	return next.Toward(previous, -st.run/(st.run+3)) // Nesterov's weights
+	return dual.Toward(next, previous, -st.run/(st.run+3)) // Nesterov's weights
 }
 
 // steer keeps the strain a small share of the rest of the error.

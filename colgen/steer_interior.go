@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/partita-solver/partita/internal/dual"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/spp"
 )
@@ -64,7 +65,7 @@ func (st *interiorSteering) update(last iteration) spp.Duals {
 	case last.Strain < 0.01*modelError || st.sinceProgress > 5 && last.Strain < 0.5*last.Gap:
 		st.tighten()
 	}
-	return last.anchor.Toward(last.Duals, share)
+	return dual.Toward(last.anchor, last.Duals, share)
 }
 
 func (st *interiorSteering) loosen() {

@@ -31,6 +31,7 @@ func Read(r io.Reader) ([]*Problem, error) {
 		return nil, err
 	}
 	words := textfile.NewWords(text)
+	words.SkipTitle()
 	count := words.Integer("the number of problems", 1, maxProblems)
 	var problems []*Problem
 	for len(problems) < count && words.Err() == nil {

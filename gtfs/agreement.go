@@ -1,8 +1,6 @@
 package gtfs
 
 import (
-	"slices"
-
 	"github.com/partita-solver/partita/vcsp"
 )
 
@@ -37,8 +35,8 @@ func (b *builder) addAgreement() error {
 // from the depot and back, whole or else a segment each. So there is always a schedule.
 func (b *builder) accommodate(kind *vcsp.DutyType, t vcsp.Trip) {
 	in := b.Instance
-	place := func(s vcsp.Stop) int { return slices.Index(in.Locations, s.At) }
-	depot, last := slices.Index(in.Locations, in.Depot), len(t.Stops)-1
+	place := func(s vcsp.Stop) int { return b.numbers[s.At] }
+	depot, last := b.numbers[in.Depot], len(t.Stops)-1
 	measure := func(from, to int) (work, spread vcsp.Minutes) {
 		work, spread = t.Stops[to].Time-t.Stops[from].Time, in.Rules.SignOn+in.Rules.SignOff
 		if from == 0 {

@@ -49,6 +49,22 @@ func (s *service) runsOn(date time.Time) bool {
 	return false
 }
 
+// mark notes the days, counted from the first, on which the service runs.
+func (s *service) mark(served []bool, first time.Time) {
+	const day = 24 * time.Hour
+	markAll := func(from, to time.Time) {
+		for k := max(int(from.Sub(first)/day), 0); k <= min(int(to.Sub(first)/day), len(served)-1); k++ {
+			served[k] = served[k] || s.runsOn(first.Add(time.Duration(k)*day))
+		}
+	}
+	for _, p := range s.periods {
+		markAll(p.first, p.last)
+	}
+	for date := range s.exceptions {
+		markAll(date, date)
+	}
+}
+
 func (c calendar) service(id string) *service {
 	if c[id] == nil {
 		c[id] = &service{exceptions: make(map[time.Time]bool)}
@@ -68,7 +84,7 @@ func (f *feed) readCalendar(ctx context.Context) (calendar, error) {
 		for day := 0; day < len(weekdays) && err == nil; day++ {
 			p.weekdays[day], err = choice(row, weekdays[day], 1, 0)
 		}
-		s := c.service(row.Get("service_id"))
+		s := c.service(row.Name("service_id"))
 		s.periods = append(s.periods, p)
 		return errors.Join(firstErr, err)
 	})
@@ -78,7 +94,7 @@ func (f *feed) readCalendar(ctx context.Context) (calendar, error) {
 	return c, f.readOptional(ctx, "calendar_dates.txt", []string{"service_id", "date", "exception_type"}, func(row table.Row) error {
 		date, err := ParseDate(row.Get("date"))
 		if err == nil {
-			c.service(row.Get("service_id")).exceptions[date], err = choice(row, "exception_type", 1, 2)
+			c.service(row.Name("service_id")).exceptions[date], err = choice(row, "exception_type", 1, 2)
 		}
 		return err
 	})
@@ -96,14 +112,16 @@ func choice(row table.Row, name string, yes, no float64) (bool, error) {
 // describeService names dates on which some of the services run.
 func (c calendar) describeService(used map[string]bool, wanted time.Time) string {
 	const searchDays = 40 * 366
+	served := make([]bool, 2*searchDays+1)
+	for id := range used {
+		if s := find(c, id); s != nil {
+			s.mark(served, wanted.AddDate(0, 0, -searchDays))
+		}
+	}
 	var dates []time.Time
-	for day := -searchDays; day <= searchDays; day++ {
-		date := wanted.AddDate(0, 0, day)
-		for id := range used {
-			if c[id].runsOn(date) {
-				dates = append(dates, date)
-				break
-			}
+	for day, runs := range served {
+		if runs {
+			dates = append(dates, wanted.AddDate(0, 0, day-searchDays))
 		}
 	}
 	if len(dates) == 0 {

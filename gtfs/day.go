@@ -13,7 +13,7 @@ import (
 )
 
 // maxCalls keeps a day's stop times to a few hundred megabytes.
-const maxCalls = 5_000_000
+const maxCalls = 3_000_000
 
 // day is the trips of one service date, as the feed has them.
 type day struct {
@@ -47,7 +47,7 @@ type trip struct {
 // call is a trip at a stop. Times are seconds, or untimed.
 type call struct {
 	sequence           float64
-	stop               string
+	stop               *stop // nil if it is unknown
 	arrival, departure int
 	approximate        bool
 }
@@ -76,8 +76,8 @@ func (f *feed) readDay(ctx context.Context, date time.Time) (*day, error) {
 			return fmt.Errorf("the trip_id %q is blank or repeated", id)
 		}
 		d.tripIDs[id], d.blockIDs[row.Get("block_id")], services[row.Get("service_id")] = true, true, true
-		if d.calendar[row.Get("service_id")].runsOn(date) {
-			today[id] = &trip{id: id, block: row.Get("block_id"), route: d.routes[row.Get("route_id")]}
+		if find(d.calendar, row.Get("service_id")).runsOn(date) {
+			today[id] = &trip{id: id, block: row.Get("block_id"), route: find(d.routes, row.Get("route_id"))}
 			d.trips = append(d.trips, today[id])
 		}
 		return nil
@@ -88,7 +88,7 @@ func (f *feed) readDay(ctx context.Context, date time.Time) (*day, error) {
 	if len(d.trips) == 0 {
 		return nil, fmt.Errorf("%s has no service; %s", date.Format("Mon 2006-01-02"), d.calendar.describeService(services, date))
 	}
-	if err := f.readCalls(ctx, today); err != nil {
+	if err := f.readCalls(ctx, d.stops, today); err != nil {
 		return nil, err
 	}
 	return d, f.readHeadways(ctx, today)
@@ -97,28 +97,37 @@ func (f *feed) readDay(ctx context.Context, date time.Time) (*day, error) {
 func (d *day) addRoute(row table.Row) error {
 	kind, err := row.Number("route_type")
 	id := row.Get("route_id")
-	d.routes[id] = route{id, cmp.Or(row.Get("route_short_name"), row.Get("route_long_name"), id), row.Get("agency_id"), int(kind)}
+	r := route{id, cmp.Or(row.Name("route_short_name"), row.Get("route_long_name"), id), row.Get("agency_id"), int(kind)}
+	if before, seen := d.routes[id]; seen && before != r && err == nil {
+		err = fmt.Errorf("the route_id %q is repeated, with other values", id)
+	}
+	d.routes[id] = r
 	return err
 }
 
 func (d *day) addStop(row table.Row) (err error) {
 	s := &stop{id: row.Get("stop_id"), name: row.Get("stop_name"), parent: row.Get("parent_station")}
+	if s.point, err = readPoint(row, "stop_lat", "stop_lon"); err != nil {
+		return err
+	}
+	if before := d.stops[s.id]; before != nil && *cmp.Or(before.point, &point{}) != *cmp.Or(s.point, &point{}) {
+		return fmt.Errorf("the stop_id %q is repeated, at another place", s.id)
+	}
 	d.stops[s.id] = s
-	s.point, err = readPoint(row, "stop_lat", "stop_lon")
-	return err
+	return nil
 }
 
-func (f *feed) readCalls(ctx context.Context, today map[string]*trip) error {
+func (f *feed) readCalls(ctx context.Context, stops map[string]*stop, today map[string]*trip) error {
 	calls := 0
-	err := f.read(ctx, "stop_times.txt", []string{"trip_id", "stop_sequence", "arrival_time", "departure_time"}, func(row table.Row) (err error) {
-		t := today[row.Get("trip_id")]
+	err := f.read(ctx, "stop_times.txt", []string{"trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time"}, func(row table.Row) (err error) {
+		t := find(today, row.Get("trip_id"))
 		if t == nil {
 			return nil
 		}
 		if calls++; calls > maxCalls {
 			return fmt.Errorf("the day has more than the limit of %d stop times", maxCalls)
 		}
-		c := call{stop: row.Get("stop_id"), approximate: row.Get("timepoint") == "0"}
+		c := call{stop: find(stops, row.Get("stop_id")), approximate: row.Name("timepoint") == "0"}
 		if c.sequence, err = row.Number("stop_sequence"); err != nil {
 			return err
 		}
@@ -128,6 +137,7 @@ func (f *feed) readCalls(ctx context.Context, today map[string]*trip) error {
 	})
 	for _, t := range today {
 		slices.SortStableFunc(t.calls, func(a, b call) int { return cmp.Compare(a.sequence, b.sequence) })
+		t.calls = slices.Compact(t.calls) // a row that was pasted twice
 	}
 	return err
 }
@@ -148,7 +158,7 @@ func readTimes(row table.Row, first, second string) (int, int, error) {
 
 func (f *feed) readHeadways(ctx context.Context, today map[string]*trip) error {
 	return f.readOptional(ctx, "frequencies.txt", []string{"trip_id", "start_time", "end_time", "headway_secs"}, func(row table.Row) error {
-		t := today[row.Get("trip_id")]
+		t := find(today, row.Get("trip_id"))
 		if t == nil {
 			return nil
 		}
@@ -199,10 +209,9 @@ func clock(seconds int) string {
 }
 
 // station returns the stop's parent station if it has one, for its bays are one place to a bus.
-func (d *day) station(id string) *stop {
-	s := d.stops[id]
-	if s != nil && s.parent != "" && d.stops[s.parent] != nil {
-		return d.stops[s.parent]
+func (d *day) station(s *stop) *stop {
+	if s.parent == "" {
+		return s
 	}
-	return s
+	return cmp.Or(find(d.stops, s.parent), s)
 }

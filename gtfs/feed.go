@@ -11,6 +11,9 @@ import (
 	"github.com/partita-solver/partita/internal/table"
 )
 
+// maxRows keeps a table to a few hundred megabytes of memory.
+const maxRows = 1_000_000
+
 // feed is the folder of a file system that holds the tables.
 type feed struct {
 	files fs.FS
@@ -66,9 +69,14 @@ func (f *feed) read(ctx context.Context, name string, required []string, visit f
 		return err
 	}
 	defer func() { _ = file.Close() }() // nothing was written
+	rows := 0
 	err = table.Read(file, required, func(row table.Row) error {
 		if err := ctx.Err(); err != nil {
 			return err
+		}
+		// Of the stop times only the day's are kept, and they have their own limit.
+		if rows++; rows > maxRows && name != "stop_times.txt" {
+			return fmt.Errorf("there are more than the limit of %d rows", maxRows)
 		}
 		return visit(row)
 	})
@@ -76,6 +84,18 @@ func (f *feed) read(ctx context.Context, name string, required []string, visit f
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	return nil
+}
+
+// find follows a reference to another table. A program that took a column for
+// decimals may have written 12 as 12.0, in either table.
+func find[T any](byID map[string]T, id string) T {
+	if found, known := byID[id]; known {
+		return found
+	}
+	if whole := table.Whole(id); whole != id {
+		return byID[whole]
+	}
+	return byID[id+".0"]
 }
 
 // readOptional is read for a table that may be missing or empty.

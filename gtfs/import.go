@@ -53,8 +53,8 @@ type Skipped struct {
 	Example string `json:"example"`
 }
 
-// maxTrips is the instance's own limit, applied before frequencies are expanded.
-const maxTrips = 20_000
+// These are the instance's own limits, applied before anything large is built.
+const maxTrips, mostPlaces = 20_000, 1500
 
 // Import makes an instance of a feed's bus trips on one date. The files may be a
 // folder, from [os.DirFS], or a zip archive, from [archive/zip.OpenReader].
@@ -78,9 +78,11 @@ func Import(ctx context.Context, files fs.FS, opts Options) (*Imported, error) {
 type builder struct {
 	*day
 	Imported
-	opts   Options
-	relief map[*stop]bool // nil if none were listed
-	places []*stop
+	opts    Options
+	relief  map[*stop]bool // nil if none were listed
+	places  []*stop
+	numbers map[string]int     // of the places, by id
+	byName  map[string][]*stop // stations, by their stops' names in lower case
 	// estimated counts the trips that lacked a time at an end.
 	estimated int
 }
@@ -90,7 +92,7 @@ func build(d *day, opts Options) (*Imported, error) {
 		return nil, errors.New("the speed and the minutes between relief points must be positive")
 	}
 	opts.Speed, opts.ReliefMinutes = cmp.Or(opts.Speed, 30), cmp.Or(opts.ReliefMinutes, 20)
-	b := &builder{day: d, opts: opts, Imported: Imported{Instance: &vcsp.Instance{}}}
+	b := &builder{day: d, opts: opts, numbers: make(map[string]int), Imported: Imported{Instance: &vcsp.Instance{}}}
 	for _, step := range []func() error{b.checkFilters, b.findReliefStops, b.addTrips, b.placeDepot, b.addTravelTimes, b.addAgreement, b.Instance.Validate} {
 		if err := step(); err != nil {
 			return nil, err
@@ -140,7 +142,7 @@ func (b *builder) unwanted(r route) string {
 }
 
 func (b *builder) addTrips() error {
-	seen := make(map[string]bool)
+	seen, calls := make(map[string]bool), 0
 	for _, t := range b.trips {
 		reason := b.unwanted(t.route)
 		if reason == "" {
@@ -150,8 +152,8 @@ func (b *builder) addTrips() error {
 			b.skip(t.id, t.departures(), reason)
 			continue
 		}
-		if len(b.Instance.Trips)+t.departures() > maxTrips {
-			return fmt.Errorf("the day has more than the limit of %d trips; take some of its routes at a time", maxTrips)
+		if calls += t.departures() * len(t.calls); calls > maxCalls || len(b.Instance.Trips)+t.departures() > maxTrips {
+			return fmt.Errorf("the day has more than the limit of %d trips or %d stop times; take some of its routes at a time", maxTrips, maxCalls)
 		}
 		for _, journey := range t.expanded() {
 			if seen[journey.id] {
@@ -186,18 +188,22 @@ func (b *builder) skip(id string, trips int, reason string) {
 
 // named returns the stations of the stop with an id, or else of all with that name.
 func (b *builder) named(name string) ([]*stop, error) {
-	if s := b.station(name); s != nil {
-		return []*stop{s}, nil
+	if s := find(b.stops, name); s != nil {
+		return []*stop{b.station(s)}, nil
 	}
-	var found []*stop
-	var names []string
-	for _, id := range slices.Sorted(maps.Keys(b.stops)) {
-		if names = append(names, cmp.Or(b.stops[id].name, id)); strings.EqualFold(b.stops[id].name, name) && !slices.Contains(found, b.station(id)) {
-			found = append(found, b.station(id))
+	if b.byName == nil {
+		b.byName = make(map[string][]*stop)
+		for _, id := range slices.Sorted(maps.Keys(b.stops)) {
+			key := strings.ToLower(b.stops[id].name)
+			b.byName[key] = append(b.byName[key], b.station(b.stops[id]))
 		}
 	}
-	if found == nil {
-		return nil, fmt.Errorf("no stop has the id or name %q%s", name, textfile.Suggest(name, names))
+	if found := b.byName[strings.ToLower(name)]; found != nil {
+		return found, nil
 	}
-	return found, nil
+	var names []string
+	for _, id := range slices.Sorted(maps.Keys(b.stops)) {
+		names = append(names, cmp.Or(b.stops[id].name, id))
+	}
+	return nil, fmt.Errorf("no stop has the id or name %q%s", name, textfile.Suggest(name, names))
 }

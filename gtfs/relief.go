@@ -15,7 +15,7 @@ func (b *builder) fillTimes(t *trip) (reason string) {
 	last, days := 0, 0
 	for k := range t.calls {
 		c := &t.calls[k]
-		if b.stops[c.stop] == nil {
+		if c.stop == nil {
 			return "it calls at a stop that is not in stops.txt, or serves a zone on demand"
 		}
 		if c.arrival == untimed {
@@ -53,7 +53,7 @@ func (b *builder) interpolate(calls []call, timed []int) {
 	const leastSeconds = 30 // between stops, also where they have no coordinates
 	along := make([]float64, len(calls))
 	for k := 1; k < len(calls); k++ {
-		minutes, _ := b.minutesBetween(b.stops[calls[k-1].stop], b.stops[calls[k].stop])
+		minutes, _ := b.minutesBetween(calls[k-1].stop, calls[k].stop)
 		along[k] = along[k-1] + max(60*minutes, leastSeconds)
 	}
 	for k := range calls {
@@ -122,7 +122,8 @@ func (b *builder) candidates(calls []call) []call {
 		return inner
 	}
 	start, length := calls[0].departure, calls[len(calls)-1].arrival-calls[0].departure
-	parts := int(math.Round(float64(length) / 60 / float64(b.opts.ReliefMinutes)))
+	const mostParts = 500 // only a mistyped time makes a trip so long
+	parts := min(int(math.Round(float64(length)/60/float64(b.opts.ReliefMinutes))), mostParts)
 	var chosen []call
 	for part := 1; part < parts; part++ {
 		distance := func(c call) int { return max(c.arrival-start-part*length/parts, start+part*length/parts-c.arrival) }
@@ -135,7 +136,8 @@ func (b *builder) candidates(calls []call) []call {
 
 // place makes a stop one of the instance's locations, and returns its id.
 func (b *builder) place(s *stop) string {
-	if !slices.Contains(b.places, s) {
+	if _, known := b.numbers[s.id]; !known {
+		b.numbers[s.id] = len(b.places)
 		b.places, b.Instance.Locations = append(b.places, s), append(b.Instance.Locations, s.id)
 		described := vcsp.Place{ID: s.id, Name: s.name}
 		if s.point != nil {

@@ -19,7 +19,7 @@ func ImportCSV(r io.Reader, opts Options) (*Imported, error) {
 	const bus = 3
 	d, trips, calls := &day{stops: make(map[string]*stop), routes: make(map[string]route)}, make(map[string]*trip), 0
 	err := table.Read(r, []string{"trip", "stop", "time"}, func(row table.Row) error {
-		id := row.Get("trip")
+		id := row.Name("trip")
 		if calls++; calls == 1 {
 			if err := checkColumns(row.Header()); err != nil {
 				return err
@@ -32,6 +32,9 @@ func ImportCSV(r io.Reader, opts Options) (*Imported, error) {
 			return errors.New("a row needs a trip and a stop")
 		}
 		if trips[id] == nil {
+			if len(trips) == 10*maxTrips {
+				return fmt.Errorf("there are more than the limit of %d trips, before any routes are chosen", len(trips))
+			}
 			trips[id] = &trip{id: id, route: route{id: "-", kind: bus}}
 			d.trips = append(d.trips, trips[id])
 		}
@@ -59,7 +62,7 @@ func checkColumns(header []string) error {
 }
 
 func (d *day) addCall(t *trip, row table.Row) error {
-	name := row.Get("stop")
+	name := row.Name("stop")
 	if d.stops[name] == nil {
 		d.stops[name] = &stop{id: name, name: name}
 	}
@@ -67,12 +70,14 @@ func (d *day) addCall(t *trip, row table.Row) error {
 	if err != nil {
 		return err
 	}
-	d.stops[name].point = cmp.Or(d.stops[name].point, at)
+	if d.stops[name].point = cmp.Or(d.stops[name].point, at); len(d.stops) > maxRows {
+		return fmt.Errorf("there are more than the limit of %d stops", maxRows)
+	}
 	for _, field := range []struct {
 		column string
 		value  *string
 	}{{"line", &t.route.name}, {"block", &t.block}} {
-		given := row.Get(field.column)
+		given := row.Name(field.column)
 		if *field.value = cmp.Or(*field.value, given); given != "" && given != *field.value {
 			return fmt.Errorf("trip %q has the %s %q here, and %q before", t.id, field.column, given, *field.value)
 		}
@@ -82,6 +87,6 @@ func (d *day) addCall(t *trip, row table.Row) error {
 	if last := len(t.calls) - 1; err == nil && last >= 0 && time != untimed && time < t.calls[last].arrival && time > t.calls[last].arrival-12*3600 {
 		err = fmt.Errorf("the times of trip %q run backwards; its rows must be in the order of its stops", t.id)
 	}
-	t.calls = append(t.calls, call{stop: name, arrival: time, departure: time})
+	t.calls = append(t.calls, call{stop: d.stops[name], arrival: time, departure: time})
 	return err
 }

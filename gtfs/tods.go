@@ -100,11 +100,19 @@ func newExporter(ctx context.Context, files fs.FS, in *vcsp.Instance) (*exporter
 		return nil, err
 	}
 	timer := &builder{day: e.day, opts: Options{Speed: 30}}
+	wanted, calls := make(map[string]bool), 0
+	for _, t := range in.Trips {
+		wanted[t.ID], wanted[t.ID[:max(strings.LastIndex(t.ID, "@"), 0)]] = true, true
+	}
 	for _, t := range e.day.trips {
-		if t.departures() <= maxTrips && timer.fillTimes(t) == "" {
-			for _, journey := range t.expanded() {
-				e.journeys[journey.id] = journey
-			}
+		if !wanted[t.id] || timer.fillTimes(t) != "" {
+			continue
+		}
+		if calls += t.departures() * len(t.calls); calls > maxCalls {
+			return nil, fmt.Errorf("the trips have more than the limit of %d stop times", maxCalls)
+		}
+		for _, journey := range t.expanded() {
+			e.journeys[journey.id] = journey
 		}
 	}
 	for _, t := range in.Trips {
@@ -134,7 +142,7 @@ func (e *exporter) fixtures() []File {
 	routes := newFile("routes_supplement.txt", "route_id agency_id route_long_name route_type")
 	routes.add(e.prefix+"empty", e.journeys[e.instance.Trips[0].ID].route.agency, "Not in service", "3")
 	// A depot known only by its travel times is drawn at the first stop, for GTFS needs coordinates.
-	at := cmp.Or(e.stops[e.journeys[e.instance.Trips[0].ID].calls[0].stop].point, &point{})
+	at := cmp.Or(e.journeys[e.instance.Trips[0].ID].calls[0].stop.point, &point{})
 	for _, p := range e.instance.Places {
 		if p.ID == e.instance.Depot && p.Latitude != nil && p.Longitude != nil {
 			at = &point{*p.Latitude, *p.Longitude}
@@ -150,9 +158,9 @@ func (e *exporter) stopID(t *vcsp.Trip, k int) string {
 	calls := e.journeys[t.ID].calls
 	switch k {
 	case 0:
-		return calls[0].stop
+		return calls[0].stop.id
 	case len(t.Stops) - 1:
-		return calls[len(calls)-1].stop
+		return calls[len(calls)-1].stop.id
 	}
 	misfit := func(c call) int {
 		minutes := int(minute(c.arrival) - t.Stops[k].Time)
@@ -161,7 +169,7 @@ func (e *exporter) stopID(t *vcsp.Trip, k int) string {
 		}
 		return max(minutes, -minutes)
 	}
-	return slices.MinFunc(calls, func(a, b call) int { return misfit(a) - misfit(b) }).stop
+	return slices.MinFunc(calls, func(a, b call) int { return misfit(a) - misfit(b) }).stop.id
 }
 
 // stopsOf returns where each of a driver's activities begins, and then where the last ends.

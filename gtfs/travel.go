@@ -1,11 +1,8 @@
 package gtfs
 
 import (
-	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"math"
 	"slices"
@@ -14,7 +11,6 @@ import (
 
 	"github.com/partita-solver/partita/internal/simd"
 	"github.com/partita-solver/partita/internal/table"
-	"github.com/partita-solver/partita/internal/textfile"
 	"github.com/partita-solver/partita/vcsp"
 )
 
@@ -53,104 +49,6 @@ func (b *builder) minutesBetween(from, to *stop) (minutes float64, known bool) {
 	north, east := math.Sin((q.latitude-p.latitude)*radians/2), math.Sin((q.longitude-p.longitude)*radians/2)
 	angle := 2 * math.Asin(min(math.Sqrt(north*north+math.Cos(p.latitude*radians)*math.Cos(q.latitude*radians)*east*east), 1))
 	return 60 * detour * earthRadius * angle / b.opts.Speed, true
-}
-
-// Leg is a way from one place to another, each a stop's id or name, or "depot".
-type Leg struct{ From, To string }
-
-// TravelTimes are minutes by leg. A leg that is given one way only holds both ways.
-type TravelTimes map[Leg]float64
-
-// ReadTravelTimes reads a CSV file: either a list with the columns from, to and
-// minutes, or a matrix with "from" in its corner and the places along both edges.
-func ReadTravelTimes(r io.Reader) (TravelTimes, error) {
-	text, err := textfile.DecodeAll(r, 64<<20)
-	if err != nil {
-		return nil, err
-	}
-	times := make(TravelTimes)
-	add := func(row table.Row, to, cell string) error {
-		leg := Leg{row.Get("from"), to}
-		minutes, err := row.Number(cell)
-		if _, repeated := times[leg]; err == nil && (repeated || minutes < 0 || minutes > 1e5) {
-			err = fmt.Errorf("the time from %q to %q is repeated, negative or too long", leg.From, leg.To)
-		}
-		times[leg] = minutes
-		return err
-	}
-	err = table.Read(bytes.NewReader(text), []string{"from"}, func(row table.Row) error {
-		if slices.Contains(row.Header(), "to") {
-			return add(row, row.Get("to"), "minutes")
-		}
-		for k, name := range row.Header() {
-			if name != "from" && name != "" && row.Get(name) != "" {
-				if err := add(row, row.Title(k), name); err != nil {
-					return err
-				}
-			}
-		}
-		return nil
-	})
-	if err == nil && len(times) == 0 {
-		err = errors.New("there are no travel times")
-	}
-	return times, err
-}
-
-const depotName = "depot"
-
-func (b *builder) placeDepot() error {
-	name := b.opts.Depot
-	if name == "" {
-		b.Instance.Depot = b.place(b.defaultDepot())
-		return nil
-	}
-	stops, err := b.named(name)
-	if first, second, pair := strings.Cut(name, ","); err != nil && pair {
-		latitude, latitudeErr := textfile.ParseNumber(first)
-		longitude, longitudeErr := textfile.ParseNumber(second)
-		if latitudeErr == nil && longitudeErr == nil {
-			stops = []*stop{b.newDepot()}
-			stops[0].point, err = newPoint(latitude, longitude)
-		}
-	}
-	if err != nil {
-		return fmt.Errorf("depot: %w", err)
-	}
-	b.Instance.Depot = b.place(stops[0])
-	return nil
-}
-
-func (b *builder) newDepot() *stop {
-	return &stop{id: unused(depotName, func(id string) bool { return b.stops[id] != nil }), name: "Depot"}
-}
-
-// unused lengthens an id until it is not taken.
-func unused(id string, taken func(string) bool) string {
-	for taken(id) {
-		id += "_"
-	}
-	return id
-}
-
-func (b *builder) defaultDepot() *stop {
-	if stops, err := b.named(depotName); err == nil {
-		b.assume("The depot is the stop of that name.")
-		return stops[0]
-	}
-	for leg := range b.opts.Drive {
-		if strings.EqualFold(leg.From, depotName) || strings.EqualFold(leg.To, depotName) {
-			return b.newDepot()
-		}
-	}
-	ends := make(map[string]int)
-	for _, t := range b.Instance.Trips {
-		ends[t.Stops[0].At]++
-		ends[t.Stops[len(t.Stops)-1].At]++
-	}
-	busiest := slices.MaxFunc(b.places, func(x, y *stop) int { return ends[x.id] - ends[y.id] })
-	b.assume("The depot is at the busiest terminus, %s.", cmp.Or(busiest.name, busiest.id))
-	return busiest
 }
 
 // walkMinutes is what a driver alone takes beyond a bus's time, to find a lift.
@@ -193,7 +91,6 @@ func (b *builder) addTravelTimes() (err error) {
 
 // matrix takes the given times, and estimates the rest.
 func (b *builder) matrix(what string, given TravelTimes, estimate func(from, to int) (float64, bool)) ([][]int, error) {
-	const mostPlaces = 1500
 	if len(b.places) > mostPlaces {
 		return nil, fmt.Errorf("%d relief points are more than the limit of %d; list fewer, or take fewer routes", len(b.places), mostPlaces)
 	}
@@ -235,7 +132,9 @@ func (b *builder) byID(given TravelTimes) (TravelTimes, error) {
 			return nil, err
 		}
 		for _, s := range stops {
-			ids[name] = append(ids[name], s.id)
+			if _, used := b.numbers[s.id]; used && !slices.Contains(ids[name], s.id) {
+				ids[name] = append(ids[name], s.id)
+			}
 		}
 	}
 	times := make(TravelTimes)
@@ -273,7 +172,7 @@ func (b *builder) scheduledTimes() func() [][]float64 {
 		}
 		for _, t := range b.Instance.Trips {
 			for k, next := range t.Stops[1:] {
-				from, to := slices.Index(b.Instance.Locations, t.Stops[k].At), slices.Index(b.Instance.Locations, next.At)
+				from, to := b.numbers[t.Stops[k].At], b.numbers[next.At]
 				times[from][to] = min(times[from][to], float64(next.Time-t.Stops[k].Time))
 				times[to][from] = times[from][to]
 			}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/internal/dual"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -25,7 +26,7 @@ type certificate struct {
 // Proposition 4, and beside it the like bound that is summed by task.
 func certify(problem *spp.Problem, duals spp.Duals, ceiling float64) *certificate {
 	c := &certificate{reduced: make([]float64, problem.Len())}
-	duals = problem.Side().Admissible(duals)
+	duals = dual.Admissible(problem.Side(), duals)
 	worstShare := make([]float64, problem.Tasks())
 	least, shortest, cheapest := 0.0, math.Inf(1), math.Inf(1)
 	for j := range c.reduced {

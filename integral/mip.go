@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/partita-solver/partita/internal/coin"
+	"github.com/partita-solver/partita/internal/presolve"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -19,7 +20,7 @@ type mipSettings struct {
 // solveMIP presolves a problem and gives it to CBC. It passes on each better
 // solution, and reports whether the search was complete.
 func solveMIP(ctx context.Context, problem *spp.Problem, settings mipSettings, found func(columns []int) error) (complete bool, err error) {
-	presolved, err := problem.Presolve(ctx)
+	presolved, err := presolve.Run(ctx, problem)
 	if err != nil || presolved.Problem == nil {
 		return err == nil, err
 	}

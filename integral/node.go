@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/internal/dual"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -48,7 +49,7 @@ func (n *node) with(columns []spp.Column) *node {
 func (g *generator) estimate(ctx context.Context, from *node, fixed []spp.Column, b box, effort colgen.Effort) (*node, error) {
 	model := g.model.Model
 	model.Side, model.Oracle = g.counts.side(model.Side, b), blinkered{from.oracle, len(model.Side.Rows)}
-	model.Fixed, model.Guess, model.Partition, model.CostLimit = fixed, model.Side.Admissible(from.Duals), from.Partition, 0
+	model.Fixed, model.Guess, model.Partition, model.CostLimit = fixed, dual.Admissible(model.Side, from.Duals), from.Partition, 0
 	model.Columns = from.Columns
 	if model.MinCost > 0 && g.solved() {
 		// This can lift a bound too far only where that is above the best cost anyway.
@@ -121,7 +122,7 @@ func (g *generator) held(from *node, counts ...int) *node {
 		return from
 	}
 	e := *from.Estimation
-	e.Duals = e.Duals.Toward(spp.Duals{Tasks: make([]float64, len(e.Duals.Tasks)), Side: make([]float64, len(e.Duals.Side))}, 1-share)
+	e.Duals = dual.Toward(e.Duals, spp.Duals{Tasks: make([]float64, len(e.Duals.Tasks)), Side: make([]float64, len(e.Duals.Side))}, 1-share)
 	for _, count := range counts {
 		e.Duals.Side[len(g.model.Side.Rows)+count] += (1 - share) * g.counts.unitCost(g.model.Side, count)
 	}

@@ -18,7 +18,10 @@ import (
 func (g *generator) plunge(ctx context.Context, at *node) (_ *node, err error) {
 	const tasksLeft, share, errorShare, roughIterations, fineIterations = 700, 0.05, 0.002, 12, 40
 	for g.model.Tasks-entriesOf(at.fixed) > tasksLeft && !g.hopeless(at) {
-		batch := g.keepable(at)
+		batch, err := g.keepable(ctx, at)
+		if err != nil {
+			return nil, err
+		}
 		if batch == nil {
 			batch = g.safeBatch(at, 1+int(share*floats.Sum(at.Point.Values)))
 		}
@@ -56,21 +59,19 @@ func (g *generator) safeBatch(at *node, size int) (batch []spp.Column) {
 	return batch
 }
 
-// keepable returns the favoured columns that a plunge begins with: those that waste
-// least, while they use up little of what rounding the number of columns leaves spare.
-func (g *generator) keepable(at *node) (kept []spp.Column) {
-	if at.fixed != nil {
-		return nil
+// keepable returns the favoured columns that a plunge begins with: those that the
+// relaxation mostly takes for a small discount.
+func (g *generator) keepable(ctx context.Context, at *node) (kept []spp.Column, err error) {
+	if at.fixed != nil || len(g.favoured) == 0 {
+		return nil, nil
 	}
-	var wastes []scored
-	for k, column := range g.favoured {
-		wastes = append(wastes, scored{int32(k), max(at.Duals.ReducedCost(column), 0)})
-	}
-	spare := max(g.outlook(at)-at.Value, g.accuracy(at)) / 10
-	for _, k := range lowest(slices.Clone(wastes), len(wastes)/2) {
-		if spare -= wastes[k].score; spare >= 0 {
-			kept = append(kept, g.favoured[k])
+	const most = 0.6
+	point, err := g.sharpen(ctx, at)
+	covered := make(cover.Set, g.model.Tasks)
+	for k, column := range point.Columns {
+		if point.Values[k] > most && slices.ContainsFunc(g.favoured, column.Equal) && covered.Claim(column.Tasks) {
+			kept = append(kept, column)
 		}
 	}
-	return kept
+	return kept, err
 }

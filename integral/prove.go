@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/dual"
 	"github.com/partita-solver/partita/internal/exact"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -71,7 +72,7 @@ func (g *generator) proveWithin(ctx context.Context, effort proofEffort) error {
 // Theorem 4 proves of solutions that use other columns.
 func (g *generator) overGenerate(ctx context.Context, r *region, duals spp.Duals, limit, maxNodes int) (finished bool, err error) {
 	side := g.counts.side(g.model.Side, r.box)
-	columns, outside, err := g.listColumns(ctx, side, side.Admissible(duals), limit)
+	columns, outside, err := g.listColumns(ctx, side, dual.Admissible(side, duals), limit)
 	if err != nil {
 		return false, err
 	}

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/internal/presolve"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -47,7 +48,7 @@ func Solve(ctx context.Context, problem *spp.Problem, opts Options) (*Result, er
 type solver struct {
 	*ledger
 	original  *spp.Problem
-	presolved *spp.Presolved
+	presolved *presolve.Result
 	opts      Options
 	result    Result
 	search    *search      // nil until there is a solution
@@ -55,7 +56,7 @@ type solver struct {
 }
 
 func (s *solver) run(ctx context.Context) (err error) {
-	if s.presolved, err = s.original.Presolve(ctx); err != nil {
+	if s.presolved, err = presolve.Run(ctx, s.original); err != nil {
 		return err
 	}
 	if s.presolved.Problem == nil {

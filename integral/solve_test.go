@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/partita-solver/partita/internal/presolve"
 	"github.com/partita-solver/partita/internal/testkit"
 	"github.com/partita-solver/partita/spp"
 )
@@ -176,7 +177,7 @@ func TestMendingWasteReachesTheOptimumOfSmallProblems(t *testing.T) {
 		tasks, columns := testkit.RandomColumns(random)
 		optimum, dearest := testkit.Extremes(tasks, columns)
 		s := &solver{ledger: newLedger(0), original: testkit.Problem(t, tasks, spp.Side{}, columns), opts: Options{}.WithDefaults()}
-		if s.presolved = testkit.Must(s.original.Presolve(t.Context()))(t); dearest == nil || s.presolved.Problem.Tasks() == 0 {
+		if s.presolved = testkit.Must(presolve.Run(t.Context(), s.original))(t); dearest == nil || s.presolved.Problem.Tasks() == 0 {
 			return
 		}
 		err := s.alongsideRelaxation(t.Context(), func() error { return s.adopt(t.Context(), convert[int32](s.presolved.Reduce(dearest)), StepStart) })

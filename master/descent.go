@@ -3,6 +3,7 @@ package master
 import (
 	"context"
 
+	"github.com/partita-solver/partita/internal/dual"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -37,7 +38,7 @@ func (m *Master) Descend(ctx context.Context, target Target) (*Solution, error) 
 		c.value, c.slack = p.Values[j], 0
 	}
 	s := m.collect(members, p.Values)
-	m.interior = m.layout.side.Mended(m.layout.duals(p.Duals, target.Anchor))
+	m.interior = dual.Mended(m.layout.side, m.layout.duals(p.Duals, target.Anchor))
 	s.Objective, s.Duals, s.Gap = s.Cost, m.interior, gap
 	for row, dual := range p.Duals {
 		force := (dual - p.Anchor[row]) * p.Stiffness

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/aggregation"
+	"github.com/partita-solver/partita/internal/dual"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -117,7 +118,7 @@ func (l *layout) duals(y []float64, near spp.Duals) spp.Duals {
 			duals.Tasks[task] = near.Tasks[task] + change/float64(len(tasks))
 		}
 	}
-	return l.side.Admissible(duals)
+	return dual.Admissible(l.side, duals)
 }
 
 // sideDuals adds up the duals of the rows that each side row is written as, given

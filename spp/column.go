@@ -76,18 +76,6 @@ func (d Duals) ReducedCost(c Column) float64 {
 // Clone returns a copy that shares no memory with d.
 func (d Duals) Clone() Duals { return Duals{slices.Clone(d.Tasks), slices.Clone(d.Side)} }
 
-// Toward returns the point that is a share of the way from d to other.
-func (d Duals) Toward(other Duals, share float64) Duals {
-	mixed := d.Clone()
-	for i, dual := range other.Tasks {
-		mixed.Tasks[i] += share * (dual - mixed.Tasks[i])
-	}
-	for i, dual := range other.Side {
-		mixed.Side[i] += share * (dual - mixed.Side[i])
-	}
-	return mixed
-}
-
 // Fingerprint returns a hash of the column's rows and cost.
 func (c Column) Fingerprint() uint64 {
 	hash := math.Float64bits(c.Cost)

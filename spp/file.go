@@ -5,15 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
+	"regexp"
 	"strconv"
-	"strings"
 
 	"github.com/partita-solver/partita/internal/textfile"
 )
 
 const (
-	maxFileSize     = 4 << 30
+	maxFileSize     = 2 << 30
 	maxSolutionSize = 64 << 20
 )
 
@@ -24,17 +23,19 @@ func Read(r io.Reader) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	buffered := bufio.NewReaderSize(text, 1<<16)
+	buffered := bufio.NewReaderSize(text, 1<<14)
 	head, err := buffered.Peek(1 << 12)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	first := strings.ToUpper(strings.TrimSpace(string(head)))
-	if slices.ContainsFunc([]string{"*", "NAME", "ROWS", "OBJSENSE"}, func(start string) bool { return strings.HasPrefix(first, start) }) {
+	if mpsHead.Match(head) {
 		return readMPS(buffered)
 	}
 	return readList(textfile.NewWords(buffered))
 }
+
+// mpsHead is a first comment or heading, or the heading of the rows after a title.
+var mpsHead = regexp.MustCompile(`(?i)\A\s*(\*|(?-i:NAME|OBJSENSE)\s)|(?m:^\s*ROWS\s*$)`)
 
 // WriteORLibrary writes the problem as OR-Library text, with rows from 1.
 func (p *Problem) WriteORLibrary(w io.Writer) error {
@@ -73,7 +74,7 @@ func ReadSolution(r io.Reader) ([]int, error) {
 		return nil, err
 	}
 	words, columns := textfile.NewWords(text), []int{}
-	for words.More() {
+	for words.SkipTitle(); words.More(); {
 		if columns = append(columns, words.Integer("a column number", 1, maxColumns)-1); len(columns) > maxColumns/10 {
 			words.Failf("the solution passes the limit of %d columns", maxColumns/10)
 		}

@@ -12,6 +12,7 @@ import (
 // the third number may be CSPLib's header or OR-Library's first cost. Both
 // readings are followed until one fails, which is nearly always at once.
 func readList(words *textfile.Words) (*Problem, error) {
+	words.SkipTitle()
 	rows := words.Integer("the number of rows", 0, maxRows)
 	headerLine := words.Line()
 	columns := words.Integer("the number of columns", 0, maxColumns)

@@ -18,7 +18,11 @@ const (
 	ignoredRow   = -2 // a later row of type N
 )
 
-const longestMPSLine = 1 << 16
+const (
+	longestMPSLine = 1 << 16
+	// maxMPSColumns is below maxColumns, since their names are kept.
+	maxMPSColumns = 3_000_000
+)
 
 // mpsParser reads fixed or free MPS whose names have no spaces.
 type mpsParser struct {
@@ -50,7 +54,7 @@ func readMPS(text io.Reader) (*Problem, error) {
 	if err := lines.Err(); errors.Is(err, bufio.ErrTooLong) {
 		return nil, fmt.Errorf("line %d: it is longer than the limit of %d bytes", number+1, longestMPSLine)
 	} else if err != nil {
-		return nil, fmt.Errorf("line %d: %w", number+1, err)
+		return nil, err
 	}
 	if m.section != "ENDATA" {
 		return nil, fmt.Errorf("line %d: the file ends with no ENDATA; is it cut short?", number)
@@ -87,6 +91,8 @@ func (m *mpsParser) readLine(line string) error {
 		fields = fields[1:]
 	}
 	switch m.section {
+	case "":
+		return nil // a title
 	case "OBJSENSE":
 		if !strings.HasPrefix(strings.ToUpper(fields[0]), "MIN") {
 			return notPartitioning("its objective is to %s; negate the costs and minimise", fields[0])
@@ -140,6 +146,9 @@ func (m *mpsParser) readEntries(fields []string) error {
 		}
 		if _, repeated := m.columns[name]; repeated {
 			return fmt.Errorf("the entries of column %s are not together", name)
+		}
+		if len(m.columns) == maxMPSColumns {
+			return fmt.Errorf("there are more columns than the limit of %d for MPS; use the OR-Library format", maxMPSColumns)
 		}
 		name = strings.Clone(name)
 		m.columns[name], m.columnNames, m.integer = len(m.columnNames), append(m.columnNames, name), append(m.integer, m.inMarker)

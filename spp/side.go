@@ -70,38 +70,6 @@ func (s Side) DualValue(duals Duals) float64 {
 	return value
 }
 
-// Admissible zeroes each side dual that has the sign of a bound that its row
-// lacks. However small, such a rounding error would void a bound.
-func (s Side) Admissible(duals Duals) Duals {
-	duals.Side = slices.Clone(duals.Side)
-	for i, row := range s.Rows {
-		if duals.Side[i] > 0 && math.IsInf(row.Lower, 0) || duals.Side[i] < 0 && math.IsInf(row.Upper, 0) {
-			duals.Side[i] = 0
-		}
-	}
-	return duals
-}
-
-// Mended is Admissible, and also moves side duals until no side variable has a
-// negative reduced cost, since a slight miss costs a bound dearly. Its one sweep
-// each way is enough for a chain of stocks, though not for every side.
-func (s Side) Mended(duals Duals) Duals {
-	mend := func(v SideVariable, entry int) {
-		if reduced := duals.ReducedCost(Column{Cost: v.Cost, Side: v.Entries}); reduced < 0 && len(v.Entries) > 0 && v.Entries[entry].Value != 0 {
-			duals.Side[v.Entries[entry].Row] += reduced / v.Entries[entry].Value
-		}
-	}
-	duals = s.Admissible(duals)
-	for _, v := range s.Variables {
-		mend(v, len(v.Entries)-1)
-	}
-	duals = s.Admissible(duals)
-	for _, v := range slices.Backward(s.Variables) {
-		mend(v, 0)
-	}
-	return s.Admissible(duals)
-}
-
 // Given returns the side that is left once the columns are taken.
 func (s Side) Given(columns []Column) Side {
 	s.Rows = slices.Clone(s.Rows)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"log"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -25,13 +24,6 @@ func ExampleRead() {
 	// Output: 9 <nil>
 }
 
-func columnsOf(p *spp.Problem) (columns []spp.Column) {
-	for j := range p.Len() {
-		columns = append(columns, p.Column(j))
-	}
-	return columns
-}
-
 func TestProblemsSurviveEachFormat(t *testing.T) {
 	testkit.Seeded(t, 40, func(t *testing.T, random *rand.Rand) {
 		tasks, columns := testkit.RandomColumns(random)
@@ -41,8 +33,8 @@ func TestProblemsSurviveEachFormat(t *testing.T) {
 			packer := gzip.NewWriter(&packed)
 			testkit.NoError(t, write(packer))
 			testkit.NoError(t, packer.Close())
-			if back := testkit.Must(spp.Read(&packed))(t); back.Tasks() != tasks || !slices.EqualFunc(columnsOf(back), columns, spp.Column.Equal) {
-				t.Errorf("format %d gives back %v, want %v", k, columnsOf(back), columns)
+			if back := testkit.Must(spp.Read(&packed))(t); back.Tasks() != tasks || !slices.EqualFunc(testkit.ColumnsOf(back), columns, spp.Column.Equal) {
+				t.Errorf("format %d gives back %v, want %v", k, testkit.ColumnsOf(back), columns)
 			}
 		}
 	})
@@ -61,23 +53,6 @@ func TestReadNamesTheFault(t *testing.T) {
 		_, err := spp.Read(strings.NewReader(text))
 		testkit.ErrorWith(t, err, want)
 	}
-}
-
-func TestPresolveKeepsTheOptimum(t *testing.T) {
-	testkit.Seeded(t, 300, func(t *testing.T, random *rand.Rand) {
-		tasks, columns := testkit.RandomColumns(random)
-		p := testkit.Problem(t, tasks, spp.Side{}, columns)
-		want, _ := testkit.Extremes(tasks, columns)
-		presolved, got := testkit.Must(p.Presolve(t.Context()))(t), math.Inf(1)
-		if left := presolved.Problem; left != nil {
-			testkit.Partitions(left.Tasks(), columnsOf(left), func(chosen []int, _ float64) {
-				got = min(got, testkit.Must(p.Evaluate(presolved.Expand(chosen)))(t))
-			})
-		}
-		if got != want && !testkit.Near(got, want) {
-			t.Errorf("the optimum is %v after presolve, want %v", got, want)
-		}
-	})
 }
 
 func TestPerturbKeepsAShareAndTheOptimum(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/partita-solver/partita/internal/descent"
+	"github.com/partita-solver/partita/internal/dual"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -48,7 +49,7 @@ func (n *network) flowDuals(ctx context.Context, side spp.Side) (spp.Duals, erro
 			f.eachPeriod(n.nodes[v].time, n.nodes[v+1].time, func(row int32, share float64) { duals.Tasks[task] += share * y[row] })
 		}
 	}
-	return side.Mended(duals), nil
+	return dual.Mended(side, duals), nil
 }
 
 func newBusFlow(n *network) *busFlow {

@@ -122,10 +122,7 @@ func TestRelaxNamesTheLimitsThatCannotBeMet(t *testing.T) {
 
 func TestKeptColumnsHaveASolution(t *testing.T) {
 	got := testkit.Must(Relax(t.Context(), city(t, 8, 2), RelaxOptions{KeepColumns: true, MinColumns: 300}))(t)
-	var columns []spp.Column
-	for j := range got.Columns.Len() {
-		columns = append(columns, got.Columns.Column(j))
-	}
+	columns := testkit.ColumnsOf(got.Columns)
 	if len(columns) < 200 || math.IsInf(testkit.Direct(t, 32, spp.Side{}, columns, true), 1) {
 		t.Errorf("%d columns, which are too few or have no solution", len(columns))
 	}
@@ -171,4 +168,18 @@ func TestGeneratorResemblesThePaper(t *testing.T) {
 	if math.Abs(buses-14.2) > 2 || math.Abs(duties-24.1) > 3 {
 		t.Errorf("%v buses and %v duties on average", buses, duties)
 	}
+}
+
+// Past 500 tasks the default goes by the flow of buses and by descent, and the simplex loop does not.
+func TestDescentAgreesWithTheSimplexLoop(t *testing.T) {
+	testkit.Seeded(t, 1, func(t *testing.T, random *rand.Rand) {
+		in, odd := testkit.Must(Generate(52, 8, random.Int64()))(t), oddInstance(random)
+		in.Costs, in.Rules.DutyTypes[0].MinShare = odd.Costs, odd.Rules.DutyTypes[0].MinShare
+		in.Rules.MaxBuses = testkit.Pick(random, nil, nil, new(12+random.IntN(6)))
+		want := testkit.Must(Relax(t.Context(), in, RelaxOptions{Options: methods["multiphase-simplex"]}))(t)
+		got := testkit.Must(Relax(t.Context(), in, RelaxOptions{}))(t)
+		if got.Status != want.Status || !testkit.Near(got.Value, want.Value) || got.Solved && !testkit.AtMost(got.LowerBound, want.Value) {
+			t.Errorf("%s at %v above %v, want %s at %v", got.Status, got.Value, got.LowerBound, want.Status, want.Value)
+		}
+	})
 }

@@ -1,6 +1,7 @@
 package vcsp
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -18,6 +19,8 @@ const (
 	maxPieces    = 4
 	maxMinutes   = 100_000
 	maxCost      = 1e9
+	// maxTaskBreaks keeps pricing to a few gigabytes: it holds curves for each task and break.
+	maxTaskBreaks = 400_000
 )
 
 // Validate reports the first thing that is wrong with the instance.
@@ -49,7 +52,21 @@ func (in *Instance) Validate() error {
 	if err := in.Rules.Validate(); err != nil {
 		return err
 	}
-	return in.Costs.Validate()
+	return cmp.Or(in.Costs.Validate(), in.checkBreaks())
+}
+
+func (in *Instance) checkBreaks() error {
+	tasks, breaks := 0, 0
+	for _, trip := range in.Trips {
+		tasks += len(trip.Stops) + 1
+	}
+	for _, kind := range in.Rules.DutyTypes {
+		breaks += kind.Pieces - 1
+	}
+	if tasks*breaks > maxTaskBreaks {
+		return fmt.Errorf("%d tasks times the duty types' %d breaks are more than the limit of %d; use fewer relief points or duty types", tasks, breaks, maxTaskBreaks)
+	}
+	return nil
 }
 
 // places numbers the locations.
@@ -134,7 +151,7 @@ func (in *Instance) validateStops(stops []Stop, places map[string]int) error {
 
 // Validate reports the first rule that makes no sense.
 func (r Rules) Validate() error {
-	err := firstError(
+	err := cmp.Or(
 		checkSpan("min_layover", r.MinLayover, "max_layover", r.MaxLayover),
 		checkMinutes("sign_on", r.SignOn),
 		checkMinutes("sign_off", r.SignOff))
@@ -174,7 +191,7 @@ func (d DutyType) validate() error {
 	case d.MaxShare != nil && !(*d.MaxShare >= d.MinShare && *d.MaxShare <= 1):
 		return fmt.Errorf("max_share is %v, and must be from min_share, %v, to 1", *d.MaxShare, d.MinShare)
 	}
-	err := firstError(
+	err := cmp.Or(
 		checkSpan("min_piece", d.MinPiece, "max_piece", d.MaxPiece),
 		checkMinutes("max_work", d.MaxWork),
 		checkMinutes("max_spread", d.MaxSpread))
@@ -192,7 +209,7 @@ func (c Costs) Validate() error {
 		}
 		return nil
 	}
-	return firstError(check("bus", c.Bus), check("duty", c.Duty), check("work_minute", c.WorkMinute),
+	return cmp.Or(check("bus", c.Bus), check("duty", c.Duty), check("work_minute", c.WorkMinute),
 		check("deadhead_minute", c.DeadheadMinute), check("spread_minute", c.SpreadMinute))
 }
 
@@ -204,18 +221,9 @@ func checkMinutes(name string, value Minutes) error {
 }
 
 func checkSpan(lowName string, low Minutes, highName string, high Minutes) error {
-	err := firstError(checkMinutes(lowName, low), checkMinutes(highName, high))
+	err := cmp.Or(checkMinutes(lowName, low), checkMinutes(highName, high))
 	if err == nil && low > high {
 		err = fmt.Errorf("%s, %d, is more than %s, %d", lowName, low, highName, high)
 	}
 	return err
-}
-
-func firstError(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"log"
 	"maps"
 	"os"
@@ -91,10 +90,7 @@ func replaceSection(name, text string) error {
 }
 
 func writeText(path, text string) error {
-	return textfile.Write(path, func(w io.Writer) error {
-		_, err := io.WriteString(w, text)
-		return err
-	})
+	return textfile.Write(path, textfile.Copy(strings.NewReader(text)))
 }
 
 func (b *bench) check(err error) {

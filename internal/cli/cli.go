@@ -3,7 +3,6 @@ package cli
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,7 +19,7 @@ import (
 	"github.com/partita-solver/partita/internal/textfile"
 )
 
-// version is the release's; the Makefile may add the commit.
+// version is the release's; scripts/package reads it from --version.
 var version = "0.1.0"
 
 // The exit codes.
@@ -52,6 +51,9 @@ func Main() {
 	runtime.KeepAlive(ballast)
 	os.Exit(code)
 }
+
+// Command returns the tree of commands, for the manual pages to be made from.
+func Command() *cobra.Command { return (&app{}).rootCommand() }
 
 // Run runs one command line, and returns its exit code.
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
@@ -93,11 +95,22 @@ type app struct {
 func (a *app) rootCommand() *cobra.Command {
 	root := group("partita", "Schedule buses and drivers together, and solve set-partitioning problems",
 		"  partita generate --trips 40 --segments 2 -o city.json\n  partita solve city.json -o schedule.json\n  partita report city.json schedule.json -o report.html")
+	root.Long = root.Short + ".\n\nThe exit code is 0 with a result, 1 on bad input or a schedule that is not valid,\n" +
+		"2 on bad usage, 3 when infeasible, and 4 when stopped with no result yet."
 	root.Version, root.SilenceErrors, root.SilenceUsage = version, true, true
 	root.SetVersionTemplate("partita {{.Version}}\n")
 	root.PersistentFlags().StringVar(&a.profilePath, "cpuprofile", "", "write a CPU profile to this `file`, for go tool pprof")
 	root.AddCommand(a.generateCommand(), a.relaxCommand(), a.solveCommand(), a.verifyCommand(), a.sppCommand(), a.gapCommand(), a.configCommand(),
 		a.importGTFSCommand(), a.importCSVCommand(), a.reportCommand(), a.exportTODSCommand(), a.exportCSVCommand(), a.sweepCommand())
+	root.InitDefaultCompletionCmd()
+	for _, c := range root.Commands() {
+		if c.Name() == "completion" {
+			c.Example = "  source <(partita completion bash)"
+			for _, shell := range c.Commands() {
+				shell.Example = "  " + shell.CommandPath() + " > partita." + shell.Name()
+			}
+		}
+	}
 	return root
 }
 
@@ -122,25 +135,25 @@ func (a *app) command(c cobra.Command, arguments int, run func(ctx context.Conte
 	}
 	c.RunE = func(c *cobra.Command, args []string) error {
 		a.running = true
-		return a.profiled(func() error { return run(c.Context(), args) })
+		return a.profiled(args, func() error { return run(c.Context(), args) })
 	}
 	return &c
 }
 
-func (a *app) profiled(run func() error) error {
+func (a *app) profiled(inputs []string, run func() error) error {
 	if a.profilePath == "" {
 		return run()
 	}
+	if err := textfile.CheckWritable(a.profilePath, inputs...); err != nil {
+		return err
+	}
 	var profile bytes.Buffer
-	if err := cmp.Or(textfile.CheckWritable(a.profilePath), pprof.StartCPUProfile(&profile)); err != nil {
+	if err := pprof.StartCPUProfile(&profile); err != nil {
 		return err
 	}
 	err := run()
 	pprof.StopCPUProfile()
-	return errors.Join(err, textfile.Write(a.profilePath, func(w io.Writer) error {
-		_, err := profile.WriteTo(w)
-		return err
-	}))
+	return errors.Join(err, textfile.Write(a.profilePath, textfile.Copy(&profile)))
 }
 
 // require marks flags that are known to exist.

@@ -69,7 +69,7 @@ func TestTheTutorialRuns(t *testing.T) {
 }
 
 func TestEveryCommandHasAnExample(t *testing.T) {
-	for commands := []*cobra.Command{(&app{}).rootCommand()}; len(commands) > 0; commands = append(commands[1:], commands[0].Commands()...) {
+	for commands := []*cobra.Command{Command()}; len(commands) > 0; commands = append(commands[1:], commands[0].Commands()...) {
 		if c := commands[0]; !strings.Contains(c.Example, c.CommandPath()) {
 			t.Errorf("%s has no example of itself", c.CommandPath())
 		}
@@ -88,15 +88,9 @@ func TestAnInterruptedSolveSavesItsBest(t *testing.T) {
 	run(t.Context(), "generate --trips 100 --segments 8 -o city.json", io.Discard)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if out := run(ctx, "solve city.json -o plan.json --json", onWrite(cancel)); !strings.Contains(out, `"status":"interrupted"`) {
+	stopOnFirstLine := writerFunc(func(p []byte) (int, error) { cancel(); return len(p), nil })
+	if out := run(ctx, "solve city.json -o plan.json --json", stopOnFirstLine); !strings.Contains(out, `"status":"interrupted"`) {
 		t.Errorf("the result is %s", out)
 	}
 	run(t.Context(), "verify city.json plan.json", io.Discard)
-}
-
-type onWrite func()
-
-func (f onWrite) Write(p []byte) (int, error) {
-	f()
-	return len(p), nil
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -35,8 +36,10 @@ func (a *app) exportTODSCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		files, err := withFeed(feed, func(files fs.FS) ([]gtfs.File, error) {
-			return gtfs.ExportTODS(ctx, files, plan.Instance, plan.Schedule)
+		files, err := abandonable(ctx, func() ([]gtfs.File, error) {
+			return withFeed(feed, func(files fs.FS) ([]gtfs.File, error) {
+				return gtfs.ExportTODS(ctx, files, plan.Instance, plan.Schedule)
+			})
 		})
 		if err != nil {
 			return err
@@ -94,7 +97,14 @@ func (a *app) reportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return a.writeAll(nil, filepath.Dir(path), output{filepath.Base(path), func(w io.Writer) error { return report.Write(w, plans...) }})
+		page, err := abandonable(ctx, func() (*bytes.Buffer, error) {
+			page := &bytes.Buffer{}
+			return page, report.Write(page, plans...)
+		})
+		if err != nil {
+			return err
+		}
+		return a.writeAll(nil, filepath.Dir(path), output{filepath.Base(path), textfile.Copy(page)})
 	})
 	c.Flags().StringVarP(&path, "output", "o", "report.html", "the `file` to write")
 	c.Flags().StringVar(&other, "compare", "", "set this `schedule` beside the first")
@@ -108,7 +118,7 @@ func readLegalPlan(ctx context.Context, instancePath, schedulePath string) (repo
 	if err != nil {
 		return report.Plan{}, err
 	}
-	duties, err := vcsp.Itineraries(instance, schedule)
+	duties, err := abandonable(ctx, func() ([]vcsp.Itinerary, error) { return vcsp.Itineraries(instance, schedule) })
 	if err != nil {
 		return report.Plan{}, fmt.Errorf("%s: %w", schedulePath, err)
 	}

@@ -93,6 +93,18 @@ func withFeed[T any](path string, use func(fs.FS) (T, error)) (result T, err err
 	return result, err
 }
 
+// feedFiles returns a path, and the tables in it if it is a folder.
+func feedFiles(path string) []string {
+	entries, _ := os.ReadDir(path) // a fault is told when the feed is read
+	files := []string{path}
+	for _, entry := range entries {
+		if extension(entry.Name()) == ".txt" {
+			files = append(files, filepath.Join(path, entry.Name()))
+		}
+	}
+	return files
+}
+
 func (f *importFlags) readFiles(ctx context.Context) (err error) {
 	if f.rules != "" {
 		var agreement config.Agreement
@@ -112,13 +124,13 @@ func (a *app) importWith(ctx context.Context, path string, f *importFlags, run f
 	if !(f.opts.Speed > 0) || f.opts.ReliefMinutes < 0 {
 		return usageError("--speed and --relief-minutes must be positive")
 	}
-	if err := checkOutputs([]string{path, f.rules, f.drive, f.walk}, f.output); err != nil {
+	if err := checkOutputs(append(feedFiles(path), f.rules, f.drive, f.walk), f.output); err != nil {
 		return err
 	}
 	if err := f.readFiles(ctx); err != nil {
 		return err
 	}
-	imported, err := run()
+	imported, err := abandonable(ctx, run)
 	if err != nil {
 		return err
 	}

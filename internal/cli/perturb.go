@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
@@ -64,7 +63,10 @@ func (a *app) perturb(ctx context.Context, path string, f perturbFlags) error {
 	if extension(f.output) == ".mps" {
 		write = perturbed.WriteMPS
 	}
-	if err := cmp.Or(textfile.Write(f.output, write), writeSolution(f.startOut, start)); err != nil {
+	if err := textfile.Write(f.output, untilDone(ctx, write)); err != nil {
+		return err
+	}
+	if err := writeSolution(f.startOut, start); err != nil {
 		return err
 	}
 	added := perturbed.Len() - problem.Len()

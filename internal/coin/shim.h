@@ -14,6 +14,8 @@ typedef struct partita_lp partita_lp;
 enum { PARTITA_OPTIMAL, PARTITA_INFEASIBLE, PARTITA_UNBOUNDED, PARTITA_STOPPED, PARTITA_FAILED };
 enum { PARTITA_PRIMAL, PARTITA_DUAL, PARTITA_FROM_VALUES };
 
+int64_t partita_heap_in_use(void);
+
 partita_lp *partita_lp_new(void);
 void partita_lp_free(partita_lp *lp);
 const char *partita_lp_error(const partita_lp *lp);

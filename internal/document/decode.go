@@ -143,7 +143,9 @@ func decodeStruct(node Node, target reflect.Value) *fault {
 		return fault
 	}
 	for i, required := range fields.required {
-		if required && !given[i] {
+		if required && node.line == 0 {
+			return &fault{cause: errors.New("the file is empty")}
+		} else if required && !given[i] {
 			return &fault{line: node.line, cause: fmt.Errorf("the key %q is missing", fields.keys[i])}
 		}
 	}

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -24,8 +25,17 @@ func TestBothFormatsReadAlike(t *testing.T) {
 
 func TestFaultsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
-		"name: a\ntims: []": `"times"`, `{"name": "a", "name": "b"}`: "name", "times: []": "name", "name: a\ntimes: [1.5]": "line 2", strings.Repeat("[", 500) + strings.Repeat("]", 500): "limit",
+		"name: a\ntims: []": `"times"`, `{"name": "a", "name": "b"}`: "name", "times: []": "name", " \n": "empty", "times:\n\t- 1": "line 2: it is indented with a tab",
+		"name: a\ntimes: [1.5]": "line 2", strings.Repeat("[", 500) + strings.Repeat("]", 500): "limit",
 	} {
 		testkit.ErrorWith(t, Read(strings.NewReader(text), &sample{}), want)
 	}
+}
+
+func TestAliasesCannotMultiplyWithoutLimit(t *testing.T) {
+	text := "a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1]\n"
+	for level := range 9 {
+		text += fmt.Sprintf("a%d: &a%[1]d [%s1]\n", level+1, strings.Repeat(fmt.Sprintf("*a%d, ", level), 8))
+	}
+	testkit.ErrorWith(t, Read(strings.NewReader(text), &sample{}), "limit", "alias")
 }

@@ -153,7 +153,7 @@ func parseYAML(text []byte) (Node, error) {
 		if err := decoder.Decode(&root); errors.Is(err, io.EOF) {
 			return found, nil
 		} else if err != nil {
-			return Node{}, errors.New(strings.TrimPrefix(err.Error(), "yaml: "))
+			return Node{}, explain(err, text)
 		}
 		node, err := fromYAML(root.Content[0], &budget{}, 0)
 		switch {
@@ -165,6 +165,21 @@ func parseYAML(text []byte) (Node, error) {
 			found = node
 		}
 	}
+}
+
+// explain words the commonest faults in YAML more plainly than its parser does.
+func explain(err error, text []byte) error {
+	number := 0
+	for line := range bytes.Lines(text) {
+		indent := line[:len(line)-len(bytes.TrimLeft(line, " \t"))]
+		switch number++; {
+		case bytes.Contains(indent, []byte("\t")) && len(bytes.TrimSpace(line)) > 0:
+			return fmt.Errorf("line %d: it is indented with a tab, and YAML allows only spaces", number)
+		case bytes.HasPrefix(line, []byte("```")):
+			return fmt.Errorf("line %d: a Markdown fence is not part of the file; remove it", number)
+		}
+	}
+	return errors.New(strings.TrimPrefix(err.Error(), "yaml: "))
 }
 
 func fromYAML(source *yaml.Node, spent *budget, depth int) (Node, error) {

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/partita-solver/partita/internal/coin"
+	"github.com/partita-solver/partita/internal/dual"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -137,7 +138,7 @@ func (r *relaxation) solve(ctx context.Context, maxPivots int) (bound float64, r
 	for i := range y {
 		y[i] /= r.scale
 	}
-	duals := side.Admissible(spp.Duals{Tasks: y[:r.Problem.Tasks()], Side: y[r.Problem.Tasks():]})
+	duals := dual.Admissible(side, spp.Duals{Tasks: y[:r.Problem.Tasks()], Side: y[r.Problem.Tasks():]})
 	bound, reduced = side.DualValue(duals), make([]float64, len(r.columns))
 	for k, shut := range r.shut {
 		if !shut {

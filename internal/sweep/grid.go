@@ -109,7 +109,8 @@ func (s *Sweep) input(name string) string {
 func digest(path string) string {
 	sum, _ := textfile.Read(path, func(r io.Reader) (string, error) {
 		hash := sha256.New()
-		_, err := io.Copy(hash, r)
+		const mostBytes = 128 << 20 // more than an instance may have
+		_, err := io.Copy(hash, io.LimitReader(r, mostBytes))
 		return string(hash.Sum(nil)), err
 	})
 	return sum
@@ -152,11 +153,11 @@ func readGrid(r io.Reader) ([]Run, error) {
 
 // cross repeats each run for each value of a field.
 func cross[T any](runs *[]Run, values []T, field func(*Run) *T) error {
+	if len(*runs)*max(len(values), 1) > maxRuns {
+		return fmt.Errorf("the grid has more than the limit of %d runs", maxRuns)
+	}
 	if len(values) == 0 {
 		return nil
-	}
-	if len(*runs)*len(values) > maxRuns {
-		return fmt.Errorf("the grid has more than the limit of %d runs", maxRuns)
 	}
 	var crossed []Run
 	for _, run := range *runs {

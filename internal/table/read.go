@@ -16,6 +16,7 @@ import (
 
 const (
 	maxFileSize = 2 << 30
+	maxRowSize  = 1 << 20
 	// headerSearch is how far down a title may push the header.
 	headerSearch = 64 << 10
 )
@@ -34,6 +35,18 @@ func (r Row) Get(name string) string {
 		return strings.TrimSpace(r.cells[k])
 	}
 	return ""
+}
+
+// Name is Get for a cell that names something. A program that took whole numbers
+// for decimals may have written 12 as 12.0.
+func (r Row) Name(column string) string { return Whole(r.Get(column)) }
+
+// Whole drops the ".0" from a whole number, and leaves other text as it is.
+func Whole(text string) string {
+	if digits, cut := strings.CutSuffix(text, ".0"); cut && digits != "" && strings.Trim(digits, "0123456789") == "" {
+		return digits
+	}
+	return text
 }
 
 // Header returns the columns' names, in lower case with underscores.
@@ -72,9 +85,13 @@ func Read(r io.Reader, required []string, visit func(Row) error) error {
 		return err
 	}
 	_, _ = text.Discard(size) // it was peeked
-	records := newReader(text, separator)
+	allowance := &io.LimitedReader{R: text}
+	records := newReader(allowance, separator)
 	for {
-		if row.cells, err = records.Read(); errors.Is(err, io.EOF) {
+		allowance.N = maxRowSize
+		if row.cells, err = records.Read(); allowance.N == 0 {
+			return fmt.Errorf("a row is longer than the limit of %d MB; a closing quote may be missing", maxRowSize>>20)
+		} else if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return err
@@ -127,6 +144,10 @@ func findHeader(head string, required []string) (row Row, separator rune, lines,
 			titles := slices.Clone(names)
 			for k, name := range names {
 				names[k] = strings.Join(strings.Fields(strings.ToLower(strings.ReplaceAll(name, "-", " "))), "_")
+			}
+			// A matrix needs only its first column, whose title is often left blank.
+			if len(required) == 1 && len(names) > 2 && names[0] == "" && names[1] != "" && names[2] != "" && !slices.Contains(names, required[0]) {
+				names[0] = required[0]
 			}
 			missing := slices.DeleteFunc(slices.Clone(required), func(name string) bool { return slices.Contains(names, name) })
 			if len(missing) == 0 {

@@ -44,3 +44,7 @@ func TestFormulasStayText(t *testing.T) {
 		t.Errorf("wrote %q, want %q", text.String(), want)
 	}
 }
+
+func TestAnEndlessRowIsRefused(t *testing.T) {
+	testkit.ErrorWith(t, Read(testkit.Endless("stop_id\n\"", "a,"), []string{"stop_id"}, func(Row) error { return nil }), "limit of 1 MB")
+}

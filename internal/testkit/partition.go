@@ -139,3 +139,11 @@ func Direct(t testing.TB, tasks int, side spp.Side, columns []spp.Column, integr
 	}}))(t)
 	return cost
 }
+
+// ColumnsOf lists a problem's columns.
+func ColumnsOf(p *spp.Problem) (columns []spp.Column) {
+	for j := range p.Len() {
+		columns = append(columns, p.Column(j))
+	}
+	return columns
+}

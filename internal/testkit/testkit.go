@@ -71,16 +71,22 @@ func Near(got, want float64) bool { return math.Abs(got-want) <= Tolerance*max(m
 // AtMost reports whether a value is no more than a limit, to the Tolerance.
 func AtMost(value, limit float64) bool { return value <= limit || Near(value, limit) }
 
-// Seeded runs a property as a subtest for each of the first seeds. The variable
-// PARTITA_SOAK replaces their number.
+// Seeds returns how many random cases a test should try. The variable PARTITA_SOAK
+// replaces the usual number.
+func Seeds(usual int) int {
+	if soak, err := strconv.Atoi(os.Getenv("PARTITA_SOAK")); err == nil {
+		return soak
+	}
+	if testing.Short() {
+		return (usual + 9) / 10
+	}
+	return usual
+}
+
+// Seeded runs a property as a subtest for each of the first seeds.
 func Seeded(t *testing.T, seeds int, property func(t *testing.T, random *rand.Rand)) {
 	t.Helper()
-	if soak, err := strconv.Atoi(os.Getenv("PARTITA_SOAK")); err == nil {
-		seeds = soak
-	} else if testing.Short() {
-		seeds = (seeds + 9) / 10
-	}
-	for seed := range seeds {
+	for seed := range Seeds(seeds) {
 		t.Run(strconv.Itoa(seed), func(t *testing.T) { property(t, rand.New(rand.NewPCG(uint64(seed), 1))) })
 	}
 }

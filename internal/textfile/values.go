@@ -38,6 +38,9 @@ var clock = regexp.MustCompile(`^(\d{1,4}):([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?(?:[
 // ParseClock reads H:MM or H:MM:SS, with hours past 24 or with AM or PM, as
 // seconds after midnight.
 func ParseClock(text string) (int, error) {
+	if seconds, plain := plainClock(text); plain {
+		return seconds, nil
+	}
 	match := clock.FindStringSubmatch(strings.TrimSpace(text))
 	if match == nil {
 		return 0, fmt.Errorf("%s is not a time such as 6:05 or 25:10:00", Quote(text))
@@ -55,6 +58,20 @@ func ParseClock(text string) (int, error) {
 		}
 	}
 	return part[0]*3600 + part[1]*60 + part[2], nil
+}
+
+// plainClock is the fast path, for the millions of HH:MM:SS in a feed.
+func plainClock(text string) (seconds int, plain bool) {
+	if len(text) != len("HH:MM:SS") || text[2] != ':' || text[5] != ':' || text[3] > '5' || text[6] > '5' {
+		return 0, false
+	}
+	for at := 0; at < len(text); at += 3 {
+		part, plain := digits([]byte(text[at : at+2]))
+		if seconds = 60*seconds + int(part); !plain {
+			return 0, false
+		}
+	}
+	return seconds, true
 }
 
 // Quote quotes a user's text for a message, shortened if it is long.

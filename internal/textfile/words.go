@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 )
 
 // longestWord is far more than a number or a name needs.
@@ -24,7 +25,7 @@ type Words struct {
 
 // NewWords reads text that Decode has cleaned.
 func NewWords(text io.Reader) *Words {
-	return &Words{source: bufio.NewReaderSize(text, 1<<16), line: 1, nextLine: 1}
+	return &Words{source: bufio.NewReaderSize(text, bufferSize), line: 1, nextLine: 1}
 }
 
 // More reports whether a word is left, and makes Line its line.
@@ -37,7 +38,7 @@ func (w *Words) More() bool {
 		switch {
 		case err != nil:
 			if !errors.Is(err, io.EOF) {
-				w.err = fmt.Errorf("line %d: %w", w.nextLine, err)
+				w.err = err
 			}
 			w.held = w.err == nil && len(w.word) > 0
 			return w.held
@@ -53,6 +54,25 @@ func (w *Words) More() bool {
 		if w.held = len(w.word) > 0; w.held {
 			return true
 		}
+	}
+}
+
+// SkipTitle passes over a few first lines that do not begin with a number.
+func (w *Words) SkipTitle() {
+	const mostLines = 5
+	inTitle := func() bool { return w.More() && !strings.ContainsRune("0123456789+-.", rune(w.word[0])) }
+	if !inTitle() {
+		return
+	}
+	first, firstLine := string(w.word), w.line
+	for lines := 0; lines < mostLines && inTitle(); lines++ {
+		for line := w.line; w.More() && w.line == line; {
+			w.held = false
+		}
+	}
+	if inTitle() || !w.More() {
+		w.line = firstLine
+		w.Failf("the file should begin with a number or a short title, and begins with %s", Quote(first))
 	}
 }
 

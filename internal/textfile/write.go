@@ -39,6 +39,14 @@ func Write(path string, render func(io.Writer) error) error {
 	return cannotWrite(path, err)
 }
 
+// Copy returns what Write needs to save a text that is ready.
+func Copy(text io.Reader) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := io.Copy(w, text)
+		return err
+	}
+}
+
 // CheckWritable reports now what would stop Write later, and refuses a path
 // that is one of the inputs.
 func CheckWritable(path string, inputs ...string) error {

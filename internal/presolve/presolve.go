@@ -1,14 +1,17 @@
-package spp
+// Package presolve shrinks a problem with listed columns.
+package presolve
 
 import (
 	"context"
 	"slices"
+
+	"github.com/partita-solver/partita/spp"
 )
 
-// Presolved is a smaller problem with the same optimum as another.
-type Presolved struct {
+// Result is a smaller problem with the same optimum as another.
+type Result struct {
 	// Problem is what is left to decide, or nil if there is no solution.
-	Problem *Problem
+	Problem *spp.Problem
 	// Forced are original columns that the solution uses, and Cost is theirs.
 	Forced []int
 	Cost   float64
@@ -20,7 +23,7 @@ type Presolved struct {
 }
 
 // Expand turns a solution of the smaller problem into one of the original.
-func (p *Presolved) Expand(columns []int) []int {
+func (p *Result) Expand(columns []int) []int {
 	expanded := slices.Clone(p.Forced)
 	for _, j := range columns {
 		expanded = append(expanded, int(p.original[j]))
@@ -30,7 +33,7 @@ func (p *Presolved) Expand(columns []int) []int {
 }
 
 // Reduce turns a solution of the original into one of the smaller problem, which is no dearer.
-func (p *Presolved) Reduce(columns []int) []int {
+func (p *Result) Reduce(columns []int) []int {
 	reduced := []int{}
 	for _, j := range columns {
 		if p.standIn[j] >= 0 {
@@ -41,25 +44,25 @@ func (p *Presolved) Reduce(columns []int) []int {
 }
 
 type presolver struct {
-	*Problem
+	*spp.Problem
 	covering [][]int32 // by task; it may still list removed columns
 	removed  []bool    // by column
 	dropped  []bool    // by task
-	result   Presolved
+	result   Result
 }
 
-// Presolve removes all but the cheapest of equal columns, takes each column that
+// Run removes all but the cheapest of equal columns, takes each column that
 // is the only one for a task, and drops each row that another implies, with the
 // columns that this rules out.
-func (p *Problem) Presolve(ctx context.Context) (*Presolved, error) {
-	s := &presolver{Problem: p, covering: p.transpose(), removed: make([]bool, p.Len()), dropped: make([]bool, p.tasks)}
+func Run(ctx context.Context, p *spp.Problem) (*Result, error) {
+	s := &presolver{Problem: p, covering: transpose(p), removed: make([]bool, p.Len()), dropped: make([]bool, p.Tasks())}
 	cheapestEqual, err := s.removeDuplicates(ctx)
 	if err != nil {
 		return nil, err
 	}
 	for changed := true; changed; {
 		changed = false
-		for task := range int32(p.tasks) {
+		for task := range int32(p.Tasks()) {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
@@ -67,7 +70,7 @@ func (p *Problem) Presolve(ctx context.Context) (*Presolved, error) {
 				continue
 			}
 			if len(s.columnsOf(task)) == 0 {
-				return &Presolved{Uncoverable: int(task)}, nil
+				return &Result{Uncoverable: int(task)}, nil
 			}
 			changed = s.reduceBy(task) || changed
 		}
@@ -76,12 +79,14 @@ func (p *Problem) Presolve(ctx context.Context) (*Presolved, error) {
 }
 
 // transpose returns the columns of each task.
-func (p *Problem) transpose() [][]int32 {
-	counts := make([]int, p.tasks)
-	for _, task := range p.rows {
-		counts[task]++
+func transpose(p *spp.Problem) [][]int32 {
+	counts, entries := make([]int, p.Tasks()), 0
+	for j := range p.Len() {
+		for _, task := range p.Covers(j) {
+			counts[task], entries = counts[task]+1, entries+1
+		}
 	}
-	covering, space := make([][]int32, p.tasks), make([]int32, len(p.rows))
+	covering, space := make([][]int32, p.Tasks()), make([]int32, entries)
 	for task, count := range counts {
 		covering[task], space = space[:0:count], space[count:]
 	}
@@ -96,7 +101,7 @@ func (p *Problem) transpose() [][]int32 {
 func (s *presolver) removeDuplicates(ctx context.Context) (cheapestEqual func(j int) int32, err error) {
 	first, cheapest := make([]int32, s.Len()), make([]int32, s.Len())
 	known := make(map[uint64]int32, s.Len())
-	rowsOf := func(j int32) Column {
+	rowsOf := func(j int32) spp.Column {
 		column := s.Column(int(j))
 		column.Cost = 0
 		return column
@@ -109,12 +114,12 @@ func (s *presolver) removeDuplicates(ctx context.Context) (cheapestEqual func(j 
 		column := rowsOf(j)
 		key := column.Fingerprint()
 		if len(column.Tasks) == 0 {
-			if s.removed[j] = true; s.costs[j] < 0 {
+			if s.removed[j] = true; s.Cost(int(j)) < 0 {
 				s.force(j)
 			}
 		} else if earlier, seen := known[key]; !seen || !rowsOf(earlier).Equal(column) {
 			known[key] = j
-		} else if first[j] = earlier; s.costs[j] < s.costs[cheapest[earlier]] {
+		} else if first[j] = earlier; s.Cost(int(j)) < s.Cost(int(cheapest[earlier])) {
 			s.removed[cheapest[earlier]], cheapest[earlier] = true, j
 		} else {
 			s.removed[j] = true
@@ -132,7 +137,7 @@ func (s *presolver) columnsOf(task int32) []int32 {
 }
 
 func (s *presolver) force(j int32) {
-	s.result.Forced, s.result.Cost = append(s.result.Forced, int(j)), s.result.Cost+s.costs[j]
+	s.result.Forced, s.result.Cost = append(s.result.Forced, int(j)), s.result.Cost+s.Cost(int(j))
 }
 
 // reduceBy drops the tasks that come with this one in all of its columns. No
@@ -161,18 +166,22 @@ func (s *presolver) covers(j, task int32) bool {
 	return found
 }
 
-func (s *presolver) build(ctx context.Context, cheapestEqual func(j int) int32) (*Presolved, error) {
-	var forced []Column
+func (s *presolver) build(ctx context.Context, cheapestEqual func(j int) int32) (*Result, error) {
+	var forced []spp.Column
 	for _, j := range s.result.Forced {
 		forced = append(forced, s.Column(j))
 	}
-	r, renumbered := &s.result, make([]int32, s.tasks)
-	r.Problem, r.standIn = &Problem{side: s.side.Given(forced)}, slices.Repeat([]int32{-1}, s.Len())
+	r, renumbered, left := &s.result, make([]int32, s.Tasks()), 0
 	for task, dropped := range s.dropped {
-		if renumbered[task] = int32(r.Problem.tasks); !dropped {
-			r.Problem.tasks++
+		if renumbered[task] = int32(left); !dropped {
+			left++
 		}
 	}
+	var err error
+	if r.Problem, err = spp.NewProblem(left, s.Side().Given(forced)); err != nil {
+		return nil, err
+	}
+	r.standIn = slices.Repeat([]int32{-1}, s.Len())
 	var tasks []int32
 	for j, removed := range s.removed {
 		if j%checkInterval == 0 && ctx.Err() != nil {
