@@ -12,7 +12,7 @@ import (
 
 // descentFrom is the number of tasks from which coordinate descent is faster than
 // the interior-point method, until near the end. Tests lower it.
-var descentFrom = 500
+var descentFrom = 400
 
 // runProximal generates columns at duals held near an anchor until the run is
 // concluded, or stalls and leaves the rest to the simplex loop.
@@ -73,9 +73,9 @@ func (s *solver) runPhases(ctx context.Context) error {
 // admits the best incompatible ones until it has twice the rows. From half of
 // all tasks aggregation saves too little, and it ends.
 func (s *solver) runPhase(ctx context.Context) error {
-	const accuracy, iterations, penaltyShare = 0.003, 15, 0.01
+	const accuracy, penaltyShare = 0.003, 0.01
 	s.penalty = math.Inf(1)
-	if _, err := s.converge(ctx, s.within(accuracy), iterations); err != nil {
+	if _, err := s.converge(ctx, s.within(accuracy), s.steering.phaseLength()); err != nil {
 		return err
 	}
 	s.phase++

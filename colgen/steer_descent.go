@@ -82,3 +82,6 @@ func (st *descentSteering) steer(last iteration, alignment float64) {
 func (st *descentSteering) stalled() bool {
 	return st.sinceProgress > 40 || st.sinceProgress > 6 && st.err < 1e-5*st.typical
 }
+
+// phaseLength is short, since fewer rows make descent little faster.
+func (*descentSteering) phaseLength() int { return 4 }

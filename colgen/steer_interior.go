@@ -87,3 +87,5 @@ func (st *interiorSteering) pulledSteadily(pull []float64) bool {
 }
 
 func (st *interiorSteering) stalled() bool { return st.sinceProgress > 100 || st.strained >= 3 }
+
+func (*interiorSteering) phaseLength() int { return 15 }

@@ -18,6 +18,8 @@ type steering interface {
 	// update takes what pricing made of a solution, and returns the next anchor.
 	update(last iteration) spp.Duals
 	stalled() bool
+	// phaseLength is the most iterations that are worth spending on one partition.
+	phaseLength() int
 	state() *course
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 // flowFrom is the number of tasks from which the flow saves a relaxation more than it takes.
-const flowFrom = 500
+const flowFrom = 400
 
 // busFlow is a coarse view of the day, in which drivers have times but no places.
 // Buses flow from trip to trip, and shifts must meet the minutes that they are out

@@ -170,12 +170,12 @@ func TestGeneratorResemblesThePaper(t *testing.T) {
 	}
 }
 
-// Past 500 tasks the default goes by the flow of buses and by descent, and the simplex loop does not.
+// Past 400 tasks the default goes by the flow of buses and by descent, and the simplex loop does not.
 func TestDescentAgreesWithTheSimplexLoop(t *testing.T) {
 	testkit.Seeded(t, 1, func(t *testing.T, random *rand.Rand) {
-		in, odd := testkit.Must(Generate(52, 8, random.Int64()))(t), oddInstance(random)
+		in, odd := testkit.Must(Generate(41, 8, random.Int64()))(t), oddInstance(random)
 		in.Costs, in.Rules.DutyTypes[0].MinShare = odd.Costs, odd.Rules.DutyTypes[0].MinShare
-		in.Rules.MaxBuses = testkit.Pick(random, nil, nil, new(12+random.IntN(6)))
+		in.Rules.MaxBuses = testkit.Pick(random, nil, nil, new(10+random.IntN(6)))
 		want := testkit.Must(Relax(t.Context(), in, RelaxOptions{Options: methods["multiphase-simplex"]}))(t)
 		got := testkit.Must(Relax(t.Context(), in, RelaxOptions{}))(t)
 		if got.Status != want.Status || !testkit.Near(got.Value, want.Value) || got.Solved && !testkit.AtMost(got.LowerBound, want.Value) {

@@ -24,7 +24,7 @@ var suites = map[string]func(*bench){
 	"relax": (*bench).relax, "standard": (*bench).standard, "methods": (*bench).methods, "values": (*bench).values,
 	"optima": (*bench).optima, "perturbed": (*bench).perturbed, "large": (*bench).large, "simplex": (*bench).simplex,
 	"dive": (*bench).dive, "replan": (*bench).replan, "steps": (*bench).steps, "planning": (*bench).planning,
-	"threads": (*bench).threads, "days": (*bench).days, "scaling": (*bench).scaling, "techniques": (*bench).techniques,
+	"threads": (*bench).threads, "pricing": (*bench).pricing, "days": (*bench).days, "scaling": (*bench).scaling, "techniques": (*bench).techniques,
 	"gap": (*bench).gap, "pivots": (*bench).pivots,
 }
 

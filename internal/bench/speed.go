@@ -3,10 +3,13 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"strings"
 
+	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/internal/chart"
 	"github.com/partita-solver/partita/internal/technique"
+	"github.com/partita-solver/partita/vcsp"
 )
 
 const splitHeadings = "threads | seconds | master, s | pricing, s | the rest, s | MB"
@@ -17,12 +20,37 @@ func split(threads string, r result) string {
 
 // threads solves each relaxation on one thread and on two, which must take the same path.
 func (b *bench) threads() {
-	b.table("timetable | relaxation | " + splitHeadings + " | pricing, times faster")
+	b.table("timetable | relaxation | " + splitHeadings)
 	for _, name := range []string{"city-160x8", "emery-go-round", "redding-raba", "island-transit", "cairns", "city-400x8"} {
 		one, two := b.exactly(name, "--threads", "1"), b.exactly(name, "--threads", "2")
 		b.require(one.Value == two.Value && one.Iterations == two.Iterations, "%s depends on the number of threads", name)
-		b.row("%s | %.4f | %s | ", name, one.Value, split("1", one))
-		b.row(" |  | %s | %.2f", split("2", two), one.Seconds.Pricing/two.Seconds.Pricing)
+		b.row("%s | %.4f | %s", name, one.Value, split("1", one))
+		b.row(" |  | %s", split("2", two))
+	}
+}
+
+// pricing runs a relaxation on one thread and on two, taking turns after each
+// iteration, so that a busy spell of the machine slows both alike.
+func (b *bench) pricing() {
+	b.table("timetable | one thread, s | two threads, s | times faster")
+	for _, name := range []string{"city-160x8", "emery-go-round", "redding-raba", "island-transit", "cairns"} {
+		in := load(b, b.instance(name), vcsp.ReadInstance)
+		var seconds [2]float64
+		var turns [2]func() (struct{}, bool)
+		for k := range turns {
+			turns[k], _ = iter.Pull(func(pause func(struct{}) bool) {
+				opts := colgen.Options{Threads: k + 1, Progress: func(colgen.Progress) { pause(struct{}{}) }}
+				r, err := vcsp.Relax(b.ctx, in, vcsp.RelaxOptions{Options: opts})
+				if b.check(err); err == nil {
+					seconds[k] = r.Statistics.Pricing.Seconds()
+				}
+			})
+		}
+		for first, second := true, true; first || second; {
+			_, first = turns[0]()
+			_, second = turns[1]()
+		}
+		b.row("%s | %.2f | %.2f | %.2f", name, seconds[0], seconds[1], seconds[0]/seconds[1])
 	}
 }
 
