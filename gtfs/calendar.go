@@ -13,8 +13,12 @@ import (
 
 // ParseDate reads a date as 2022-02-01 or 20220201.
 func ParseDate(text string) (time.Time, error) {
+	plain := strings.TrimSpace(text)
+	if number, err := textfile.ParseInteger(plain); err == nil {
+		plain = fmt.Sprint(number) // a spreadsheet may have made it a decimal
+	}
 	for _, layout := range []string{"20060102", "2006-1-2", "2006/1/2"} {
-		if date, err := time.Parse(layout, strings.TrimSuffix(strings.TrimSpace(text), ".0")); err == nil {
+		if date, err := time.Parse(layout, plain); err == nil {
 			return date, nil
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/partita-solver/partita/internal/table"
@@ -13,7 +14,7 @@ import (
 )
 
 // maxCalls keeps a day's stop times to a few hundred megabytes.
-const maxCalls = 3_000_000
+const maxCalls = 2_000_000
 
 // day is the trips of one service date, as the feed has them.
 type day struct {
@@ -22,7 +23,8 @@ type day struct {
 	trips    []*trip
 	calendar calendar
 	// tripIDs and blockIDs are those of every date.
-	tripIDs, blockIDs map[string]bool
+	tripIDs, blockIDs             map[string]bool
+	unknownServices, unknownTrips dangling
 }
 
 type stop struct {
@@ -76,7 +78,9 @@ func (f *feed) readDay(ctx context.Context, date time.Time) (*day, error) {
 			return fmt.Errorf("the trip_id %q is blank or repeated", id)
 		}
 		d.tripIDs[id], d.blockIDs[row.Get("block_id")], services[row.Get("service_id")] = true, true, true
-		if find(d.calendar, row.Get("service_id")).runsOn(date) {
+		if s := find(d.calendar, row.Get("service_id")); s == nil {
+			d.unknownServices.add(row.Get("service_id"))
+		} else if s.runsOn(date) {
 			today[id] = &trip{id: id, block: row.Get("block_id"), route: find(d.routes, row.Get("route_id"))}
 			d.trips = append(d.trips, today[id])
 		}
@@ -86,9 +90,10 @@ func (f *feed) readDay(ctx context.Context, date time.Time) (*day, error) {
 		return nil, err
 	}
 	if len(d.trips) == 0 {
-		return nil, fmt.Errorf("%s has no service; %s", date.Format("Mon 2006-01-02"), d.calendar.describeService(services, date))
+		hints := append([]string{d.calendar.describeService(services, date)}, d.doubts()...)
+		return nil, fmt.Errorf("%s has no service; %s", date.Format("Mon 2006-01-02"), strings.Join(hints, ". "))
 	}
-	if err := f.readCalls(ctx, d.stops, today); err != nil {
+	if err := f.readCalls(ctx, d, today); err != nil {
 		return nil, err
 	}
 	return d, f.readHeadways(ctx, today)
@@ -117,17 +122,20 @@ func (d *day) addStop(row table.Row) (err error) {
 	return nil
 }
 
-func (f *feed) readCalls(ctx context.Context, stops map[string]*stop, today map[string]*trip) error {
+func (f *feed) readCalls(ctx context.Context, d *day, today map[string]*trip) error {
 	calls := 0
 	err := f.read(ctx, "stop_times.txt", []string{"trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time"}, func(row table.Row) (err error) {
 		t := find(today, row.Get("trip_id"))
 		if t == nil {
+			if !find(d.tripIDs, row.Get("trip_id")) {
+				d.unknownTrips.add(row.Get("trip_id"))
+			}
 			return nil
 		}
 		if calls++; calls > maxCalls {
 			return fmt.Errorf("the day has more than the limit of %d stop times", maxCalls)
 		}
-		c := call{stop: find(stops, row.Get("stop_id")), approximate: row.Name("timepoint") == "0"}
+		c := call{stop: find(d.stops, row.Get("stop_id")), approximate: row.Name("timepoint") == "0"}
 		if c.sequence, err = row.Number("stop_sequence"); err != nil {
 			return err
 		}

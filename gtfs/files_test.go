@@ -111,3 +111,17 @@ func FuzzFeed(f *testing.F) {
 		}
 	})
 }
+
+func TestDanglingReferencesAreTold(t *testing.T) {
+	for name, row := range map[string]string{"trips.txt": "1,slip,8", "stops.txt": "9,Lone,50,4,slip", "stop_times.txt": "slip,7:00:00,7:00:00,6,4,1"} {
+		if got := testkit.Must(importWith(t, name, numbered[name]+row))(t); !strings.Contains(got.Assumptions[0], `"slip"`) {
+			t.Errorf("%s: the assumptions are %q", name, got.Assumptions)
+		}
+	}
+}
+
+func TestANameMatchesHoweverItsAccentsAreStored(t *testing.T) {
+	if got := testkit.Must(ImportCSV(strings.NewReader(smallTimetable), Options{Depot: "CAFE\u0301"}))(t); got.Instance.Depot != "Café" {
+		t.Errorf("the depot is %q", got.Instance.Depot)
+	}
+}

@@ -82,7 +82,7 @@ type builder struct {
 	relief  map[*stop]bool // nil if none were listed
 	places  []*stop
 	numbers map[string]int     // of the places, by id
-	byName  map[string][]*stop // stations, by their stops' names in lower case
+	byName  map[string][]*stop // stations, by their stops' nameKey
 	// estimated counts the trips that lacked a time at an end.
 	estimated int
 }
@@ -92,7 +92,7 @@ func build(d *day, opts Options) (*Imported, error) {
 		return nil, errors.New("the speed and the minutes between relief points must be positive")
 	}
 	opts.Speed, opts.ReliefMinutes = cmp.Or(opts.Speed, 30), cmp.Or(opts.ReliefMinutes, 20)
-	b := &builder{day: d, opts: opts, numbers: make(map[string]int), Imported: Imported{Instance: &vcsp.Instance{}}}
+	b := &builder{day: d, opts: opts, numbers: make(map[string]int), Imported: Imported{Instance: &vcsp.Instance{}, Assumptions: d.doubts()}}
 	for _, step := range []func() error{b.checkFilters, b.findReliefStops, b.addTrips, b.placeDepot, b.addTravelTimes, b.addAgreement, b.Instance.Validate} {
 		if err := step(); err != nil {
 			return nil, err
@@ -184,26 +184,4 @@ func (b *builder) skip(id string, trips int, reason string) {
 		k, b.Skipped = len(b.Skipped), append(b.Skipped, Skipped{Reason: reason, Example: id})
 	}
 	b.Skipped[k].Trips += trips
-}
-
-// named returns the stations of the stop with an id, or else of all with that name.
-func (b *builder) named(name string) ([]*stop, error) {
-	if s := find(b.stops, name); s != nil {
-		return []*stop{b.station(s)}, nil
-	}
-	if b.byName == nil {
-		b.byName = make(map[string][]*stop)
-		for _, id := range slices.Sorted(maps.Keys(b.stops)) {
-			key := strings.ToLower(b.stops[id].name)
-			b.byName[key] = append(b.byName[key], b.station(b.stops[id]))
-		}
-	}
-	if found := b.byName[strings.ToLower(name)]; found != nil {
-		return found, nil
-	}
-	var names []string
-	for _, id := range slices.Sorted(maps.Keys(b.stops)) {
-		names = append(names, cmp.Or(b.stops[id].name, id))
-	}
-	return nil, fmt.Errorf("no stop has the id or name %q%s", name, textfile.Suggest(name, names))
 }

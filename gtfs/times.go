@@ -24,6 +24,9 @@ func ReadTravelTimes(r io.Reader) (TravelTimes, error) {
 			return fmt.Errorf("there are more than the limit of %d travel times", len(times))
 		}
 		leg := Leg{row.Name("from"), table.Whole(to)}
+		if leg.From == "" || leg.To == "" {
+			return errors.New("a time needs both of its places")
+		}
 		minutes, err := row.Number(cell)
 		if _, repeated := times[leg]; err == nil && (repeated || minutes < 0 || minutes > 1e5) {
 			err = fmt.Errorf("the time from %q to %q is repeated, negative or too long", leg.From, leg.To)

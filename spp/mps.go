@@ -21,7 +21,7 @@ const (
 const (
 	longestMPSLine = 1 << 16
 	// maxMPSColumns is below maxColumns, since their names are kept.
-	maxMPSColumns = 3_000_000
+	maxMPSColumns = 2_000_000
 )
 
 // mpsParser reads fixed or free MPS whose names have no spaces.

@@ -10,6 +10,7 @@ import (
 	"log"
 	"maps"
 	"os"
+	"os/exec"
 	"os/signal"
 	"path/filepath"
 	"slices"
@@ -49,11 +50,24 @@ func main() {
 		names = slices.Sorted(maps.Keys(suites))
 	}
 	for _, name := range names {
-		err = errors.Join(err, runSuite(&bench{ctx: ctx, program: *program, reference: *reference, out: "out/bench"}, name, *write))
+		if len(names) > 1 {
+			err = errors.Join(err, runApart(ctx, name))
+		} else {
+			err = runSuite(&bench{ctx: ctx, program: *program, reference: *reference, out: "out/bench"}, name, *write)
+		}
 	}
 	if stop(); err != nil {
 		log.Fatal(err)
 	}
+}
+
+// runApart gives a suite a process of its own. A child's peak memory counts that of
+// its parent, which some suites make large.
+func runApart(ctx context.Context, name string) error {
+	flags := os.Args[1 : len(os.Args)-flag.NArg()]
+	command := exec.CommandContext(ctx, os.Args[0], append(slices.Clone(flags), name)...)
+	command.Stdout, command.Stderr = os.Stdout, os.Stderr
+	return command.Run()
 }
 
 func runSuite(b *bench, name string, write bool) error {

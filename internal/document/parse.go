@@ -51,6 +51,10 @@ func Parse(r io.Reader) (Node, error) {
 	if !bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
 		return parseYAML(text)
 	}
+	// Counting is far quicker than parsing, and no real file has millions of commas in its names.
+	if bytes.Count(text, []byte(","))+bytes.Count(text, []byte(`":`)) > maxValues {
+		return Node{}, errTooManyValues
+	}
 	node, jsonErr := parseJSON(text)
 	if jsonErr == nil {
 		return node, nil
@@ -62,12 +66,14 @@ func Parse(r io.Reader) (Node, error) {
 	return Node{}, jsonErr
 }
 
+var errTooManyValues = fmt.Errorf("more than the limit of %d values, counting each use of an alias", maxValues)
+
 // budget counts values, so that neither a long file nor aliases exhaust memory.
 type budget struct{ values int }
 
 func (b *budget) spend(depth int) error {
 	if b.values++; b.values > maxValues {
-		return fmt.Errorf("more than the limit of %d values, counting each use of an alias", maxValues)
+		return errTooManyValues
 	}
 	if depth > maxDepth {
 		return fmt.Errorf("nested deeper than the limit of %d levels", maxDepth)
@@ -175,6 +181,10 @@ func explain(err error, text []byte) error {
 		switch number++; {
 		case bytes.Contains(indent, []byte("\t")) && len(bytes.TrimSpace(line)) > 0:
 			return fmt.Errorf("line %d: it is indented with a tab, and YAML allows only spaces", number)
+		case bytes.Contains(line, []byte(":\u00a0")):
+			return fmt.Errorf("line %d: a no-break space follows the colon; type a plain one", number)
+		case bytes.HasPrefix(line[len(indent):], []byte("//")):
+			return fmt.Errorf("line %d: JSON has no comments, and YAML's begin with #", number)
 		case bytes.HasPrefix(line, []byte("```")):
 			return fmt.Errorf("line %d: a Markdown fence is not part of the file; remove it", number)
 		}
