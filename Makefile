@@ -40,7 +40,7 @@ FUZZTIME := 10m
 fuzz:
 	@scripts/need build
 	@for target in $$(grep -ro --include='*_test.go' '^func Fuzz[A-Za-z]*' . | sed 's,/[^/]*:func ,:,'); do \
-		go test "$${target%:*}" -run '^$$' -fuzz "^$${target#*:}$$" -fuzztime $(FUZZTIME) || exit 1; \
+		go test "$${target%:*}" -run '^$$' -fuzz "^$${target#*:}$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 30x || exit 1; \
 	done
 
 # Each method against enumeration, on this many random problems.
