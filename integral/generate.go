@@ -123,10 +123,22 @@ func (g *generator) begin(ctx context.Context) (err error) {
 			err = g.offer(ctx, columns, StepHeuristic)
 		}
 	}
+	// The start's gaps are filled first if they are small, since the heuristic's columns can be in the way.
+	smallGaps := g.model.Tasks-entriesOf(g.opts.Start) <= surveyFrom
+	if err == nil && smallGaps {
+		err = g.fillStart(ctx)
+	}
 	if err == nil && !g.solved() && len(columns) > 0 && g.model.Tasks-entriesOf(columns) <= largeFrom {
 		err = g.repair(ctx, columns)
 	}
-	if err == nil && len(g.opts.Start) > 0 {
+	if err == nil && !smallGaps {
+		err = g.fillStart(ctx)
+	}
+	return err
+}
+
+func (g *generator) fillStart(ctx context.Context) (err error) {
+	if len(g.opts.Start) > 0 {
 		_, err = g.resolve(ctx, g.reference(), g.opts.Start, g.counts.free(), StepRepair)
 	}
 	return err
