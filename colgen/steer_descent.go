@@ -6,20 +6,16 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/partita-solver/partita/internal/dual"
-	"github.com/partita-solver/partita/internal/technique"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/spp"
 )
 
 // descentSteering drives the coordinate-descent master. Its duals stay as near the
-// anchor as the columns allow, so pricing soon finds few that are violated. But they
-// creep where the optimum is far off along a gentle slope, and so the anchor has momentum.
+// anchor as the columns allow, so pricing soon finds few that are violated.
 type descentSteering struct {
 	course
 	tasks    int
-	previous spp.Duals // the last anchor, before momentum
-	velocity []float64
-	run      float64 // iterations in which the duals have pulled along the velocity
+	velocity []float64 // the anchor's last move
 }
 
 func newDescentSteering(guess spp.Duals, scale float64, tasks int) *descentSteering {
@@ -36,27 +32,22 @@ func (st *descentSteering) solve(ctx context.Context, m *master.Master, anchor s
 	return m.Descend(ctx, master.Target{Anchor: anchor, Stiffness: st.stiffness, Gap: st.gap})
 }
 
-// Cosines between the duals' pull and the anchor's velocity.
-const aligned, wellAligned = 0.2, 0.6
+// wellAligned is a cosine between the duals' pull and the anchor's velocity. Above it,
+// the optimum is taken to be far off along a gentle slope.
+const wellAligned = 0.6
 
 func (st *descentSteering) update(last iteration) spp.Duals {
 	alignment, gain, share := cosine(difference(last.Duals, last.anchor), st.velocity), last.bound-st.bestBound, nullStep
 	if gain > 0 || alignment > wellAligned {
 		share = 1
 	}
-	if st.run++; alignment <= aligned || last.overshot || !technique.Momentum.On() {
-		st.run = 0
-	}
 	if gain > 0.02*st.err && st.err > 1e-6*st.typical {
 		st.sinceProgress = -1
 	}
 	st.steer(last, alignment)
-	next, previous := dual.Toward(last.anchor, last.Duals, share), st.previous
-	if st.previous = next; previous.Tasks == nil {
-		return next
-	}
-	st.velocity = difference(next, previous)
-	return dual.Toward(next, previous, -st.run/(st.run+3)) // Nesterov's weights
+	next := dual.Toward(last.anchor, last.Duals, share)
+	st.velocity = difference(next, last.anchor)
+	return next
 }
 
 // steer keeps the strain a small share of the rest of the error.

@@ -102,10 +102,10 @@ func (b *bench) draw(path string, figure chart.Chart) {
 // techniques builds the program without each one in turn. A run is stopped at twice
 // the whole program's time.
 func (b *bench) techniques() {
-	works := []string{"relax city-160x8", "relax island-transit", "relax cairns", "solve cairns"}
+	works := []string{"relax city-160x8", "relax island-transit", "relax cairns", "solve cairns", "solve umich"}
 	b.table("seconds without | " + strings.Join(works, " | "))
 	whole, limits := b.program, make([]float64, len(works))
-	for _, omitted := range []technique.Technique{"nothing", technique.Descent, technique.Tie, technique.Momentum, technique.Flow, technique.Tolls, technique.Likely, "aggregation"} {
+	for _, omitted := range []technique.Technique{"nothing", technique.Descent, technique.Tie, technique.Flow, technique.Tolls, technique.Likely, "aggregation"} {
 		b.program = b.scratch("partita")
 		b.build("go", "build", "-o", b.program, "-ldflags", "-X github.com/partita-solver/partita/internal/technique.omitted="+string(omitted), "./cmd/partita")
 		cells := []string{string(omitted)}
@@ -124,7 +124,7 @@ func (b *bench) without(omitted technique.Technique, work []string, limit *float
 	case solve && omitted == "aggregation", !solve && omitted == technique.Likely:
 		return ""
 	case solve:
-		args = append(args, "--gap", "0.05")
+		args = append(args, "--gap", "0.02")
 	case omitted == "aggregation":
 		args = append(args, "--method", "standard")
 	}
