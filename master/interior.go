@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/partita-solver/partita/internal/barrier"
 	"github.com/partita-solver/partita/spp"
 )
@@ -35,6 +37,9 @@ var ErrUnstable = errors.New("the interior-point method lost its accuracy")
 // maxSteps ends an Approach that has stalled; a few steps are usual.
 const maxSteps = 30
 
+// wildDual is the multiple of the largest cost past which stalled steps have run away.
+const wildDual = 1e9
+
 // Approach takes interior-point steps towards a target, from where the last call ended.
 func (m *Master) Approach(ctx context.Context, target Target) (*Solution, error) {
 	if err := m.checkTarget(target); err != nil {
@@ -47,6 +52,9 @@ func (m *Master) Approach(ctx context.Context, target Target) (*Solution, error)
 		rowError, dualError := m.solver.Measure(point)
 		gap := point.Gap()
 		if math.IsNaN(rowError+dualError+gap) || math.IsInf(gap, 0) {
+			return nil, ErrUnstable
+		}
+		if step == maxSteps && floats.Norm(point.Y, math.Inf(1)) > wildDual*m.Scale() {
 			return nil, ErrUnstable
 		}
 		if step == maxSteps || step > 0 && rowError <= target.RowError && gap <= 2*target.Gap && dualError <= target.Gap {

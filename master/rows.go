@@ -107,15 +107,16 @@ func (l *layout) write(tasks []int32, side []spp.Entry) vector {
 func (l *layout) duals(y []float64, near spp.Duals) spp.Duals {
 	duals := spp.Duals{Tasks: make([]float64, len(near.Tasks)), Side: l.sideDuals(y[len(l.classes):])}
 	for row := range l.classes {
-		tasks, change := l.tasks(row), y[row]
+		tasks, total, nearTotal := l.tasks(row), y[row], 0.0
 		for _, child := range l.children[row] {
-			change -= y[child]
+			total -= y[child]
 		}
 		for _, task := range tasks {
-			change -= near.Tasks[task]
+			nearTotal += near.Tasks[task]
 		}
+		// In this order a lone task's dual is exact, however large near is.
 		for _, task := range tasks {
-			duals.Tasks[task] = near.Tasks[task] + change/float64(len(tasks))
+			duals.Tasks[task] = near.Tasks[task] - nearTotal/float64(len(tasks)) + total/float64(len(tasks))
 		}
 	}
 	return dual.Admissible(l.side, duals)

@@ -24,30 +24,34 @@ var methods = map[string]colgen.Options{
 	"dca-acyclic":        {Method: colgen.DCA, Disaggregation: dualdisagg.Acyclic, Delta: -1, Lambda: 1, Gamma: 2, Smoothing: -1},
 }
 
-func TestRelaxEqualsEnumeration(t *testing.T) {
-	testkit.Seeded(t, 150, func(t *testing.T, random *rand.Rand) {
-		in := oddInstance(random)
-		want := enumerate(in).optimum(t, false)
-		first, threads := testkit.Pick(random, ByTrip, ByBlock), 1+random.IntN(3)
-		for name, opts := range methods {
-			opts.Threads, opts.Progress = threads, func(p colgen.Progress) {
-				if !testkit.AtMost(p.LowerBound, want) {
-					t.Errorf("%s: the bound %v exceeds the optimum %v", name, p.LowerBound, want)
-				}
-			}
-			got, err := Relax(t.Context(), in, RelaxOptions{Options: opts, FirstPartition: first})
-			switch {
-			case err != nil:
-				t.Errorf("%s: %v", name, err)
-			case math.IsInf(want, 1):
-				if got.Status != spp.Infeasible || got.Solved || len(got.Fault.Trips)+len(got.Fault.Limits) == 0 {
-					t.Errorf("%s: got %+v, want infeasible with a culprit", name, got)
-				}
-			case got.Status != spp.Optimal || !testkit.Near(got.Value, want) || !testkit.Near(got.LowerBound, want):
-				t.Errorf("%s: %s at %v with bound %v, want %v", name, got.Status, got.Value, got.LowerBound, want)
+func TestRelaxEqualsEnumeration(t *testing.T) { testkit.Seeded(t, 150, relaxEqualsEnumeration) }
+
+func TestRelaxRecoversFromInteriorStepsThatRunAway(t *testing.T) {
+	relaxEqualsEnumeration(t, rand.New(rand.NewPCG(231, 1)))
+}
+
+func relaxEqualsEnumeration(t *testing.T, random *rand.Rand) {
+	in := oddInstance(random)
+	want := enumerate(in).optimum(t, false)
+	first, threads := testkit.Pick(random, ByTrip, ByBlock), 1+random.IntN(3)
+	for name, opts := range methods {
+		opts.Threads, opts.Progress = threads, func(p colgen.Progress) {
+			if !testkit.AtMost(p.LowerBound, want) {
+				t.Errorf("%s: the bound %v exceeds the optimum %v", name, p.LowerBound, want)
 			}
 		}
-	})
+		got, err := Relax(t.Context(), in, RelaxOptions{Options: opts, FirstPartition: first})
+		switch {
+		case err != nil:
+			t.Errorf("%s: %v", name, err)
+		case math.IsInf(want, 1):
+			if got.Status != spp.Infeasible || got.Solved || len(got.Fault.Trips)+len(got.Fault.Limits) == 0 {
+				t.Errorf("%s: got %+v, want infeasible with a culprit", name, got)
+			}
+		case got.Status != spp.Optimal || !testkit.Near(got.Value, want) || !testkit.Near(got.LowerBound, want):
+			t.Errorf("%s: %s at %v with bound %v, want %v", name, got.Status, got.Value, got.LowerBound, want)
+		}
+	}
 }
 
 func TestRelaxReachesReferenceValues(t *testing.T) {
