@@ -104,7 +104,10 @@ func (o *oracle) relax(ctx context.Context, opts RelaxOptions, r *Relaxation) er
 		model.Start = whole
 	}
 	if o.tasks() > flowFrom && technique.Flow.On() {
-		if model.Guess, err = o.flowDuals(ctx, model.Side); err != nil {
+		// If ctx ends here, Solve still returns the start.
+		if guess, err := o.flowDuals(ctx, model.Side); err == nil {
+			model.Guess = guess
+		} else if ctx.Err() == nil {
 			return err
 		}
 	}

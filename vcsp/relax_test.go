@@ -79,6 +79,28 @@ func TestRelaxIsTheSameAtAnyThreadCount(t *testing.T) {
 	}
 }
 
+// fuse is a context that ends once it has been asked a number of times.
+type fuse struct {
+	context.Context
+	left int
+}
+
+func (f *fuse) Err() error {
+	if f.left--; f.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestRelaxKeepsItsFirstSolutionWhenStoppedInTheFlow(t *testing.T) {
+	in, counter := city(t, flowFrom/10+1, 8), &fuse{t.Context(), math.MaxInt}
+	testkit.Must(newOracle(testkit.Must(newNetwork(in))(t), 1).greedy(counter, nil))(t)
+	ctx := &fuse{t.Context(), math.MaxInt - counter.left}
+	if got := testkit.Must(Relax(ctx, in, RelaxOptions{Options: colgen.Options{Threads: 1}}))(t); got.Status != spp.Interrupted || !got.Solved {
+		t.Errorf("got %+v, want the greedy solution", got)
+	}
+}
+
 func TestRelaxReturnsTheBestSoFarWhenCancelled(t *testing.T) {
 	in := city(t, 30, 4)
 	optimum := testkit.Must(Relax(t.Context(), in, RelaxOptions{}))(t).Value

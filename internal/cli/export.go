@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -97,10 +96,7 @@ func (a *app) reportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		page, err := abandonable(ctx, func() (*bytes.Buffer, error) {
-			page := &bytes.Buffer{}
-			return page, report.Write(page, plans...)
-		})
+		page, err := render(ctx, func(w io.Writer) error { return report.Write(w, plans...) })
 		if err != nil {
 			return err
 		}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"context"
 	"io"
 	"path/filepath"
@@ -13,6 +14,14 @@ import (
 // read parses a file, or gives up as soon as ctx ends, even on a stalled pipe.
 func read[T any](ctx context.Context, path string, parse func(io.Reader) (T, error)) (T, error) {
 	return abandonable(ctx, func() (T, error) { return textfile.Read(path, parse) })
+}
+
+// render writes to memory, so that no temporary file is left if the work is abandoned.
+func render(ctx context.Context, write func(io.Writer) error) (*bytes.Buffer, error) {
+	return abandonable(ctx, func() (*bytes.Buffer, error) {
+		text := &bytes.Buffer{}
+		return text, write(text)
+	})
 }
 
 // abandonable runs work that takes no context, and leaves it behind if ctx ends.

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -17,7 +18,7 @@ func (a *app) generateCommand() *cobra.Command {
 	c := a.command(cobra.Command{
 		Use: "generate", Short: "Write a random timetable for a small city",
 		Example: "  partita generate --trips 80 --segments 4 --seed 1 -o city.json",
-	}, 0, func(context.Context, []string) error {
+	}, 0, func(ctx context.Context, _ []string) error {
 		instance, err := vcsp.Generate(trips, segments, seed)
 		if err != nil {
 			return usageError("%w", err)
@@ -25,7 +26,7 @@ func (a *app) generateCommand() *cobra.Command {
 		if output == "" {
 			return instance.WriteJSON(a.stdout)
 		}
-		if err := writeInstance(output, instance); err != nil {
+		if err := writeInstance(ctx, output, instance); err != nil {
 			return err
 		}
 		if !a.json {
@@ -45,11 +46,16 @@ func (a *app) generateCommand() *cobra.Command {
 	return c
 }
 
-func writeInstance(path string, instance *vcsp.Instance) error {
+func writeInstance(ctx context.Context, path string, instance *vcsp.Instance) error {
+	write := instance.WriteJSON
 	if kind := extension(path); kind == ".yaml" || kind == ".yml" {
-		return textfile.Write(path, instance.WriteYAML)
+		write = instance.WriteYAML
 	}
-	return textfile.Write(path, instance.WriteJSON)
+	text, err := render(ctx, write)
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return textfile.Write(path, textfile.Copy(text))
 }
 
 func (a *app) configCommand() *cobra.Command {

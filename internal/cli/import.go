@@ -136,7 +136,7 @@ func (a *app) importWith(ctx context.Context, path string, f *importFlags, run f
 	}
 	in := imported.Instance
 	in.Name = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
-	if err := writeInstance(f.output, in); err != nil {
+	if err := writeInstance(ctx, f.output, in); err != nil {
 		return err
 	}
 	out := struct {

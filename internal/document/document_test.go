@@ -1,6 +1,7 @@
 package document
 
 import (
+	"errors"
 	"fmt"
 	"reflect"
 	"strings"
@@ -38,4 +39,13 @@ func TestAliasesCannotMultiplyWithoutLimit(t *testing.T) {
 		text += fmt.Sprintf("a%d: &a%[1]d [%s1]\n", level+1, strings.Repeat(fmt.Sprintf("*a%d, ", level), 8))
 	}
 	testkit.ErrorWith(t, Read(strings.NewReader(text), &sample{}), "limit", "alias")
+}
+
+func TestYAMLTooLargeToReadIsNotWritten(t *testing.T) {
+	for _, size := range []int{maxYAMLBytes, 2 * maxYAMLBytes} {
+		var out strings.Builder
+		if err := WriteYAML(&out, sample{Name: strings.Repeat("a", size)}); !errors.Is(err, errLargeYAML) || out.Len() > 0 {
+			t.Errorf("a name of %d bytes gave %d bytes and the error %v", size, out.Len(), err)
+		}
+	}
 }

@@ -66,7 +66,10 @@ func Parse(r io.Reader) (Node, error) {
 	return Node{}, jsonErr
 }
 
-var errTooManyValues = fmt.Errorf("more than the limit of %d values, counting each use of an alias", maxValues)
+var (
+	errTooManyValues = fmt.Errorf("more than the limit of %d values, counting each use of an alias", maxValues)
+	errLargeYAML     = fmt.Errorf("larger than the limit of %d MB for YAML; use JSON", maxYAMLBytes>>20)
+)
 
 // budget counts values, so that neither a long file nor aliases exhaust memory.
 type budget struct{ values int }
@@ -150,7 +153,7 @@ func (p *jsonParser) value(depth int) (Node, error) {
 
 func parseYAML(text []byte) (Node, error) {
 	if len(text) > maxYAMLBytes {
-		return Node{}, fmt.Errorf("larger than the limit of %d MB for YAML; use JSON", maxYAMLBytes>>20)
+		return Node{}, errLargeYAML
 	}
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	var found Node

@@ -3,6 +3,7 @@ package document
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"io"
 	"strconv"
 
@@ -62,23 +63,32 @@ func indentJSON(out *bytes.Buffer, value json.RawMessage, newline string) error 
 	return nil
 }
 
-// WriteYAML writes a value as YAML under its json keys.
+// WriteYAML writes a value as YAML under its json keys, unless that would be too large to read.
 func WriteYAML[T any](w io.Writer, value T) error {
 	compact, err := json.Marshal(value)
 	if err != nil {
 		return err
+	}
+	// YAML's spaces make up for most of the quotes that it saves.
+	if 2*len(compact) > 3*maxYAMLBytes {
+		return errLargeYAML
 	}
 	var root yaml.Node
 	if err := yaml.Unmarshal(compact, &root); err != nil {
 		return err
 	}
 	restyle(&root, 0)
-	encoder := yaml.NewEncoder(w)
+	var out bytes.Buffer
+	encoder := yaml.NewEncoder(&out)
 	encoder.SetIndent(2)
-	if err := encoder.Encode(&root); err != nil {
+	if err := errors.Join(encoder.Encode(&root), encoder.Close()); err != nil {
 		return err
 	}
-	return encoder.Close()
+	if out.Len() > maxYAMLBytes {
+		return errLargeYAML
+	}
+	_, err = out.WriteTo(w)
+	return err
 }
 
 // restyle turns JSON's braces into blocks, except for inner values that hold no others.
