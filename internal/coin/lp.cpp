@@ -29,10 +29,6 @@ int partita_lp_add_columns(partita_lp *lp, int count, const double *cost, const 
   return guarded(lp, [&] { lp->model.addColumns(count, lower, upper, cost, starts, rows, values); });
 }
 
-int partita_lp_delete_rows(partita_lp *lp, int count, const int *rows) {
-  return guarded(lp, [&] { lp->model.deleteRows(count, rows); });
-}
-
 int partita_lp_delete_columns(partita_lp *lp, int count, const int *columns) {
   return guarded(lp, [&] { lp->model.deleteColumns(count, columns); });
 }
@@ -43,10 +39,6 @@ void partita_lp_set_bounds(partita_lp *lp, int count, const int *columns, double
 
 void partita_lp_set_row_bounds(partita_lp *lp, int row, double lower, double upper) {
   lp->model.setRowBounds(row, lower, upper);
-}
-
-void partita_lp_set_costs(partita_lp *lp, const double *cost) {
-  for (int j = 0; j < lp->model.numberColumns(); j++) lp->model.setObjectiveCoefficient(j, cost[j]);
 }
 
 void partita_lp_set_cutoff(partita_lp *lp, double value) { lp->model.setDualObjectiveLimit(CoinMin(value, COIN_DBL_MAX)); }

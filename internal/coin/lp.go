@@ -66,12 +66,6 @@ func (c *Columns) Finish(cost float64) {
 	c.Cost = append(c.Cost, cost)
 }
 
-// Reset empties the batch and keeps its memory.
-func (c *Columns) Reset() {
-	c.Matrix.Reset()
-	c.Cost, c.Lower, c.Upper = c.Cost[:0], nil, nil
-}
-
 // LP is a linear program to minimise, which keeps its basis between solves. It
 // is for one goroutine at a time, and must be closed.
 type LP struct {
@@ -126,12 +120,6 @@ func (lp *LP) AddColumns(c *Columns) error {
 		ints(c.Starts), ints(c.Indices), doubles(c.Values)))
 }
 
-// DeleteRows removes distinct rows; the rest keep their order.
-func (lp *LP) DeleteRows(rows []int32) error {
-	lp.rows -= len(rows)
-	return lp.check(C.partita_lp_delete_rows(lp.handle, C.int(len(rows)), ints(rows)))
-}
-
 // DeleteColumns removes distinct columns; the rest keep their order.
 func (lp *LP) DeleteColumns(columns []int32) error {
 	lp.columns -= len(columns)
@@ -146,11 +134,6 @@ func (lp *LP) SetBounds(columns []int32, lower, upper float64) {
 // SetRowBounds changes the bounds of one row.
 func (lp *LP) SetRowBounds(row int, lower, upper float64) {
 	C.partita_lp_set_row_bounds(lp.handle, C.int(row), C.double(lower), C.double(upper))
-}
-
-// SetCosts replaces the cost of every column.
-func (lp *LP) SetCosts(cost []float64) {
-	C.partita_lp_set_costs(lp.handle, doubles(cost[:lp.columns]))
 }
 
 // SetCutoff lets the dual simplex method end as Infeasible once it passes a value.

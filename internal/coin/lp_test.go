@@ -40,7 +40,7 @@ func expect(t *testing.T, lp *LP, algorithm Algorithm, want float64) {
 	}
 }
 
-func TestRowsAndColumnsComeAndGo(t *testing.T) {
+func TestRowsAndColumnsCanChangeBetweenSolves(t *testing.T) {
 	lp := triangle(t)
 	if expect(t, lp, Primal, 3); !slices.Equal(lp.Duals(), []float64{1, 1, 1}) || lp.ReducedCosts()[3] != 4 {
 		t.Errorf("duals %v, reduced costs %v", lp.Duals(), lp.ReducedCosts())
@@ -49,7 +49,7 @@ func TestRowsAndColumnsComeAndGo(t *testing.T) {
 	row.Append([]int32{0}, []float64{1})
 	must(t, lp.AddRows([]float64{0.75}, []float64{math.Inf(1)}, &row))
 	expect(t, lp, Dual, 5)
-	must(t, lp.DeleteRows([]int32{3}))
+	lp.SetRowBounds(3, 0, math.Inf(1))
 	expect(t, lp, Primal, 3)
 	must(t, lp.DeleteColumns([]int32{1}))
 	expect(t, lp, Primal, 7)

@@ -102,14 +102,6 @@ func (w *Words) Failf(format string, args ...any) {
 	}
 }
 
-// Peek returns the next word without taking it, or "".
-func (w *Words) Peek() string {
-	if !w.More() {
-		return ""
-	}
-	return string(w.word)
-}
-
 // take returns the next word, which is valid until the next call.
 func (w *Words) take(what string) []byte {
 	if !w.More() {
@@ -119,9 +111,6 @@ func (w *Words) take(what string) []byte {
 	w.held = false
 	return w.word
 }
-
-// Word takes the next word; what names it in an error.
-func (w *Words) Word(what string) string { return string(w.take(what)) }
 
 // Integer takes a whole number from low to high.
 func (w *Words) Integer(what string, low, high int) int {
