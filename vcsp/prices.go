@@ -2,6 +2,7 @@ package vcsp
 
 import (
 	"context"
+
 	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/pricing"
 )

@@ -5,7 +5,6 @@ package parallel
 import (
 	"context"
 	"runtime"
-	"sync"
 	"sync/atomic"
 )
 
@@ -32,12 +31,16 @@ func For(ctx context.Context, workers, n int, body func(worker, index int)) erro
 			body(worker, index)
 		}
 	}
-	var group sync.WaitGroup
-	for worker := 1; worker < min(workers, n); worker++ {
-		group.Go(func() { run(worker) })
+	helpers := max(min(workers, n)-1, 0)
+	done := make(chan struct{}, helpers)
+	for k := range helpers {
+		start(func() { run(k + 1); done <- struct{}{} })
 	}
 	run(0)
-	group.Wait()
+	spin(func() bool { return len(done) == helpers })
+	for range helpers {
+		<-done
+	}
 	return ctx.Err()
 }
 
