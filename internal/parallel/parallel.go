@@ -17,21 +17,32 @@ func Workers(threads int) int {
 	return threads
 }
 
+// share is a run of indexes that one worker begins with, and others then help with.
+// So a worker meets the same data in one loop after another, and finds it in its cache.
+type share struct {
+	taken atomic.Int64
+	_     [120]byte // to a cache line of its own
+}
+
 // For calls body for each index below n, on workers numbered from 0, and stops
 // early with the context's error. For the result not to depend on the number
 // of workers, body must write only to its own index and its worker's scratch.
 func For(ctx context.Context, workers, n int, body func(worker, index int)) error {
-	var next atomic.Int64
+	helpers := max(min(workers, n)-1, 0)
+	shares := make([]share, helpers+1)
 	run := func(worker int) {
-		for ctx.Err() == nil {
-			index := int(next.Add(1)) - 1
-			if index >= n {
-				return
+		for k := range shares {
+			owner := (worker + k) % len(shares)
+			from, to := owner*n/len(shares), (owner+1)*n/len(shares)
+			for ctx.Err() == nil {
+				index := from + int(shares[owner].taken.Add(1)) - 1
+				if index >= to {
+					break
+				}
+				body(worker, index)
 			}
-			body(worker, index)
 		}
 	}
-	helpers := max(min(workers, n)-1, 0)
 	done := make(chan struct{}, helpers)
 	for k := range helpers {
 		start(func() { run(k + 1); done <- struct{}{} })
