@@ -17,14 +17,14 @@ func TestALargeProblemIsSurveyedAndPlunged(t *testing.T) {
 		t.Skip("it adds no concurrency to that of the small problems")
 	}
 	// The columns are runs of tasks, so a shortest path gives the optimum.
-	const tasks, longest = largeFrom + 100, 6
+	const tasks, unit, longest = largeFrom + 100, 5, 6
 	random, cheapest := rand.New(rand.NewPCG(1, 0)), slices.Repeat([]float64{math.Inf(1)}, tasks+1)
 	var columns, likely []spp.Column
 	cheapest[0] = 0
-	for from := range tasks {
-		for to := from + 1; to <= min(from+longest, tasks); to++ {
-			column := spp.Column{Cost: float64(50 + (to-from)*100 + random.IntN(40)), Tasks: count(to)[from:]}
-			if columns, cheapest[to] = append(columns, column), min(cheapest[to], cheapest[from]+column.Cost); to-from <= 2 {
+	for from := 0; from < tasks; from += unit {
+		for to := from + unit; to <= min(from+longest*unit, tasks); to += unit {
+			column := spp.Column{Cost: float64(50 + (to-from)/unit*100 + random.IntN(40)), Tasks: count(to)[from:]}
+			if columns, cheapest[to] = append(columns, column), min(cheapest[to], cheapest[from]+column.Cost); to-from <= 2*unit {
 				likely = append(likely, column)
 			}
 		}
