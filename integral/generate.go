@@ -124,7 +124,8 @@ func (g *generator) begin(ctx context.Context) (err error) {
 		}
 	}
 	// The start's gaps are filled first if they are small, since the heuristic's columns can be in the way.
-	smallGaps := g.model.Tasks-entriesOf(g.opts.Start) <= surveyFrom
+	const mostGapTasks = 500
+	smallGaps := g.model.Tasks-entriesOf(g.opts.Start) <= mostGapTasks
 	if err == nil && smallGaps {
 		err = g.fillStart(ctx)
 	}
