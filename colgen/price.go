@@ -86,17 +86,7 @@ const (
 
 // lagrangianBound holds for any duals, given the least reduced cost, at most zero.
 func (s *solver) lagrangianBound(duals spp.Duals, least float64) float64 {
-	const safety = 4 * accurate.Epsilon
-	value := accurate.AddDown(dual.Value(s.side, duals).Lower(), -dual.Rounding(duals))
-	bound := value
-	if least < 0 {
-		bound = accurate.AddDown(value, (1+safety)*least*s.mostColumns())
-	}
-	if s.model.MinCost > 0 {
-		// Farley: a solution of cost z has at most z/MinCost columns.
-		bound = max(bound, (1-safety)*value/(1-least/s.model.MinCost), 0)
-	}
-	return accurate.AddDown(s.fixedCost, bound)
+	return accurate.AddDown(s.fixedCost, dual.Lagrangian(s.side, duals, least, s.mostColumns(), s.model.MinCost))
 }
 
 // admission counts the columns that were put in the pool.

@@ -29,6 +29,7 @@ func (g *generator) runPlain(ctx context.Context) error {
 		{StepStart, g.beginGreedily},
 		{"", g.improveGuess},
 		{"", g.relax},
+		{"", g.briefly(g.shrink(earlyLoss))},
 		{StepNeighbourhood, g.searchPool},
 		{StepDive, g.heuristics.DiveFromRoot},
 		{"", g.alternate},
@@ -86,7 +87,7 @@ func (g *generator) alternate(ctx context.Context) error {
 
 // tighten raises the bound by ever dearer means.
 func (g *generator) tighten(ctx context.Context) error {
-	return g.runStages(ctx, []stage{{"", g.prover.BoundExactly}, {"", g.boundAtVertex}, {StepExact, g.prove}})
+	return g.runStages(ctx, []stage{{"", g.shrink(lastLoss)}, {"", g.prover.BoundExactly}, {"", g.boundAtVertex}, {StepExact, g.prove}})
 }
 
 // briefly gives a step that may never end a part of the time that is left, if that is limited.
@@ -112,11 +113,22 @@ func (g *generator) searchPool(ctx context.Context) error {
 	if err := g.relaxer.Harvest(ctx, g.random); err != nil {
 		return err
 	}
+	pool, err := g.relaxer.Remembered(ctx)
+	if err != nil {
+		return err
+	}
 	best := g.ledger.Best().Columns
-	list := residual.List{Columns: slices.Concat(best, g.relaxer.Remembered())}
+	list := residual.List{Columns: slices.Concat(best, pool)}
 	if best != nil {
 		list.Start = subset.Convert[int](subset.Range(len(best)))
 	}
-	_, err := g.searchList(ctx, list, min(strategy.PoolWork, 3e4*float64(subset.Entries(list.Columns))))
+	_, err = g.searchList(ctx, list, min(strategy.PoolWork, 3e4*float64(subset.Entries(list.Columns))))
 	return err
+}
+
+// The shares of the relaxation's value that an early bound and a later one give up, to be quick.
+const earlyLoss, lastLoss = 0.02, 0.005
+
+func (g *generator) shrink(leastLoss float64) func(context.Context) error {
+	return func(ctx context.Context) error { return g.prover.Shrink(ctx, leastLoss) }
 }

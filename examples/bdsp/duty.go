@@ -1,6 +1,8 @@
 package main
 
-import "slices"
+import (
+	"slices"
+)
 
 // The rules, in minutes.
 const (
@@ -17,15 +19,12 @@ type step struct {
 	first                bool
 }
 
-// credit is the most of a step that can be no work.
-func (s *step) credit() int16 {
-	switch {
-	case s.free >= splitLength:
-		return s.free
-	case s.free >= restLength:
-		return min(s.free, highCap)
+// held is the part of a step that is no split.
+func (s *step) held() int {
+	if s.free >= splitLength {
+		return int(s.gap + s.drive - s.free)
 	}
-	return 0
+	return int(s.gap + s.drive)
 }
 
 // rest runs from two times, as cut by the margins after the duty's beginning, to one.
@@ -44,8 +43,8 @@ type duty struct {
 	recent [7]rest
 }
 
-// take extends the duty. It returns the pay for any rest that turns out to be work.
-func (d *duty) take(s *step) (extra float64, allowed bool) {
+// take extends the duty, and reports whether it may yet be legal.
+func (d *duty) take(s *step) bool {
 	if s.first {
 		d.begin = s.at
 	}
@@ -54,16 +53,16 @@ func (d *duty) take(s *step) (extra float64, allowed bool) {
 		d.pause(s.gap)
 	}
 	if d.stint+s.drive > mostStint || d.driving > mostDriving || d.now-d.begin > mostSpread {
-		return 0, false
+		return false
 	}
 	if d.stint += s.drive; s.free >= splitLength {
 		d.splits, d.splitTime = d.splits+1, d.splitTime+s.free
 	}
 	d.settle()
 	if s.free >= restLength && s.free < splitLength {
-		extra = float64(2 * (s.credit() - d.rest(s.at, s.free)))
+		d.rest(s.at, s.free)
 	}
-	return extra, d.splits <= mostSplits && d.leastWork() <= mostWork && (d.early || d.now-d.begin-d.splitTime <= 360)
+	return d.splits <= mostSplits && d.leastWork() <= mostWork && (d.early || d.now-d.begin-d.splitTime <= 360)
 }
 
 func (d *duty) pause(gap int16) {
@@ -78,17 +77,14 @@ func (d *duty) pause(gap int16) {
 	}
 }
 
-// rest notes one, and returns how much of it may be unpaid.
-func (d *duty) rest(at, length int16) (credit int16) {
+func (d *duty) rest(at, length int16) {
 	d.restTime, d.long, d.early = min(d.restTime+length, 45), d.long || length >= 30, d.early || at-d.begin-d.splitTime <= 360
 	r := rest{max(at, d.begin+unpaidMargin), max(at, d.begin+centralMargin), at + length}
 	isLong := func(r rest) bool { return r.to-r.centralFrom >= 30 }
 	if r.to-r.unpaidFrom < restLength || d.credit == highCap && (!isLong(r) || d.central || slices.ContainsFunc(d.recent[:d.recents], isLong)) {
-		return 0
+		return
 	}
-	credit = min(r.to-r.unpaidFrom, highCap-d.credit)
-	d.recent[d.recents], d.recents, d.credit = r, d.recents+1, d.credit+credit
-	return credit
+	d.recent[d.recents], d.recents, d.credit = r, d.recents+1, min(d.credit+r.to-r.unpaidFrom, highCap)
 }
 
 // settle counts the rests that lie too far back for the duty's end to matter.
@@ -108,7 +104,10 @@ func (d *duty) settle() {
 
 func (d *duty) leastWork() int16 { return d.now - d.begin - d.splitTime - d.credit }
 
-// finish returns the pay that the edges have left out.
+// pay is for so much work.
+func pay(work int16) float64 { return float64(2 * max(work, guarantee)) }
+
+// finish returns the pay.
 func (d *duty) finish() (extra float64, allowed bool) {
 	unpaid, central, rested := d.unpaid, d.central, d.long && d.early
 	for _, r := range d.recent[:d.recents] {
@@ -126,11 +125,11 @@ func (d *duty) finish() (extra float64, allowed bool) {
 		unpaid = min(unpaid, lowCap)
 	}
 	work := d.now - d.begin - d.splitTime - unpaid
-	return float64(2 * (max(work, guarantee) - d.leastWork())), work <= mostWork && (work < 360 || rested) && (work <= 540 || d.restTime >= 45)
+	return pay(work), work <= mostWork && (work < 360 || rested) && (work <= 540 || d.restTime >= 45)
 }
 
 // dominates holds where d has used no more, has rested as well, and will end with no more work.
-func (d *duty) dominates(other *duty, lead float64) bool {
+func (d *duty) dominates(other *duty, _ float64) bool {
 	if d.begin < other.begin || d.driving > other.driving || d.stint > other.stint || d.splits > other.splits || d.restTime < other.restTime ||
 		d.pauses != other.pauses ||
 		other.long && !d.long || other.early && !d.early || d.begin != other.begin && d.now-d.begin < centralMargin {
@@ -145,19 +144,13 @@ func (d *duty) dominates(other *duty, lead float64) bool {
 	if mayCentre && !d.central {
 		behind = max(behind, highCap-lowCap)
 	}
-	saved := d.begin + d.splitTime - other.begin - other.splitTime - behind
-	if saved < 0 {
-		return false
-	}
-	if d.leastWork() < guarantee {
-		saved = 0 // the guarantee may swallow it
-	}
-	return lead >= float64(2*(other.leastWork()-d.leastWork()-saved))
+	return d.begin+d.splitTime-other.begin-other.splitTime >= behind
 }
 
-// class tells apart what the completion bounds do not see coming: the guarantee, and the need for a break.
+// class tells apart what the completion bounds do not see coming: the limit on the spread, and the
+// rests that are needed or may be unpaid.
 func (d *duty) class() int {
-	class := int(d.leastWork()/60)<<4 | int(d.stint/120)<<1
+	class := int(d.begin/30)<<8 | int((d.now-d.begin-d.splitTime)/60)<<4 | int(d.credit/45)<<1
 	if d.long {
 		class |= 1
 	}

@@ -36,8 +36,9 @@ func parse(r io.Reader) (problem program.Problem[[]int32], err error) {
 	}
 	g, steps := in.graph()
 	oracle, err := paths.New(g, paths.Resources[duty]{
-		Extend: func(d *duty, edge int) (float64, bool) { return d.take(&steps[edge]) },
-		Finish: (*duty).finish, Dominates: (*duty).dominates, Class: (*duty).class,
+		Extend:      func(d *duty, edge int) (float64, bool) { return 0, d.take(&steps[edge]) },
+		LeastFinish: func(held int) float64 { return pay(int16(held - highCap)) },
+		Finish:      (*duty).finish, Dominates: (*duty).dominates, Class: (*duty).class,
 	}, 0)
 	model := colgen.Model{Tasks: len(in.Legs), Oracle: oracle, MinCost: 2 * guarantee, CostLimit: float64(len(in.Legs)) * 5000}
 	return program.Problem[[]int32]{Model: integral.Model{Model: model, CostStep: 1}, Describe: func(c spp.Column) []int32 { return c.Tasks }}, err
@@ -62,12 +63,11 @@ func (in instance) check() error {
 	return nil
 }
 
-// graph has a vertex for each leg. An edge uses, and is paid for, the least work that it can be.
+// graph has a vertex for each leg. An edge has every cost but the pay, and uses the time outside splits.
 func (in instance) graph() (g paths.Graph, steps []step) {
-	g = paths.Graph{Vertices: make([]paths.Vertex, len(in.Legs)+2), Source: len(in.Legs), Sink: len(in.Legs) + 1, Budget: mostWork}
+	g = paths.Graph{Vertices: make([]paths.Vertex, len(in.Legs)+2), Source: len(in.Legs), Sink: len(in.Legs) + 1, Budget: mostWork + highCap}
 	join := func(from, to int, s step, penalty int) {
-		work := s.gap + s.drive - s.credit()
-		g.Edges, steps = append(g.Edges, paths.Edge{From: from, To: to, Cost: float64(2*int(work) + int(s.gap+s.drive) + penalty), Use: int(work)}), append(steps, s)
+		g.Edges, steps = append(g.Edges, paths.Edge{From: from, To: to, Cost: float64(int(s.gap+s.drive) + penalty), Use: s.held()}), append(steps, s)
 	}
 	for k, a := range in.Legs {
 		g.Vertices[k].Tasks = []int32{int32(k)}

@@ -49,7 +49,10 @@ func (o *Oracle[R]) walk(first arc, taken []bool) (edges []int32, reduced float6
 				continue
 			}
 			*trial = state
-			extra, _ := o.extend(trial, a.edge, a.other) // an error comes with +Inf
+			extra, _ := o.extend(trial, a.edge, a.other, int32(p.Budget)-left+a.use) // an error comes with +Inf
+			if int(a.other) == p.Sink {
+				rest = 0
+			}
 			if cost += extra + p.charge(at, a.other); cost+rest < least {
 				best, least, step, next = a, cost+rest, cost, *trial
 			}

@@ -69,7 +69,10 @@ func (e *enumeration[R]) visit(ctx context.Context, v int32, at label[R]) error 
 			continue
 		}
 		e.trial = at.state
-		extra, err := e.extend(&e.trial, a.edge, a.other)
+		extra, err := e.extend(&e.trial, a.edge, a.other, next.use)
+		if int(a.other) == p.Sink {
+			rest = 0
+		}
 		if next.cost, next.state = next.cost+extra, e.trial; err == nil && next.cost+rest < e.found.Threshold {
 			e.edges = append(e.edges, a.edge)
 			err = e.visit(ctx, a.other, next)

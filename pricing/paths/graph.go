@@ -55,11 +55,14 @@ type network struct {
 	cyclic bool
 	// unit is the use in each bucket of a completion bound.
 	unit, buckets int32
+	// finishes is, by buckets left, the least that Finish asks.
+	finishes []float64
 }
 
 const (
-	mostBuckets = 64
-	mostBudget  = 1 << 30
+	// Each edge loses part of a bucket to rounding, which matters more where use is paid for.
+	mostBuckets, mostPaidBuckets = 64, 256
+	mostBudget                   = 1 << 30
 )
 
 func (g Graph) check() error {
@@ -81,7 +84,7 @@ func (g Graph) check() error {
 	return nil
 }
 
-func newNetwork(g Graph) (*network, error) {
+func newNetwork(g Graph, leastFinish func(use int) float64) (*network, error) {
 	if err := g.check(); err != nil {
 		return nil, err
 	}
@@ -93,7 +96,10 @@ func newNetwork(g Graph) (*network, error) {
 			n.out[e.From] = append(n.out[e.From], arc{other: int32(e.To), edge: int32(k), use: use, cost: e.Cost})
 		}
 	}
-	if n.unit = int32(g.Budget/mostBuckets + 1); !n.layer() {
+	if n.unit = int32(g.Budget/mostBuckets + 1); leastFinish != nil {
+		n.unit = int32(g.Budget/mostPaidBuckets + 1)
+	}
+	if !n.layer() {
 		if err := n.meterCycles(); err != nil {
 			return nil, err
 		}
@@ -104,7 +110,26 @@ func newNetwork(g Graph) (*network, error) {
 			arcs[k].buckets = arcs[k].use / n.unit
 		}
 	}
-	return n, nil
+	return n, n.tabulate(leastFinish)
+}
+
+// tabulate gives each bucket the least finish of any use that is as great as its own least.
+func (n *network) tabulate(leastFinish func(use int) float64) error {
+	const mostPaidBudget = 1 << 24
+	if n.finishes = make([]float64, n.buckets); leastFinish == nil {
+		return nil
+	}
+	if n.budget == 0 || n.budget > mostPaidBudget {
+		return fmt.Errorf("LeastFinish needs a budget from 1 to %d", mostPaidBudget)
+	}
+	least := math.Inf(1)
+	for left := range n.budget + 1 {
+		if least = min(least, leastFinish(n.budget-left)); math.IsNaN(least) {
+			return fmt.Errorf("LeastFinish is not a number at %d", n.budget-left)
+		}
+		n.finishes[left/int(n.unit)] = max(least, 0)
+	}
+	return nil
 }
 
 // layer sorts the vertices, and reports whether it could.

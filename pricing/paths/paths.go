@@ -29,6 +29,9 @@ type Resources[R any] struct {
 	Extend func(state *R, edge int) (extra float64, allowed bool)
 	// Finish is called after Extend on an edge to the sink.
 	Finish func(state *R) (extra float64, allowed bool)
+	// LeastFinish is at most what Finish asks of any path that has used so much of the budget. Completion
+	// bounds allow for it, which makes a cost such as a guaranteed day's pay far quicker to search.
+	LeastFinish func(use int) float64
 	// Dominates compares two paths to one vertex, of which a is cheaper by lead and has used no
 	// more of the budget. It may say yes only if a is allowed to go on in every way that b is, with
 	// extras at most lead dearer. Nil always says yes.
@@ -43,39 +46,47 @@ type Oracle[R any] struct {
 	resources Resources[R]
 	prices    prices
 	memories  memories
-	// labels are by vertex, and kept between searches for their space.
+	// labels and those that are fresh are by vertex. They and the workers outlast a search for their space.
 	labels   [][]label[R]
+	fresh    [][]stub
+	workers  []worker[R]
 	searches int32
 }
 
 // New checks a graph, which must then not change. Zero threads means one for each processor; the
 // answers are the same for any number.
 func New[R any](graph Graph, resources Resources[R], threads int) (*Oracle[R], error) {
-	n, err := newNetwork(graph)
+	n, err := newNetwork(graph, resources.LeastFinish)
 	if err != nil {
 		return nil, err
 	}
-	return &Oracle[R]{resources: resources, prices: prices{network: n, workers: parallel.Workers(threads)}, memories: newMemories(n), labels: make([][]label[R], len(graph.Vertices))}, nil
+	workers := parallel.Workers(threads)
+	return &Oracle[R]{
+		resources: resources, prices: prices{network: n, workers: workers}, memories: newMemories(n),
+		labels: make([][]label[R], len(n.in)), fresh: make([][]stub, len(n.in)), workers: make([]worker[R], workers),
+	}, nil
 }
 
 // tier limits the labels at a vertex, in all and in each class. Where there are classes, it also
 // limits the edges to try besides those that were lately fruitful.
 type tier struct{ labels, perClass, edges int }
 
-func tierOf(rigour pricing.Rigour) tier {
+// tiersOf returns those to try in turn, until one finds plenty.
+func tiersOf(rigour pricing.Rigour) []tier {
 	switch rigour {
 	case pricing.Quick:
-		return tier{64, 1, 16}
+		return []tier{{16, 1, 16}, {128, 1, 16}}
 	case pricing.Careful:
-		return tier{256, 4, 48}
+		return []tier{{256, 4, 48}}
 	case pricing.Bounded:
-		return tier{1000, 1000, math.MaxInt32}
+		return []tier{{4000, 4000, math.MaxInt32}}
 	}
-	return tier{math.MaxInt32, math.MaxInt32, math.MaxInt32}
+	return []tier{{math.MaxInt32, math.MaxInt32, math.MaxInt32}}
 }
 
 // Price searches as hard as the request asks, and honours its penalty.
 func (o *Oracle[R]) Price(ctx context.Context, request pricing.Request) (pricing.Result, error) {
+	const verticesPerColumn = 6 // in an answer that is plenty
 	if err := o.prices.set(ctx, request); err != nil {
 		return pricing.Result{}, err
 	}
@@ -83,15 +94,19 @@ func (o *Oracle[R]) Price(ctx context.Context, request pricing.Request) (pricing
 	if request.Limit > 0 {
 		varied = varied[:min(len(varied), request.Limit/2)]
 	}
-	for {
+	for tiers := tiersOf(request.Rigour); ; {
 		o.searches++
-		s := search[R]{Oracle: o, tier: tierOf(request.Rigour), threshold: request.Threshold}
+		s := search[R]{Oracle: o, tier: tiers[0], threshold: request.Threshold}
 		if err := s.run(ctx); err != nil {
 			return pricing.Result{}, err
 		}
 		result, revisiting := s.result(request.Limit - len(varied))
 		// A cycle is ruled out for later searches, and for this one if it hides what is wanted.
 		if o.memories.forbid(revisiting) && (len(result.Columns) == 0 || request.Rigour == pricing.Exact && !result.Exhaustive) {
+			continue
+		}
+		if len(tiers) > 1 && !result.Exhaustive && verticesPerColumn*len(result.Columns) < o.prices.opened {
+			tiers = tiers[1:]
 			continue
 		}
 		if result.Columns = append(result.Columns, varied...); o.prices.penalty > 0 {
@@ -101,10 +116,13 @@ func (o *Oracle[R]) Price(ctx context.Context, request pricing.Request) (pricing
 	}
 }
 
-var errNegativeExtra = errors.New("the resources returned an extra cost that is negative or not a number")
+var (
+	errNegativeExtra = errors.New("the resources returned an extra cost that is negative or not a number")
+	errFalseLeast    = errors.New("the resources' Finish asked for less than their LeastFinish")
+)
 
-// extend takes a state along an arc into a vertex, and returns the extra cost, or +Inf.
-func (o *Oracle[R]) extend(state *R, edge, to int32) (extra float64, err error) {
+// extend takes a state along an arc into a vertex, where it has used so much. It returns the extra cost, or +Inf.
+func (o *Oracle[R]) extend(state *R, edge, to, use int32) (extra float64, err error) {
 	allowed, last := true, 0.0
 	if o.resources.Extend != nil {
 		extra, allowed = o.resources.Extend(state, int(edge))
@@ -117,6 +135,9 @@ func (o *Oracle[R]) extend(state *R, edge, to int32) (extra float64, err error) 
 	}
 	if !(extra >= 0 && last >= 0) {
 		return math.Inf(1), errNegativeExtra
+	}
+	if int(to) == o.prices.Sink && last < o.prices.finishes[(int32(o.prices.Budget)-use)/o.prices.unit] {
+		return math.Inf(1), errFalseLeast
 	}
 	return extra + last, nil
 }
@@ -133,7 +154,7 @@ func (o *Oracle[R]) columnOf(edges []int32) (column spp.Column, allowed bool) {
 			return spp.Column{}, false
 		}
 		at, use = g.Edges[k].To, use+g.Edges[k].Use
-		extra, _ := o.extend(&state, k, int32(at)) // an error comes with +Inf
+		extra, _ := o.extend(&state, k, int32(at), int32(min(use, o.prices.budget))) // an error comes with +Inf
 		if column.Cost += g.Edges[k].Cost + extra; math.IsInf(extra, 1) {
 			return spp.Column{}, false
 		}

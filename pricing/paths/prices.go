@@ -81,7 +81,7 @@ func (p *prices) complete(ctx context.Context) error {
 	for k := range p.rest {
 		p.rest[k] = math.Inf(1)
 	}
-	if clear(p.restOf(int32(p.Sink))); p.cyclic {
+	if copy(p.restOf(int32(p.Sink)), p.finishes); p.cyclic {
 		return p.completeCycles(ctx)
 	}
 	for _, layer := range slices.Backward(p.open) {

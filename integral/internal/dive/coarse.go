@@ -25,6 +25,11 @@ func (d *diver) fixCoarsely(ctx context.Context, at *relaxation.Node) (_ *relaxa
 		left, errorShare = strategy.PlainCarefulTasks, 0.0001
 	}
 	for d.relaxer.Model().Tasks-subset.Entries(at.Fixed) > left && !d.hopeless(at) {
+		if d.relaxer.Model().Tasks-subset.Entries(at.Fixed) <= strategy.NumberedTasks {
+			if at, err = d.roundNumber(ctx, at); err != nil {
+				return nil, err
+			}
+		}
 		batch, err := d.keepable(ctx, at)
 		if err != nil {
 			return nil, err

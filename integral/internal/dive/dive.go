@@ -148,26 +148,3 @@ func (d *diver) refitWith(ctx context.Context, from *relaxation.Node, fixed []sp
 	s, err := d.ledger.Evaluate(ctx, fixed)
 	return &relaxation.Node{Estimation: &colgen.Estimation{Value: s.Cost, Point: spp.Fractional{Variables: s.Variables}}, Fixed: fixed, Box: b, Oracle: from.Oracle}, err
 }
-
-// roundCounts holds each of the model's own counts that is fractional to its better side.
-func (d *diver) roundCounts(ctx context.Context, at *relaxation.Node) (*relaxation.Node, error) {
-	for count := range d.relaxer.Counts().Own {
-		value := d.relaxer.Count(at, count)
-		if !at.Box.Cuttable(count, value, relaxation.CountTolerance) || math.IsInf(at.Value, 1) || !d.relaxer.Matters(count) {
-			continue
-		}
-		below, above := at.Box.Cut(count, value)
-		up, err := d.refit(ctx, at, at.Fixed, above, d.diveCeiling(at.Box))
-		if err != nil {
-			return nil, err
-		}
-		down, err := d.refit(ctx, at, at.Fixed, below, up.Value)
-		if err != nil {
-			return nil, err
-		}
-		if at = up; down.Value+down.Error < up.Value+up.Error {
-			at = down
-		}
-	}
-	return at, nil
-}

@@ -23,7 +23,8 @@ type Prover struct {
 	threads     int
 	regions     []*region
 	refinements int
-	exact       bool // whether BoundExactly has ended
+	exact       bool    // whether BoundExactly has ended
+	loss        float64 // the next for Shrink, or negative once it has given up
 }
 
 // NewProver begins with one region, the root, which was estimated to the given accuracy.

@@ -23,6 +23,7 @@ type Node struct {
 	Oracle pricing.Oracle
 	// Aggregated keeps those to its partition, while very many tasks are free.
 	Aggregated bool
+	number     *number
 }
 
 // Origin is the node that a first estimate starts from.
@@ -47,16 +48,13 @@ func (r *Relaxer) Reference() *Node {
 func (n *Node) With(columns []spp.Column) *Node {
 	e := *n.Estimation
 	e.Columns = slices.Concat(e.Columns, columns)
-	return &Node{&e, n.Fixed, n.Box, n.Oracle, n.Aggregated}
+	return &Node{&e, n.Fixed, n.Box, n.Oracle, n.Aggregated, n.number}
 }
 
 // ModelAt returns a relaxation that starts from where a like one ended.
 func (r *Relaxer) ModelAt(from *Node, fixed []spp.Column, b Box) colgen.Model {
 	model := r.model
 	model.Side, model.Oracle = r.counts.Side(model.Side, b), boxOracle{from.Oracle, len(model.Side.Rows), &r.floored}
-	if r.Plain() && r.model.Tasks-subset.Entries(fixed) <= strategy.CarefulPricingTasks {
-		model.Oracle = careful{model.Oracle}
-	}
 	model.Fixed, model.Guess, model.Partition, model.CostLimit = fixed, dual.Admissible(model.Side, from.Duals), from.Partition, 0
 	model.Columns = from.Columns
 	if model.MinCost > 0 && r.ledger.Solved() {
@@ -79,14 +77,14 @@ func (r *Relaxer) Estimate(ctx context.Context, from *Node, fixed []spp.Column, 
 		opts.Method = colgen.Multiphase
 	}
 	opts.Gap = 0
-	e, err := colgen.Estimate(ctx, r.ModelAt(from, fixed, b), opts, effort)
+	e, number, err := from.number.estimate(ctx, r.ModelAt(from, fixed, b), opts, effort)
 	if e == nil {
 		return nil, err
 	}
 	r.pool.add(e.Point)
 	r.pool.calls += e.Statistics.Iterations
 	r.master, r.pricing = r.master+e.Statistics.Master, r.pricing+e.Statistics.Pricing
-	return &Node{e, fixed, b, from.Oracle, effort.Aggregated}, err
+	return &Node{e, fixed, b, from.Oracle, effort.Aggregated, number}, err
 }
 
 // Count returns the value of a count at a node's point.
@@ -154,18 +152,10 @@ func (r *Relaxer) Held(from *Node, counts ...int) *Node {
 			e.Duals.Side[entries[0].Row] -= (1 - share) * r.counts.ColumnCost / entries[0].Value
 		}
 	}
-	return &Node{&e, from.Fixed, from.Box, from.Oracle, from.Aggregated}
+	return &Node{&e, from.Fixed, from.Box, from.Oracle, from.Aggregated, from.number}
 }
 
 // Matters reports whether a count is worth rounding.
 func (r *Relaxer) Matters(count int) bool {
 	return r.counts.Traded() || r.counts.UnitCost(r.model.Side, count) > 0
-}
-
-// careful asks an oracle for more than a quick search.
-type careful struct{ pricing.Oracle }
-
-func (c careful) Price(ctx context.Context, request pricing.Request) (pricing.Result, error) {
-	request.Rigour = max(request.Rigour, pricing.Careful)
-	return c.Oracle.Price(ctx, request)
 }

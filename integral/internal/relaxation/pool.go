@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -24,8 +26,29 @@ func (r *Relaxer) Remember() { r.pool.known = make(map[uint64]bool) }
 // Plain reports whether they are kept, as they are for a model with little but an oracle.
 func (r *Relaxer) Plain() bool { return r.pool.known != nil }
 
-// Remembered returns them.
-func (r *Relaxer) Remembered() []spp.Column { return r.pool.columns }
+// Remembered returns them, less some that no better solution made of them could use.
+//
+// That matters where such a solution must waste nothing. The relaxation may then have optimal duals
+// at which wasteful columns are free too, as when each box holds three items, but central ones
+// tell them apart.
+func (r *Relaxer) Remembered(ctx context.Context) ([]spp.Column, error) {
+	const narrowGap, precision, mostIterations = 0.1, 1e-5, 100 // in columns' costs
+	scale, cutoff := r.ColumnScale(r.root), r.ledger.Cutoff()
+	if !(cutoff-r.root.Value < narrowGap*scale) {
+		return r.pool.columns, nil
+	}
+	from := *r.root
+	from.Oracle = pricing.Explicit(r.pool.columns)
+	model := r.ModelAt(&from, nil, from.Box)
+	e, err := colgen.Estimate(ctx, model, colgen.Options{Method: colgen.Standard, Threads: r.opts.Threads},
+		colgen.Effort{Error: precision * scale, GuessError: scale, Cutoff: &cutoff, MaxIterations: mostIterations, MaxRows: strategy.LargeTasks})
+	if err != nil || e.BoundDuals.Tasks == nil {
+		return r.pool.columns, err
+	}
+	return slices.DeleteFunc(slices.Clone(r.pool.columns), func(c spp.Column) bool {
+		return e.LowerBound+e.BoundDuals.ReducedCost(c) > cutoff+precision*scale
+	}), nil
+}
 
 func (p *pool) add(point spp.Fractional) {
 	const leastValue = 0.02

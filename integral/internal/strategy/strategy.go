@@ -49,6 +49,8 @@ const (
 	// PlainCarefulTasks stands for both where there is no count, whose rounding would leave the
 	// careful steps some slack.
 	PlainCarefulTasks = 200
+	// NumberedTasks is the most at which such a dive rounds the number of columns. With more, it drifts at no cost.
+	NumberedTasks = 500
 	// LargeTasks is where the relaxation is too slow to wait for before a first dive, and
 	// to solve again for each rounding of a count.
 	LargeTasks = 2000
@@ -63,8 +65,6 @@ const (
 	NeighbourhoodTasks = 1500
 	// WanderTasks is the same where the model gives no counts to round.
 	WanderTasks = 400
-	// CarefulPricingTasks is the most for such a model's pricing to be careful throughout.
-	CarefulPricingTasks = 200
 	// DirectionTasks is the most for one complementary problem, which is slow on more.
 	DirectionTasks = 300
 )

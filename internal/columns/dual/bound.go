@@ -78,3 +78,19 @@ func Rounding(duals spp.Duals) (size float64) {
 	}
 	return operations * accurate.Epsilon * size
 }
+
+// Lagrangian is a bound at any admissible duals, given the least reduced cost, at most zero. A
+// solution has at most so many columns, and each costs minCost or more if that is positive.
+func Lagrangian(side spp.Side, duals spp.Duals, least, mostColumns, minCost float64) float64 {
+	const safety = 4 * accurate.Epsilon
+	value := accurate.AddDown(Value(side, duals).Lower(), -Rounding(duals))
+	bound := value
+	if least < 0 {
+		bound = accurate.AddDown(value, (1+safety)*least*mostColumns)
+	}
+	if minCost > 0 {
+		// Farley: a solution of cost z has at most z/minCost columns.
+		bound = max(bound, (1-safety)*value/(1-least/minCost), 0)
+	}
+	return bound
+}

@@ -1,0 +1,158 @@
+package paths
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// sieve picks the labels of one vertex from the paths that reach it. Each is cheap to offer, since
+// they are compared all together, when many have gathered.
+type sieve[R any] struct {
+	tier      tier
+	resources *Resources[R]
+	// settled are the vertex's labels from earlier rounds.
+	settled, kept, spare []label[R]
+	// ceiling is the outlook from which no more can be kept.
+	ceiling float64
+	// floor is the least outlook of a path that there was no room for, at any vertex.
+	floor float64
+	// leader is the place of the least outlook, and crowd the number at which to sift.
+	leader, crowd int
+	// heads begins a chain of the labels for each hash of a class. Places count from one.
+	heads [1 << hashBits]int32
+	ranks []rank
+}
+
+const hashBits = 9
+
+// rank is what sorting and most comparisons need of a label.
+type rank struct {
+	outlook, cost float64
+	use, place    int32
+}
+
+func (s *sieve[R]) classed() bool { return s.resources.Class != nil && s.tier.perClass < s.tier.labels }
+
+func (s *sieve[R]) head(class int) *int32 {
+	const golden = 0x9e3779b97f4a7c15
+	return &s.heads[uint64(class)*golden>>(64-hashBits)]
+}
+
+func (s *sieve[R]) begin(settled []label[R], ceiling float64) {
+	s.unchain()
+	s.settled, s.kept, s.ceiling, s.leader, s.crowd = settled, s.kept[:0], ceiling, 0, 2*min(s.tier.labels, 500)
+}
+
+func (s *sieve[R]) unchain() {
+	for k := range s.kept {
+		*s.head(s.kept[k].class) = 0
+	}
+}
+
+func (s *sieve[R]) dominates(a, b *label[R]) bool {
+	return a.cost <= b.cost && a.use <= b.use && (a.covers || !b.covers) && a.memory.within(b.memory) &&
+		(s.resources.Dominates == nil || s.resources.Dominates(&a.state, &b.state, b.cost-a.cost))
+}
+
+// offer takes in a label unless it is plainly beaten.
+func (s *sieve[R]) offer(l *label[R]) {
+	place := len(s.kept)
+	if s.classed() {
+		l.class = s.resources.Class(&l.state)
+		if place = s.placeInClass(l); place < 0 {
+			return
+		}
+	} else if place > 0 && s.dominates(&s.kept[s.leader], l) {
+		return
+	}
+	if place < len(s.kept) {
+		l.chain = s.kept[place].chain
+		s.kept[place] = *l
+		return
+	}
+	if s.kept = append(s.kept, *l); l.outlook < s.kept[s.leader].outlook {
+		s.leader = place
+	}
+	if s.chain(place); len(s.kept) >= s.crowd {
+		s.sift()
+	}
+}
+
+func (s *sieve[R]) chain(place int) {
+	head := s.head(s.kept[place].class)
+	s.kept[place].chain, *head = *head, int32(place+1)
+}
+
+// placeInClass returns the place of a classmate to replace, or a new one, or -1 if there is no room.
+func (s *sieve[R]) placeInClass(l *label[R]) int {
+	worst, classmates := 0, 0
+	for next := *s.head(l.class); next > 0; next = s.kept[next-1].chain {
+		switch other := &s.kept[next-1]; {
+		case other.class != l.class:
+		case s.tier.perClass > 1 && s.dominates(other, l):
+			return -1
+		case s.tier.perClass > 1 && s.dominates(l, other):
+			return int(next - 1)
+		default:
+			if classmates++; classmates == 1 || other.outlook > s.kept[worst].outlook {
+				worst = int(next - 1)
+			}
+		}
+	}
+	if classmates < s.tier.perClass {
+		return len(s.kept)
+	}
+	if s.floor = min(s.floor, max(l.outlook, s.kept[worst].outlook)); l.outlook < s.kept[worst].outlook {
+		return worst
+	}
+	return -1
+}
+
+// sift leaves the labels of least outlook that no other dominates, as many as the tier allows.
+func (s *sieve[R]) sift() []label[R] {
+	s.ranks = s.ranks[:0]
+	for k := range s.kept {
+		s.ranks = append(s.ranks, rank{s.kept[k].outlook, s.kept[k].cost, s.kept[k].use, int32(k)})
+	}
+	slices.SortFunc(s.ranks, func(a, b rank) int {
+		if a.outlook != b.outlook {
+			return int(math.Copysign(1, a.outlook-b.outlook))
+		}
+		return cmp.Or(cmp.Compare(a.use, b.use), cmp.Compare(a.place, b.place))
+	})
+	winners := s.ranks[:0]
+	for _, r := range s.ranks {
+		if s.beaten(r, winners) {
+			continue
+		}
+		if len(winners) == s.tier.labels {
+			s.ceiling, s.floor = r.outlook, min(s.floor, r.outlook)
+			break
+		}
+		winners = append(winners, r)
+	}
+	s.unchain()
+	s.kept, s.spare = s.spare[:0], s.kept
+	for k, r := range winners {
+		s.kept = append(s.kept, s.spare[r.place])
+		s.chain(k)
+	}
+	s.leader, s.crowd = 0, max(s.crowd, 3*len(s.kept))
+	return s.kept
+}
+
+func (s *sieve[R]) beaten(r rank, winners []rank) bool {
+	l := &s.kept[r.place]
+	for k := range winners {
+		if w := &winners[k]; w.cost <= r.cost && w.use <= r.use && s.dominates(&s.kept[w.place], l) {
+			return true
+		}
+	}
+	for k := range s.settled {
+		if s.dominates(&s.settled[k], l) {
+			return true
+		}
+	}
+	return false
+}
