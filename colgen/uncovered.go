@@ -76,3 +76,11 @@ func (o optionalEnumerator) Enumerate(ctx context.Context, request pricing.Reque
 	}
 	return slices.Concat(columns, o.omissions).Enumerate(ctx, request)
 }
+
+// Links passes on those of the inner oracle, if it has any.
+func (o optional) Links() [][2]int32 {
+	if linker, able := o.Oracle.(pricing.Linker); able {
+		return linker.Links()
+	}
+	return nil
+}

@@ -28,6 +28,7 @@ func (g *generator) runPlain(ctx context.Context) error {
 		{StepStart, g.heuristics.Begin},
 		{StepStart, g.beginGreedily},
 		{"", g.improveGuess},
+		{StepNeighbourhood, g.coarsen},
 		{"", g.relax},
 		{"", g.briefly(g.shrink(earlyLoss))},
 		{StepNeighbourhood, g.searchPool},
@@ -82,7 +83,7 @@ func (g *generator) alternate(ctx context.Context) error {
 			failures = -1
 		}
 	}
-	return g.runStages(ctx, []stage{{StepComplementary, g.followDirections}, {"", g.tighten}})
+	return g.runStages(ctx, []stage{{StepNeighbourhood, g.searchPool}, {StepComplementary, g.followDirections}, {"", g.tighten}})
 }
 
 // tighten raises the bound by ever dearer means.

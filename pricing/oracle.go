@@ -58,3 +58,10 @@ type Enumerator interface {
 	// first, or as many of the cheapest as its limit allows. It ignores the penalty.
 	Enumerate(ctx context.Context, request Request) ([]spp.Column, error)
 }
+
+// Linker is an oracle that knows which tasks tend to follow one another. Where columns are long, a
+// solver first holds such tasks together, by way of the penalty.
+type Linker interface {
+	// Links returns pairs of a task and a next one, the surest first.
+	Links() [][2]int32
+}

@@ -44,7 +44,7 @@ func (o *Oracle[R]) walk(first arc, taken []bool) (edges []int32, reduced float6
 			if a.use > left {
 				continue
 			}
-			cost, rest := a.cost+p.toll[a.other], p.restOf(a.other)[(left-a.use)/p.unit]
+			cost, rest := a.cost+p.toll[a.other]+p.charge(at, a.other), p.restOf(a.other)[(left-a.use)/p.unit]
 			if !(cost+rest < least) || p.meets(a.other, taken) || p.cyclic && slices.ContainsFunc(edges, func(k int32) bool { return p.Edges[k].To == int(a.other) }) {
 				continue
 			}
@@ -53,7 +53,7 @@ func (o *Oracle[R]) walk(first arc, taken []bool) (edges []int32, reduced float6
 			if int(a.other) == p.Sink {
 				rest = 0
 			}
-			if cost += extra + p.charge(at, a.other); cost+rest < least {
+			if cost += extra; cost+rest < least {
 				best, least, step, next = a, cost+rest, cost, *trial
 			}
 		}

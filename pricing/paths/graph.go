@@ -60,9 +60,8 @@ type network struct {
 }
 
 const (
-	// Each edge loses part of a bucket to rounding, which matters more where use is paid for.
-	mostBuckets, mostPaidBuckets = 64, 256
-	mostBudget                   = 1 << 30
+	mostBuckets = 64
+	mostBudget  = 1 << 30
 )
 
 func (g Graph) check() error {
@@ -97,7 +96,7 @@ func newNetwork(g Graph, leastFinish func(use int) float64) (*network, error) {
 		}
 	}
 	if n.unit = int32(g.Budget/mostBuckets + 1); leastFinish != nil {
-		n.unit = int32(g.Budget/mostPaidBuckets + 1)
+		n.unit = n.paidUnit()
 	}
 	if !n.layer() {
 		if err := n.meterCycles(); err != nil {
@@ -111,6 +110,24 @@ func newNetwork(g Graph, leastFinish func(use int) float64) (*network, error) {
 		}
 	}
 	return n, n.tabulate(leastFinish)
+}
+
+// paidUnit is for a budget whose use is paid for. Each edge loses part of a unit to rounding, and
+// that must be small beside the edges that good paths take.
+func (n *network) paidUnit() int32 {
+	const fewest, most, perEdge = 256, 1024, 8
+	var shortest []int32
+	for _, arcs := range n.in {
+		if len(arcs) > 0 {
+			shortest = append(shortest, slices.MinFunc(arcs, func(a, b arc) int { return int(a.use - b.use) }).use)
+		}
+	}
+	slices.Sort(shortest)
+	unit := int32(n.Budget/fewest + 1)
+	if len(shortest) > 0 {
+		unit = min(unit, shortest[len(shortest)/2]/perEdge)
+	}
+	return max(unit, int32(n.Budget/most+1))
 }
 
 // tabulate gives each bucket the least finish of any use that is as great as its own least.

@@ -26,11 +26,12 @@ type prices struct {
 	opened    int
 	partition *aggregation.Partition
 	penalty   float64
+	joints    []joint // by vertex, if there is a penalty
 }
 
 func (p *prices) set(ctx context.Context, request pricing.Request) error {
 	duals := request.Duals
-	p.toll, p.partition, p.penalty = p.toll[:0], request.Partition, request.Penalty
+	p.toll, p.joints, p.partition, p.penalty = p.toll[:0], p.joints[:0], request.Partition, request.Penalty
 	if p.partition == nil || p.partition.Tasks() != len(duals.Tasks) || p.partition.Len() == len(duals.Tasks) {
 		p.penalty = 0
 	}
@@ -40,6 +41,9 @@ func (p *prices) set(ctx context.Context, request pricing.Request) error {
 			return fmt.Errorf("vertex %d has a task or side row that the model lacks", v)
 		}
 		p.toll = append(p.toll, duals.ReducedCost(spp.Column{Tasks: vertex.Tasks, Side: vertex.Side}))
+		if p.penalty > 0 {
+			p.joints = append(p.joints, p.jointOf(vertex.Tasks))
+		}
 	}
 	p.open, p.opened = p.open[:0], 0
 	for _, layer := range p.layers {
@@ -49,28 +53,34 @@ func (p *prices) set(ctx context.Context, request pricing.Request) error {
 	return p.complete(ctx)
 }
 
+// joint is where a vertex stands in the partition.
+type joint struct {
+	// first is its first task, and next that which follows its last in a class. Each may be -1.
+	first, next int32
+	// entering and leaving are the penalties for doing so in the middle of a class.
+	entering, leaving float64
+}
+
+func (p *prices) jointOf(tasks []int32) joint {
+	if len(tasks) == 0 {
+		return joint{first: -1, next: -1}
+	}
+	j := joint{first: tasks[0], next: p.partition.Next(tasks[len(tasks)-1])}
+	if _, position := p.partition.Locate(j.first); position > 0 {
+		j.entering = p.penalty
+	}
+	if j.next >= 0 {
+		j.leaving = p.penalty
+	}
+	return j
+}
+
 // charge is the penalty for the classes that a step leaves unfinished, or joins part of the way.
-func (p *prices) charge(from, to int32) (penalty float64) {
-	if p.penalty == 0 {
+func (p *prices) charge(from, to int32) float64 {
+	if p.penalty == 0 || p.joints[from].next == p.joints[to].first {
 		return 0
 	}
-	before, after := p.Vertices[from].Tasks, p.Vertices[to].Tasks
-	next := int32(-1)
-	if len(before) > 0 {
-		next = p.partition.Next(before[len(before)-1])
-	}
-	if len(after) > 0 && after[0] == next {
-		return 0
-	}
-	if next >= 0 {
-		penalty = p.penalty
-	}
-	if len(after) > 0 {
-		if _, position := p.partition.Locate(after[0]); position > 0 {
-			penalty += p.penalty
-		}
-	}
-	return penalty
+	return p.joints[from].leaving + p.joints[to].entering
 }
 
 func (p *prices) restOf(v int32) []float64 { return p.rest[int(v)*int(p.buckets):][:p.buckets] }

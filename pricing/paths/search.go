@@ -117,11 +117,11 @@ func (s *search[R]) draw(ctx context.Context, w *worker[R], v int32) []label[R] 
 		return s.drawEnds(w)
 	}
 	rest, toll, stride := p.restOf(v), p.toll[v], 1
-	if s.resources.Class != nil {
+	if s.resources.Class != nil && !math.IsInf(p.penalty, 1) {
 		stride += len(p.in[v]) * p.opened / len(p.in) / s.tier.edges
 	}
 	for place, a := range p.in[v] {
-		cost, from := a.cost+toll, a.other
+		cost, from := a.cost+toll+p.charge(a.other, v), a.other
 		best := s.least[from] + cost + rest[len(rest)-1-int(a.buckets)]
 		if !(best < w.ceiling) {
 			continue
@@ -133,7 +133,6 @@ func (s *search[R]) draw(ctx context.Context, w *worker[R], v int32) []label[R] 
 		if w.trial.arc = int32(place); len(w.kept) > mostUnchecked && ctx.Err() != nil {
 			break
 		}
-		cost += p.charge(from, v)
 		for _, f := range s.fresh[from] {
 			if left := f.left - a.buckets; left >= 0 && f.cost+cost+rest[left] < w.ceiling && s.try(w, v, a, f.place, cost) {
 				w.offer(&w.trial)

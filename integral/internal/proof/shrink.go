@@ -13,10 +13,10 @@ import (
 )
 
 // Shrink proves bounds from an oracle that is too slow to price exactly at the root's duals.
-// With a few percent taken off them, every dear column has some slack, and the search is short.
-// The share taken off is halved down to the least given, while the oracle can keep up.
+// With a share taken off them, every dear column has some slack, and the search is short.
+// The share is halved down to the least given, while the oracle can keep up.
 func (p *Prover) Shrink(ctx context.Context, leastLoss float64) error {
-	const firstLoss = 0.04
+	const firstLoss = 0.16
 	model, root := p.relaxer.Model(), p.relaxer.Root()
 	whole := dual.Admissible(model.Side, spp.Duals{Tasks: root.Duals.Tasks, Side: root.Duals.Side[:len(model.Side.Rows)]})
 	nothing := spp.Duals{Tasks: make([]float64, len(whole.Tasks)), Side: make([]float64, len(whole.Side))}

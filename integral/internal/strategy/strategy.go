@@ -65,6 +65,9 @@ const (
 	NeighbourhoodTasks = 1500
 	// WanderTasks is the same where the model gives no counts to round.
 	WanderTasks = 400
+	// LongColumn is the mean length past which such a model is first solved with its tasks in
+	// classes, and ClassesPerColumn how many a column then has.
+	LongColumn, ClassesPerColumn = 20, 8
 	// DirectionTasks is the most for one complementary problem, which is slow on more.
 	DirectionTasks = 300
 )
