@@ -4,7 +4,6 @@ package external
 
 import (
 	"bufio"
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -78,10 +77,10 @@ func (o *Oracle) Close() { _ = o.stop() } // how it ends no longer matters
 // Price asks the child, and checks its answer.
 func (o *Oracle) Price(ctx context.Context, request pricing.Request) (result pricing.Result, err error) {
 	var got answer
-	line, err := json.Marshal(questionOf(request))
+	text, err := json.Marshal(questionOf(request))
 	if o.questions++; err == nil {
 		err = o.exchange(ctx, func() error {
-			_, _ = o.input.Write(append(line, '\n')) // if it has gone, reading tells more
+			_, _ = o.input.Write(append(text, '\n')) // if it has gone, reading tells more
 			return o.read(&got)
 		})
 	}
@@ -127,8 +126,7 @@ func (o *Oracle) await(ctx context.Context) error {
 }
 
 // read decodes a line into a greeting or an answer.
-func (o *Oracle) read(into interface{ isLine() }) error {
-	const shown = 80
+func (o *Oracle) read(into line) error {
 	if !o.output.Scan() {
 		if err := o.output.Err(); err != nil {
 			return err
@@ -136,18 +134,5 @@ func (o *Oracle) read(into interface{ isLine() }) error {
 		_ = o.stop() // the state tells the same
 		return fmt.Errorf("the program ended, with %v", o.command.ProcessState)
 	}
-	line := o.output.Bytes()
-	decoder := json.NewDecoder(bytes.NewReader(line))
-	decoder.DisallowUnknownFields()
-	err := decoder.Decode(into)
-	if err == nil && decoder.More() {
-		err = errors.New("there is more than one object")
-	}
-	if err != nil {
-		return fmt.Errorf("%q is not as the protocol says: %w", line[:min(len(line), shown)], err)
-	}
-	return nil
+	return decode(o.output.Bytes(), into)
 }
-
-func (*greeting) isLine() {}
-func (*answer) isLine()   {}

@@ -1,8 +1,12 @@
 package external
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 
@@ -120,6 +124,27 @@ func (g greeting) check(column spp.Column, duals spp.Duals) error {
 	}
 	if g.MinCost > 0 && column.Cost < g.MinCost || g.CostStep > 0 && math.Abs(math.Remainder(column.Cost, g.CostStep)) > tolerance*g.CostStep {
 		return fmt.Errorf("its cost, %v, breaks the promised min_cost or cost_step", column.Cost)
+	}
+	return nil
+}
+
+// line is a greeting or an answer.
+type line interface{ isLine() }
+
+func (*greeting) isLine() {}
+func (*answer) isLine()   {}
+
+// decode passes over the byte-order mark that some languages begin their output with.
+func decode(text []byte, into line) error {
+	const shown = 80
+	decoder := json.NewDecoder(bytes.NewReader(bytes.TrimPrefix(text, []byte("\ufeff"))))
+	decoder.DisallowUnknownFields()
+	err := decoder.Decode(into)
+	if _, end := decoder.Token(); err == nil && !errors.Is(end, io.EOF) {
+		err = errors.New("there is more after the object")
+	}
+	if err != nil {
+		return fmt.Errorf("%q is not as the protocol says: %w", text[:min(len(text), shown)], err)
 	}
 	return nil
 }

@@ -73,7 +73,7 @@ func (g *generator) alternate(ctx context.Context) error {
 		if turn%poolInterval == 0 {
 			stages = append(stages, stage{StepNeighbourhood, g.searchPool})
 		}
-		if turn == firstProof || turn%proofInterval == 0 {
+		if turn == firstProof || turn%proofInterval == 0 || turn == 1 && g.model.Tasks <= strategy.EarlyProofTasks {
 			stages = append(stages, stage{"", g.briefly(g.tighten)})
 		}
 		if err := g.runStages(ctx, stages); err != nil || ctx.Err() != nil {

@@ -3,11 +3,7 @@
 package main
 
 import (
-	"encoding/json"
-	"errors"
-	"fmt"
 	"io"
-	"slices"
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/examples/internal/program"
@@ -16,22 +12,11 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
-type instance struct {
-	Legs      []leg
-	Distances map[int]map[int]float64
-	Extra     map[int]struct{ StartWork, EndWork int }
-}
-
-type leg struct{ Tour, Start, End, StartPos, EndPos int }
-
 func main() { program.Main(parse) }
 
 func parse(r io.Reader) (problem program.Problem[[]int32], err error) {
-	var in instance
-	if err := json.NewDecoder(r).Decode(&in); err != nil {
-		return problem, err
-	}
-	if err := in.check(); err != nil {
+	in, err := readInstance(r)
+	if err != nil {
 		return problem, err
 	}
 	g, steps := in.graph()
@@ -42,25 +27,6 @@ func parse(r io.Reader) (problem program.Problem[[]int32], err error) {
 	}, 0)
 	model := colgen.Model{Tasks: len(in.Legs), Oracle: oracle, MinCost: 2 * guarantee, CostLimit: float64(len(in.Legs)) * 5000}
 	return program.Problem[[]int32]{Model: integral.Model{Model: model, CostStep: 1}, Describe: func(c spp.Column) []int32 { return c.Tasks }}, err
-}
-
-func (in instance) check() error {
-	const latest = 10_000
-	if len(in.Legs) == 0 || !slices.IsSortedFunc(in.Legs, func(a, b leg) int { return a.Start - b.Start }) {
-		return errors.New("it needs legs, in order of their starts")
-	}
-	for k, l := range in.Legs {
-		on, off := in.Extra[l.StartPos].StartWork, in.Extra[l.EndPos].EndWork
-		if min(l.Start, l.End-l.Start, on, off) < 0 || max(l.End, on, off) > latest {
-			return fmt.Errorf("leg %d: it must not end before it starts, and its times must be from 0 to %d", k, latest)
-		}
-		for _, other := range in.Legs {
-			if distance, known := in.Distances[l.EndPos][other.StartPos]; !known || distance < 0 {
-				return fmt.Errorf("leg %d: there is no distance from place %d to %d", k, l.EndPos, other.StartPos)
-			}
-		}
-	}
-	return nil
 }
 
 // graph has a vertex for each leg. An edge has every cost but the pay, and uses the time outside splits.

@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"encoding/json"
-	"io"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -58,7 +57,7 @@ func (in instance) costOf(duty []int32) float64 {
 }
 
 func randomInstance(random *rand.Rand) instance {
-	in := instance{Distances: map[int]map[int]float64{0: {0: 10, 1: 12}, 1: {0: 17, 1: 10}}, Extra: map[int]struct{ StartWork, EndWork int }{0: {15, 10}}}
+	in := instance{Distances: map[int]map[int]float64{0: {0: 10, 1: 12}, 1: {0: 17, 1: 10}}, Extra: map[int]struct{ StartWork, EndWork int }{0: {15, 10}, 1: {}}}
 	for tour := range 2 {
 		for at, place := 300+random.IntN(60), 0; len(in.Legs) < 7*(tour+1); {
 			l := leg{Tour: tour, Start: at, End: at + 10 + random.IntN(110), StartPos: place, EndPos: random.IntN(2)}
@@ -115,11 +114,6 @@ func (in instance) costOfFile(t *testing.T, path string) (cost float64) {
 	return cost
 }
 
-func readInstance(r io.Reader) (in instance, err error) {
-	err = json.NewDecoder(r).Decode(&in)
-	return in, err
-}
-
 func TestThePublishedOptimum(t *testing.T) {
 	const name = "data/bdsp/realistic_10_1.json.gz"
 	var out strings.Builder
@@ -139,8 +133,62 @@ func TestTheRecordsBeatTheBestKnown(t *testing.T) {
 }
 
 func TestBadInstancesAreRefused(t *testing.T) {
-	for text, want := range map[string]string{"{}": "needs legs", `{"legs": [{"start": 9}]}`: "leg 0", `{"legs": [{"end": 9}]}`: "no distance"} {
+	const legs = `{"legs": [{"tour": 1, "start": 5, "end": 9, "startPos": 0, "endPos": 0}]`
+	for text, want := range map[string]string{
+		"{}": "needs legs", `{"legs": [{"start": 9, "end": 12}]}`: "leg 0: it needs a tour", legs + "}": "extra must have",
+		legs + `, "extra": {"0": {}}}`: "no distance", "{} {}": "more after", "{,": "byte 2",
+	} {
 		_, err := parse(strings.NewReader(text))
 		testkit.ErrorWith(t, err, want)
 	}
+}
+
+func FuzzInstance(f *testing.F) {
+	f.Add(testkit.Must(json.Marshal(randomInstance(rand.New(rand.NewPCG(1, 0)))))(f))
+	f.Fuzz(func(t *testing.T, text []byte) {
+		problem, err := parse(bytes.NewReader(text))
+		if err != nil {
+			return
+		}
+		in, duals := testkit.Must(readInstance(bytes.NewReader(text)))(t), spp.Duals{Tasks: slices.Repeat([]float64{900}, problem.Model.Tasks)}
+		for _, duty := range testkit.Must(problem.Model.Oracle.Price(t.Context(), pricing.Request{Duals: duals}))(t).Columns {
+			if duty.Cost != in.costOf(duty.Tasks) {
+				t.Errorf("the duty %v costs %v, want %v", duty.Tasks, duty.Cost, in.costOf(duty.Tasks))
+			}
+		}
+	})
+}
+
+// cutLegs has so many pieces for each leg, where a driver may change with no wait.
+func (in instance) cutLegs(pieces int) instance {
+	var legs []leg
+	for _, l := range in.Legs {
+		for k := range pieces {
+			legs = append(legs, leg{l.Tour, l.Start + k*(l.End-l.Start)/pieces, l.Start + (k+1)*(l.End-l.Start)/pieces, l.StartPos, l.StartPos})
+		}
+		legs[len(legs)-1].EndPos = l.EndPos
+	}
+	slices.SortStableFunc(legs, func(a, b leg) int { return a.Start - b.Start })
+	in.Legs = legs
+	return in
+}
+
+func TestQuickSearchesOfACrowdedDayHaveTrueFloors(t *testing.T) {
+	testkit.Seeded(t, 4, func(t *testing.T, random *rand.Rand) {
+		in := randomInstance(random).cutLegs(3)
+		oracle := testkit.Must(parse(bytes.NewReader(testkit.Must(json.Marshal(in))(t))))(t).Model.Oracle
+		request := pricing.Request{Rigour: pricing.Careful}
+		for _, l := range in.Legs {
+			request.Duals.Tasks = append(request.Duals.Tasks, float64(4*(l.End-l.Start)+random.IntN(30)))
+		}
+		good := testkit.Must(oracle.Price(t.Context(), request))(t).Columns[0]
+		request.Threshold, request.Limit = request.Duals.ReducedCost(good)+30, 1
+		least := request.Duals.ReducedCost(testkit.Must(oracle.(pricing.Enumerator).Enumerate(t.Context(), request))(t)[0])
+		for request.Rigour = range pricing.Exact + 1 {
+			got := testkit.Must(oracle.Price(t.Context(), request))(t)
+			if *got.Floor > least || got.Exhaustive && *got.Floor != least || request.Rigour == pricing.Exact && !got.Exhaustive {
+				t.Errorf("at rigour %d the floor is %v, and the least %v", request.Rigour, *got.Floor, least)
+			}
+		}
+	})
 }

@@ -27,12 +27,13 @@ func main() { program.Main(parse) }
 // parse reads the numbers of depots and trips, each depot's buses, and a matrix of costs with the
 // depots first. A cost of -1 forbids a move.
 func parse(r io.Reader) (problem program.Problem[route], err error) {
+	const mostNumber, mostEdges = 1_000_000_000, 100_000_000
 	var numbers []int
 	words := bufio.NewScanner(r)
 	for words.Split(bufio.ScanWords); words.Scan(); {
 		number, err := strconv.Atoi(words.Text())
-		if err != nil || number < -1 {
-			return problem, fmt.Errorf("number %d is %q, and must be whole and at least -1", len(numbers)+1, words.Text())
+		if err != nil || number < -1 || number > mostNumber {
+			return problem, fmt.Errorf("number %d is %q, and must be whole and from -1 to %d", len(numbers)+1, words.Text(), mostNumber)
 		}
 		numbers = append(numbers, number)
 	}
@@ -42,6 +43,9 @@ func parse(r io.Reader) (problem program.Problem[route], err error) {
 	depots, side := numbers[0], numbers[0]+numbers[1]
 	if want := 2 + depots + side*side; len(numbers) != want {
 		return problem, errors.Join(words.Err(), fmt.Errorf("it has %d numbers, and its first two call for %d", len(numbers), want))
+	}
+	if depots*numbers[1]*numbers[1] > mostEdges {
+		return problem, fmt.Errorf("its depots times the square of its trips must be at most %d", mostEdges)
 	}
 	return model(numbers[2:2+depots], numbers[1], func(from, to int) int { return numbers[2+depots+from*side+to] })
 }

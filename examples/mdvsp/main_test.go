@@ -14,6 +14,7 @@ import (
 
 	"github.com/partita-solver/partita/examples/internal/program"
 	"github.com/partita-solver/partita/internal/testkit"
+	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -110,4 +111,20 @@ func TestBadInstancesAreRefused(t *testing.T) {
 		_, err := parse(strings.NewReader(text))
 		testkit.ErrorWith(t, err, want)
 	}
+}
+
+func FuzzInstance(f *testing.F) {
+	f.Add("1 2 2 -1 5 6 7 -1 1 8 -1 -1")
+	f.Fuzz(func(t *testing.T, text string) {
+		problem, err := parse(strings.NewReader(text))
+		if err != nil || problem.Model.Tasks > 8 {
+			return
+		}
+		duals := spp.Duals{Tasks: slices.Repeat([]float64{100}, problem.Model.Tasks), Side: make([]float64, len(problem.Model.Side.Rows))}
+		for _, column := range testkit.Must(problem.Model.Oracle.Price(t.Context(), pricing.Request{Duals: duals}))(t).Columns {
+			if r := problem.Describe(column); len(r.Trips) != len(column.Tasks) || column.Cost < problem.Model.MinCost {
+				t.Errorf("%v is described as %v", column, r)
+			}
+		}
+	})
 }

@@ -20,7 +20,7 @@ func Example() {
 func TestTripletsArePackedPerfectly(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Hour) // it searches until there is a proof
 	defer cancel()
-	if got, err := triplets(30, rand.New(rand.NewPCG(1, 0))).solve(ctx); err != nil || got.Status != spp.Optimal || got.Cost != 10 {
+	if got, err := triplets(120, rand.New(rand.NewPCG(5, 0))).solve(ctx); err != nil || got.Status != spp.Optimal || got.Cost != 40 {
 		t.Errorf("it returns %+v, %v", got, err)
 	}
 }

@@ -26,7 +26,7 @@ func graph(jobs []job) paths.Graph {
 	source, sink := len(jobs), len(jobs)+1
 	g := paths.Graph{Vertices: make([]paths.Vertex, len(jobs)+2), Source: source, Sink: sink, Budget: 540}
 	join := func(from, to, minutes int) {
-		g.Edges = append(g.Edges, paths.Edge{From: from, To: to, Cost: float64(minutes), Use: minutes})
+		g.Edges = append(g.Edges, paths.Edge{From: from, To: to, Use: minutes})
 	}
 	for k, a := range jobs {
 		g.Vertices[k].Tasks = []int32{int32(k)}
@@ -43,6 +43,8 @@ func graph(jobs []job) paths.Graph {
 
 type shift struct{ paid, stint int }
 
+func pay(minutes int) float64 { return float64(max(minutes, 420)) }
+
 func rules(g paths.Graph, jobs []job) paths.Resources[shift] {
 	return paths.Resources[shift]{
 		Extend: func(s *shift, edge int) (extra float64, allowed bool) {
@@ -54,11 +56,10 @@ func rules(g paths.Graph, jobs []job) paths.Resources[shift] {
 			return 0, s.stint <= 240
 		},
 		Finish: func(s *shift) (extra float64, allowed bool) {
-			return float64(max(420-s.paid, 0)), true
+			return pay(s.paid), true
 		},
-		Dominates: func(a, b *shift, lead float64) bool {
-			return a.stint <= b.stint && float64(min(b.paid, 420)-min(a.paid, 420)) <= lead
-		},
+		LeastFinish: pay,
+		Dominates:   func(a, b *shift, _ float64) bool { return a.stint <= b.stint },
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 )
 
 // shift needs a rest after so much driving, and is paid for a guaranteed time.
-type shift struct{ driven, stint int }
+type shift struct{ driven, stint, use int }
 
 type trial struct {
 	graph     paths.Graph
@@ -27,7 +27,7 @@ func randomTrial(random *rand.Rand) trial {
 	if !cyclic {
 		tasks += random.IntN(7)
 	}
-	g := paths.Graph{Vertices: make([]paths.Vertex, tasks+2), Source: tasks, Sink: tasks + 1, Budget: testkit.Pick(random, 0, 9, 300)}
+	g := paths.Graph{Vertices: make([]paths.Vertex, tasks+2), Source: tasks, Sink: tasks + 1, Budget: testkit.Pick(random, 0, 9, 300, 5000)}
 	duals := spp.Duals{Side: []float64{float64(random.IntN(5) - 2)}}
 	for task := range tasks {
 		g.Vertices[task] = paths.Vertex{Tasks: []int32{int32(task)}, Side: []spp.Entry{{Value: float64(random.IntN(2))}}}
@@ -41,14 +41,21 @@ func randomTrial(random *rand.Rand) trial {
 			}
 		}
 	}
+	var charge, leastFinish func(use int) float64
+	if charge = func(int) float64 { return 0 }; g.Budget > 0 && random.IntN(2) == 0 {
+		charge = func(use int) float64 { return float64(max(use, g.Budget/2) * 20 / g.Budget) }
+		leastFinish = charge
+	}
 	return trial{g, paths.Resources[shift]{
+		LeastFinish: leastFinish,
 		Extend: func(s *shift, edge int) (float64, bool) {
+			s.use += g.Edges[edge].Use
 			if s.driven, s.stint = s.driven+drives[edge], s.stint+drives[edge]; drives[edge] == 0 {
 				s.stint = 0
 			}
 			return float64(max(s.stint-4, 0)), s.stint <= 6
 		},
-		Finish: func(s *shift) (float64, bool) { return float64(max(8-s.driven, 0)), s.driven > 0 },
+		Finish: func(s *shift) (float64, bool) { return charge(s.use) + float64(max(8-s.driven, 0)), s.driven > 0 },
 		Dominates: func(a, b *shift, lead float64) bool {
 			return a.stint <= b.stint && float64(b.driven-a.driven) <= lead && (a.driven > 0 || b.driven == 0)
 		},
@@ -134,4 +141,20 @@ func TestMistakesAreNamed(t *testing.T) {
 	testkit.ErrorWith(t, err, "negative")
 	_, err = oracle.Price(t.Context(), pricing.Request{})
 	testkit.ErrorWith(t, err, "vertex 2")
+	boast := paths.Resources[int]{LeastFinish: func(int) float64 { return 1 }}
+	g := paths.Graph{Vertices: vertices, Edges: []paths.Edge{{To: 2}, {From: 2, To: 1}}, Sink: 1}
+	_, err = paths.New(g, boast, 1)
+	testkit.ErrorWith(t, err, "needs a budget")
+	g.Budget = 5
+	_, err = testkit.Must(paths.New(g, boast, 1))(t).Price(t.Context(), pricing.Request{Duals: spp.Duals{Tasks: []float64{9}}})
+	testkit.ErrorWith(t, err, "less than their LeastFinish")
+}
+
+func TestTheSurestLinksComeFirst(t *testing.T) {
+	g := paths.Graph{Vertices: []paths.Vertex{{}, {}, {Tasks: []int32{0}}, {Tasks: []int32{1}}, {Tasks: []int32{2, 3}}}, Sink: 1, Edges: []paths.Edge{
+		{To: 3, Cost: 1}, {From: 2, To: 3, Cost: 4}, {From: 2, To: 4, Cost: 9}, {From: 3, To: 4, Cost: 8},
+	}}
+	if got := testkit.Must(paths.New(g, paths.Resources[int]{}, 1))(t).Links(); !slices.Equal(got, [][2]int32{{2, 3}, {1, 2}, {0, 2}, {0, 1}}) {
+		t.Errorf("the links are %v", got)
+	}
 }

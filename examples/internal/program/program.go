@@ -3,6 +3,7 @@ package program
 
 import (
 	"bufio"
+	"bytes"
 	"compress/gzip"
 	"context"
 	"encoding/json"
@@ -14,6 +15,9 @@ import (
 	"os"
 	"os/signal"
 	"time"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
@@ -79,22 +83,29 @@ func Run[Item any](ctx context.Context, args []string, out io.Writer, parse func
 	return err
 }
 
-// Read takes a file, gzipped or not.
+// Read takes a file, gzipped or not, and heeds a byte-order mark.
 func Read[T any](path string, parse func(io.Reader) (T, error)) (value T, err error) {
+	const mostBytes = 256 << 20
 	file, err := os.Open(path)
 	if err != nil {
 		return value, err
 	}
 	defer func() { err = errors.Join(err, file.Close()) }()
 	buffered := bufio.NewReader(file)
-	if magic, _ := buffered.Peek(2); string(magic) != "\x1f\x8b" {
-		return parse(buffered)
+	source := io.Reader(buffered)
+	if magic, _ := buffered.Peek(2); string(magic) == "\x1f\x8b" {
+		if source, err = gzip.NewReader(buffered); err != nil {
+			return value, err
+		}
 	}
-	unzipped, err := gzip.NewReader(buffered)
+	text, err := io.ReadAll(io.LimitReader(transform.NewReader(source, unicode.BOMOverride(transform.Nop)), mostBytes+1))
 	if err != nil {
 		return value, err
 	}
-	return parse(unzipped)
+	if len(text) > mostBytes {
+		return value, fmt.Errorf("it has more than %d MB", mostBytes>>20)
+	}
+	return parse(bytes.NewReader(text))
 }
 
 // save writes beside the file and then renames, so that a whole solution is always there.

@@ -29,3 +29,12 @@ func TestMistakesAreNamedAndASolutionIsSaved(t *testing.T) {
 		t.Error("the solution is not saved")
 	}
 }
+
+func TestAByteOrderMarkIsHeeded(t *testing.T) {
+	for _, saved := range []string{"12", "\xef\xbb\xbf12", "\xff\xfe1\x002\x00"} {
+		path := t.TempDir() + "/instance"
+		if testkit.NoError(t, os.WriteFile(path, []byte(saved), 0o644)); string(testkit.Must(Read(path, io.ReadAll))(t)) != "12" {
+			t.Errorf("%q is misread", saved)
+		}
+	}
+}

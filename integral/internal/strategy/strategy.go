@@ -65,6 +65,8 @@ const (
 	NeighbourhoodTasks = 1500
 	// WanderTasks is the same where the model gives no counts to round.
 	WanderTasks = 400
+	// EarlyProofTasks is the most at which such a model is often proved straight after its dive.
+	EarlyProofTasks = 250
 	// LongColumn is the mean length past which such a model is first solved with its tasks in
 	// classes, and ClassesPerColumn how many a column then has.
 	LongColumn, ClassesPerColumn = 20, 8
