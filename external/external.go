@@ -4,6 +4,7 @@ package external
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -125,14 +126,16 @@ func (o *Oracle) await(ctx context.Context) error {
 	}
 }
 
-// read decodes a line into a greeting or an answer.
+// read decodes the next line that is not blank.
 func (o *Oracle) read(into line) error {
-	if !o.output.Scan() {
-		if err := o.output.Err(); err != nil {
-			return err
+	for o.output.Scan() {
+		if text := bytes.TrimSpace(o.output.Bytes()); len(text) > 0 {
+			return decode(text, into)
 		}
-		_ = o.stop() // the state tells the same
-		return fmt.Errorf("the program ended, with %v", o.command.ProcessState)
 	}
-	return decode(o.output.Bytes(), into)
+	if err := o.output.Err(); err != nil {
+		return err
+	}
+	_ = o.stop() // the state tells the same
+	return fmt.Errorf("the program ended, with %v", o.command.ProcessState)
 }

@@ -35,14 +35,14 @@ func TestThePythonExampleProvesItsPacking(t *testing.T) {
 	}
 }
 
-const hello = `echo '{"protocol": "partita-oracle/1", "tasks": 1, "cost_step": 1}'; `
+const hello = `echo '{"protocol": "partita-oracle/1", "tasks": 1, "cost_step": 1}'; echo; `
 
 func TestAFailingChildLeavesTheBestSolution(t *testing.T) {
 	// It answers as it should until the greedy solution is whole.
 	const good = `for k in 1 2 3 4 5; do read q; echo '{"columns": [{"cost": 5, "tasks": [0]}]}'; done; read q; `
 	for failure, want := range map[string]string{
 		"exit 3": "exit status 3", "exec sleep 60": "hung", "echo Traceback": `"Traceback" is not`, `echo '{"colums": []}'`: "colums", `echo '{"columns": []}}'`: "more after",
-		`echo '{"columns": [{"tasks": [0]}]}'`: "no cost", `echo '{"columns": [{"cost": 1, "tasks": [7]}]}'`: "column 0: its tasks",
+		`echo '{"columns": [{"tasks": [0]}]}'`: "no cost", `echo '{"columns": [{"cost": 1, "tasks": [null]}]}'`: "null for a task", `echo '{"columns": [{"cost": 1, "tasks": [7]}]}'`: "column 0: its tasks",
 		`echo '{"columns": [{"cost": 1.5, "tasks": [0]}]}'`: "cost_step",
 	} {
 		t.Run(want, func(t *testing.T) {

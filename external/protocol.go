@@ -82,7 +82,7 @@ func questionOf(request pricing.Request) question {
 type answer struct {
 	Columns []struct {
 		Cost  *float64 `json:"cost"`
-		Tasks []int32  `json:"tasks"`
+		Tasks []*int32 `json:"tasks"`
 		Side  []struct {
 			Row   int32   `json:"row"`
 			Value float64 `json:"value"`
@@ -96,10 +96,14 @@ type answer struct {
 func (a answer) result(duals spp.Duals, promised greeting) (pricing.Result, error) {
 	result := pricing.Result{Exhaustive: a.Exhaustive}
 	for k, c := range a.Columns {
-		if c.Cost == nil {
-			return result, fmt.Errorf("column %d has no cost", k)
+		if c.Cost == nil || slices.Contains(c.Tasks, nil) {
+			return result, fmt.Errorf("column %d has no cost, or null for a task", k)
 		}
-		column := spp.Column{Cost: *c.Cost, Tasks: slices.Sorted(slices.Values(c.Tasks)), Path: c.Path}
+		column := spp.Column{Cost: *c.Cost, Path: c.Path}
+		for _, task := range c.Tasks {
+			column.Tasks = append(column.Tasks, *task)
+		}
+		slices.Sort(column.Tasks)
 		for _, e := range c.Side {
 			column.Side = append(column.Side, spp.Entry(e))
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -17,15 +18,18 @@ type instance struct {
 type leg struct{ Tour, Start, End, StartPos, EndPos int }
 
 func readInstance(r io.Reader) (in instance, err error) {
-	decoder := json.NewDecoder(r)
-	if err := decoder.Decode(&in); err != nil {
+	text, err := io.ReadAll(r)
+	if err != nil {
+		return in, err
+	}
+	if at := bytes.Index(text, []byte("null")); at >= 0 {
+		return in, fmt.Errorf("byte %d: null is no number", at+1) // the decoder would take it for zero
+	}
+	if err := json.Unmarshal(text, &in); err != nil {
 		if syntax, is := errors.AsType[*json.SyntaxError](err); is {
 			return in, fmt.Errorf("byte %d: %w", syntax.Offset, err)
 		}
 		return in, err
-	}
-	if decoder.More() {
-		return in, fmt.Errorf("byte %d: there is more after the instance", decoder.InputOffset())
 	}
 	return in, in.check()
 }

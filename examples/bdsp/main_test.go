@@ -136,7 +136,7 @@ func TestBadInstancesAreRefused(t *testing.T) {
 	const legs = `{"legs": [{"tour": 1, "start": 5, "end": 9, "startPos": 0, "endPos": 0}]`
 	for text, want := range map[string]string{
 		"{}": "needs legs", `{"legs": [{"start": 9, "end": 12}]}`: "leg 0: it needs a tour", legs + "}": "extra must have",
-		legs + `, "extra": {"0": {}}}`: "no distance", "{} {}": "more after", "{,": "byte 2",
+		legs + `, "extra": {"0": {}}}`: "no distance", "{} {}": "byte 4", "": "end of JSON", `{"distances": {"0": {"0": null}}}`: "null", "{,": "byte 2",
 	} {
 		_, err := parse(strings.NewReader(text))
 		testkit.ErrorWith(t, err, want)
