@@ -31,7 +31,7 @@ func (g *generator) runPlain(ctx context.Context) error {
 		{StepNeighbourhood, g.coarsen},
 		{"", g.relax},
 		{"", g.briefly(g.shrink(earlyLoss))},
-		{StepNeighbourhood, g.searchPool},
+		{StepNeighbourhood, g.searchFirstPool},
 		{StepDive, g.heuristics.DiveFromRoot},
 		{"", g.alternate},
 	})
@@ -67,11 +67,20 @@ func (g *generator) alternate(ctx context.Context) error {
 	const partsPerTurn, poolInterval, firstProof, proofInterval = 10, 4, 6, 256
 	_, timed := ctx.Deadline()
 	endless := timed && g.opts.Patience == 0 && !slices.Contains(g.opts.Skip, StepNeighbourhood)
+	nextPool, wait := poolInterval, poolInterval
 	for turn, failures := 1, 0; endless || failures*partsPerTurn < g.heuristics.Patience(); turn, failures = turn+1, failures+1 {
 		before := g.ledger.Cost()
 		stages := []stage{{StepNeighbourhood, func(ctx context.Context) error { return g.heuristics.Wander(ctx, partsPerTurn) }}}
-		if turn%poolInterval == 0 {
-			stages = append(stages, stage{StepNeighbourhood, g.searchPool})
+		if turn == nextPool {
+			stages = append(stages, stage{StepNeighbourhood, func(ctx context.Context) error {
+				cost := g.ledger.Cost()
+				err := g.searchPool(ctx)
+				if wait *= 2; g.ledger.Cost() < cost || !g.ledger.Solved() || g.relaxer.Narrow() {
+					wait = poolInterval
+				}
+				nextPool += wait
+				return err
+			}})
 		}
 		if turn == firstProof || turn%proofInterval == 0 || turn == 1 && g.model.Tasks <= strategy.EarlyProofTasks {
 			stages = append(stages, stage{"", g.briefly(g.tighten)})
@@ -108,11 +117,25 @@ func (g *generator) briefly(step func(context.Context) error) func(context.Conte
 	}
 }
 
+// harvests reports whether columns that price well at the root may make a good solution by
+// themselves, and so long before a dive does. Many long ones seldom fit together.
+func (g *generator) harvests() bool {
+	return !g.ledger.Solved() || g.model.Tasks <= max(strategy.HarvestTasks, strategy.ShortColumn*len(g.ledger.Best().Columns))
+}
+
+func (g *generator) searchFirstPool(ctx context.Context) error {
+	if !g.harvests() {
+		return nil
+	}
+	return g.searchPool(ctx)
+}
+
 // searchPool combines the columns that the dives have used, and others that are nearly as good.
-// Where columns are short, that gives a good solution long before a dive does.
 func (g *generator) searchPool(ctx context.Context) error {
-	if err := g.relaxer.Harvest(ctx, g.random); err != nil {
-		return err
+	if g.harvests() {
+		if err := g.relaxer.Harvest(ctx, g.random); err != nil {
+			return err
+		}
 	}
 	pool, err := g.relaxer.Remembered(ctx)
 	if err != nil {

@@ -45,7 +45,11 @@ func (d *diver) fixCoarsely(ctx context.Context, at *relaxation.Node) (_ *relaxa
 		if d.relaxer.Model().Tasks-subset.Entries(at.Fixed) > strategy.LargeTasks {
 			effort.MaxIterations /= 2
 		}
-		if at, err = d.refitWith(ctx, at, slices.Concat(at.Fixed, batch), at.Box, effort); err != nil {
+		next, err := d.refitWith(ctx, at, slices.Concat(at.Fixed, batch), at.Box, effort)
+		if err == nil {
+			at, err = d.reconsider(ctx, at, next)
+		}
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -52,7 +52,11 @@ func (d *diver) dive(ctx context.Context, at *relaxation.Node, mostFree int, per
 				return fixed, err
 			}
 		}
+		before := at
 		if at, pace, err = d.fixNext(ctx, at, point, pace); err != nil || at == nil {
+			return fixed, err
+		}
+		if at, err = d.reconsider(ctx, before, at); err != nil {
 			return fixed, err
 		}
 	}

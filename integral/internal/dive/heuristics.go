@@ -94,7 +94,7 @@ func (s *Heuristics) DiveFromRoot(ctx context.Context) error {
 	}
 	columns, err := s.diver.dive(ctx, s.relaxer.Root(), strategy.CoarseTasks, s.relaxer.Model().Tasks > strategy.PerturbTasks || len(s.diver.favoured) > 0)
 	if err == nil {
-		err = s.ledger.Offer(ctx, columns, ledger.StepDive)
+		err = s.offerCompleted(ctx, columns)
 	}
 	switch {
 	case err != nil || s.relaxer.Outlook(s.relaxer.Root()) >= s.ledger.Cost()-s.relaxer.Counts().ColumnCost/2:
@@ -105,4 +105,15 @@ func (s *Heuristics) DiveFromRoot(ctx context.Context) error {
 		return s.repair(ctx, columns)
 	}
 	return err
+}
+
+// offerCompleted offers a dive's columns. In a plain model, those that fall short are completed greedily,
+// so that a dead end among the last tasks cannot lose the rest.
+func (s *Heuristics) offerCompleted(ctx context.Context, columns []spp.Column) (err error) {
+	if s.relaxer.Plain() && len(columns) > 0 {
+		if columns, err = Greedy(ctx, s.relaxer.Model(), slices.Clone(columns)); err != nil {
+			return err
+		}
+	}
+	return s.ledger.Offer(ctx, columns, ledger.StepDive)
 }

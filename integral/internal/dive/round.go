@@ -55,3 +55,13 @@ func (d *diver) betterSide(ctx context.Context, at, below, above *relaxation.Nod
 	}
 	return up, nil
 }
+
+// reconsider frees the number of columns if a step has shown that it was held too tightly.
+func (d *diver) reconsider(ctx context.Context, before, after *relaxation.Node) (*relaxation.Node, error) {
+	const tolerated = 0.25 // of a column
+	free := before.Released()
+	if free == nil || after.Value <= before.Value+tolerated*d.relaxer.ColumnScale(before) {
+		return after, nil
+	}
+	return d.refit(ctx, free, after.Fixed, after.Box, d.diveCeiling(after.Box))
+}

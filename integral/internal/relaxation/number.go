@@ -98,3 +98,13 @@ func withoutLastEntry(columns []spp.Column) []spp.Column {
 	}
 	return columns
 }
+
+// Released returns the node with any number of columns allowed, or nil if it is so already.
+func (n *Node) Released() *Node {
+	if n.number == nil {
+		return nil
+	}
+	free := *n
+	free.number = nil
+	return &free
+}

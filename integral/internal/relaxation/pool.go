@@ -26,15 +26,18 @@ func (r *Relaxer) Remember() { r.pool.known = make(map[uint64]bool) }
 // Plain reports whether they are kept, as they are for a model with little but an oracle.
 func (r *Relaxer) Plain() bool { return r.pool.known != nil }
 
-// Remembered returns them, less some that no better solution made of them could use.
+// Narrow reports whether a better solution would be within a small part of a column of the relaxation.
+func (r *Relaxer) Narrow() bool { return r.ledger.Cutoff()-r.root.Value < r.ColumnScale(r.root)/10 }
+
+// Remembered returns the columns kept, less some that no better solution made of them could use.
 //
 // That matters where such a solution must waste nothing. The relaxation may then have optimal duals
 // at which wasteful columns are free too, as when each box holds three items, but central ones
 // tell them apart.
 func (r *Relaxer) Remembered(ctx context.Context) ([]spp.Column, error) {
-	const narrowGap, precision, mostIterations = 0.1, 1e-5, 100 // in columns' costs
+	const precision, mostIterations = 1e-5, 100 // the first of a column's cost
 	scale, cutoff := r.ColumnScale(r.root), r.ledger.Cutoff()
-	if !(cutoff-r.root.Value < narrowGap*scale) {
+	if !r.Narrow() {
 		return r.pool.columns, nil
 	}
 	from := *r.root

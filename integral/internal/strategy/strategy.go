@@ -65,6 +65,9 @@ const (
 	NeighbourhoodTasks = 1500
 	// WanderTasks is the same where the model gives no counts to round.
 	WanderTasks = 400
+	// HarvestTasks is the most for its columns to be gathered and searched as a list, unless
+	// their mean length is at most ShortColumn.
+	HarvestTasks, ShortColumn = 500, 6
 	// EarlyProofTasks is the most at which such a model is often proved straight after its dive.
 	EarlyProofTasks = 250
 	// LongColumn is the mean length past which such a model is first solved with its tasks in
