@@ -1,6 +1,7 @@
 package integral
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -61,7 +62,7 @@ func (g *generator) solveCoarsely(ctx context.Context, partition *aggregation.Pa
 		refusal = g.ledger.Offer(ctx, problem.Expand(columns), ledger.StepNeighbourhood)
 		return refusal
 	})
-	inner.relaxer.Remember()
+	inner.relaxer.MarkPlain()
 	err := inner.runStages(ctx, []stage{
 		{"", func(ctx context.Context) error {
 			return inner.ledger.Offer(ctx, problem.Contract(g.ledger.Best().Columns), ledger.StepStart)
@@ -71,7 +72,7 @@ func (g *generator) solveCoarsely(ctx context.Context, partition *aggregation.Pa
 		{"", func(ctx context.Context) error { return inner.heuristics.Wander(ctx, parts) }},
 	})
 	if refusal != nil || err != nil && !errors.Is(err, ledger.ErrConcluded) {
-		return errors.Join(refusal, err)
+		return cmp.Or(refusal, err)
 	}
 	if !inner.ledger.Solved() || inner.relaxer.Root() == nil {
 		return nil // the duals of a problem with no solution say nothing

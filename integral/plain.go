@@ -9,7 +9,6 @@ import (
 
 	"github.com/partita-solver/partita/integral/internal/dive"
 	"github.com/partita-solver/partita/integral/internal/ledger"
-	"github.com/partita-solver/partita/integral/internal/residual"
 	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/spp"
@@ -23,7 +22,7 @@ func (m Model) plain() bool {
 
 // runPlain is [Generate] with little but an oracle.
 func (g *generator) runPlain(ctx context.Context) error {
-	g.relaxer.Remember()
+	g.relaxer.MarkPlain()
 	return g.finishWith(ctx, []stage{
 		{StepStart, g.heuristics.Begin},
 		{StepStart, g.beginGreedily},
@@ -64,24 +63,14 @@ func (g *generator) beginGreedily(ctx context.Context) error {
 // alternate works on the cost and on the bound in turn. It ends at the time limit, or with none
 // once the neighbourhoods have failed for long enough.
 func (g *generator) alternate(ctx context.Context) error {
-	const partsPerTurn, poolInterval, firstProof, proofInterval = 10, 4, 6, 256
+	const partsPerTurn, firstProof, proofInterval = 10, 6, 256
 	_, timed := ctx.Deadline()
 	endless := timed && g.opts.Patience == 0 && !slices.Contains(g.opts.Skip, StepNeighbourhood)
-	nextPool, wait := poolInterval, poolInterval
+	pool := poolSchedule{generator: g, interval: poolInterval}
+	wander := func(ctx context.Context) error { return g.heuristics.Wander(ctx, partsPerTurn) }
 	for turn, failures := 1, 0; endless || failures*partsPerTurn < g.heuristics.Patience(); turn, failures = turn+1, failures+1 {
 		before := g.ledger.Cost()
-		stages := []stage{{StepNeighbourhood, func(ctx context.Context) error { return g.heuristics.Wander(ctx, partsPerTurn) }}}
-		if turn == nextPool {
-			stages = append(stages, stage{StepNeighbourhood, func(ctx context.Context) error {
-				cost := g.ledger.Cost()
-				err := g.searchPool(ctx)
-				if wait *= 2; g.ledger.Cost() < cost || !g.ledger.Solved() || g.relaxer.Narrow() {
-					wait = poolInterval
-				}
-				nextPool += wait
-				return err
-			}})
-		}
+		stages := []stage{{StepNeighbourhood, wander}, {StepNeighbourhood, pool.takeTurn}}
 		if turn == firstProof || turn%proofInterval == 0 || turn == 1 && g.model.Tasks <= strategy.EarlyProofTasks {
 			stages = append(stages, stage{"", g.briefly(g.tighten)})
 		}
@@ -115,39 +104,6 @@ func (g *generator) briefly(step func(context.Context) error) func(context.Conte
 		}
 		return cmp.Or(ctx.Err(), g.ledger.Check())
 	}
-}
-
-// harvests reports whether columns that price well at the root may make a good solution by
-// themselves, and so long before a dive does. Many long ones seldom fit together.
-func (g *generator) harvests() bool {
-	return !g.ledger.Solved() || g.model.Tasks <= max(strategy.HarvestTasks, strategy.ShortColumn*len(g.ledger.Best().Columns))
-}
-
-func (g *generator) searchFirstPool(ctx context.Context) error {
-	if !g.harvests() {
-		return nil
-	}
-	return g.searchPool(ctx)
-}
-
-// searchPool combines the columns that the dives have used, and others that are nearly as good.
-func (g *generator) searchPool(ctx context.Context) error {
-	if g.harvests() {
-		if err := g.relaxer.Harvest(ctx, g.random); err != nil {
-			return err
-		}
-	}
-	pool, err := g.relaxer.Remembered(ctx)
-	if err != nil {
-		return err
-	}
-	best := g.ledger.Best().Columns
-	list := residual.List{Columns: slices.Concat(best, pool)}
-	if best != nil {
-		list.Start = subset.Convert[int](subset.Range(len(best)))
-	}
-	_, err = g.searchList(ctx, list, min(strategy.PoolWork, 3e4*float64(subset.Entries(list.Columns))))
-	return err
 }
 
 // The shares of the relaxation's value that an early bound and a later one give up, to be quick.

@@ -3,13 +3,13 @@ package integral
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/residual"
 	"github.com/partita-solver/partita/integral/internal/strategy"
+	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -58,12 +58,9 @@ func (g *generator) searchBest(ctx context.Context, r *residual.Rounding, limit 
 
 // searchList offers the solutions that [Solve] finds within some work, and returns its bound.
 func (g *generator) searchList(ctx context.Context, list residual.List, work float64) (bound float64, err error) {
-	problem, err := spp.NewProblem(g.model.Tasks, g.model.Side)
-	for k := 0; k < len(list.Columns) && err == nil; k++ {
-		err = problem.Add(list.Columns[k])
-	}
+	problem, err := subset.ProblemOf(g.model.Tasks, g.model.Side, list.Columns)
 	if err != nil {
-		return math.Inf(-1), fmt.Errorf("the oracle listed a bad column: %w", err)
+		return math.Inf(-1), err
 	}
 	inner, stop := context.WithCancel(ctx)
 	defer stop()

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/columns/entries"
 	"github.com/partita-solver/partita/internal/kbest"
 	"github.com/partita-solver/partita/spp"
 )
@@ -208,13 +209,6 @@ func (l *Labelling) column(path *label) spp.Column {
 	}
 	slices.Reverse(column.Path)
 	slices.Sort(column.Tasks)
-	slices.SortStableFunc(side, func(a, b spp.Entry) int { return cmp.Compare(a.Row, b.Row) })
-	for _, e := range side {
-		if last := len(column.Side) - 1; last >= 0 && column.Side[last].Row == e.Row {
-			column.Side[last].Value += e.Value
-		} else {
-			column.Side = append(column.Side, e)
-		}
-	}
+	column.Side = entries.Sum(side)
 	return column
 }

@@ -29,6 +29,7 @@ var only = map[string]string{
 	"integral/internal/isud":       "ledger presolve strategy subset",
 	"integral/internal/allinteger": "ledger unimodular",
 	"integral/internal/dive":       "ledger relaxation strategy subset",
+	"integral/internal/coarse":     "",
 	"integral/internal/beam":       "subset",
 	"integral/internal/weighting":  "subset",
 	"integral/internal/portfolio":  "beam ledger proof subset weighting",

@@ -35,24 +35,21 @@ func (o *Oracle[R]) disjoint(request pricing.Request) (columns []spp.Column) {
 // walk takes the most promising edge each time, and marks the tasks that it passes.
 func (o *Oracle[R]) walk(first arc, taken []bool) (edges []int32, reduced float64) {
 	p := &o.prices
-	state, next, trial, left := o.resources.Start, o.resources.Start, new(R), int32(p.Budget)
+	state, next, trial, use := o.resources.Start, o.resources.Start, new(R), int32(0)
 	reduced = p.toll[p.Source]
 	for at, arcs := int32(p.Source), []arc{first}; int(at) != p.Sink; arcs = p.out[at] {
 		var best arc
 		least, step := math.Inf(1), 0.0
 		for _, a := range arcs {
-			if a.use > left {
+			if int(use+a.use) > p.Budget {
 				continue
 			}
-			cost, rest := a.cost+p.toll[a.other]+p.charge(at, a.other), p.restOf(a.other)[(left-a.use)/p.unit]
+			cost, rest := a.cost+p.toll[a.other]+p.charge(at, a.other), p.after(a.other, use+a.use)
 			if !(cost+rest < least) || p.meets(a.other, taken) || p.cyclic && slices.ContainsFunc(edges, func(k int32) bool { return p.Edges[k].To == int(a.other) }) {
 				continue
 			}
 			*trial = state
-			extra, _ := o.extend(trial, a.edge, a.other, int32(p.Budget)-left+a.use) // an error comes with +Inf
-			if int(a.other) == p.Sink {
-				rest = 0
-			}
+			extra, _ := o.extend(trial, a.edge, a.other, use+a.use) // an error comes with +Inf
 			if cost += extra; cost+rest < least {
 				best, least, step, next = a, cost+rest, cost, *trial
 			}
@@ -60,7 +57,7 @@ func (o *Oracle[R]) walk(first arc, taken []bool) (edges []int32, reduced float6
 		if math.IsInf(least, 1) {
 			return edges, least
 		}
-		edges, reduced, state, left, at = append(edges, best.edge), reduced+step, next, left-best.use, best.other
+		edges, reduced, state, use, at = append(edges, best.edge), reduced+step, next, use+best.use, best.other
 		for _, task := range p.Vertices[at].Tasks {
 			taken[task] = true
 		}

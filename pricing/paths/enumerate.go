@@ -64,15 +64,12 @@ func (e *enumeration[R]) visit(ctx context.Context, v int32, at label[R]) error 
 		if e.visited[a.other] || int(next.use) > p.Budget {
 			continue
 		}
-		rest := p.restOf(a.other)[(int32(p.Budget)-next.use)/p.unit]
+		rest := p.after(a.other, next.use)
 		if !(next.cost+rest < e.found.Threshold) {
 			continue
 		}
 		e.trial = at.state
 		extra, err := e.extend(&e.trial, a.edge, a.other, next.use)
-		if int(a.other) == p.Sink {
-			rest = 0
-		}
 		if next.cost, next.state = next.cost+extra, e.trial; err == nil && next.cost+rest < e.found.Threshold {
 			e.edges = append(e.edges, a.edge)
 			err = e.visit(ctx, a.other, next)

@@ -12,6 +12,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/columns/entries"
 	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -161,13 +162,6 @@ func (o *Oracle[R]) columnOf(edges []int32) (column spp.Column, allowed bool) {
 		column.Tasks, side = append(column.Tasks, g.Vertices[at].Tasks...), append(side, g.Vertices[at].Side...)
 	}
 	slices.Sort(column.Tasks)
-	slices.SortStableFunc(side, func(a, b spp.Entry) int { return int(a.Row - b.Row) })
-	for _, e := range side {
-		if last := len(column.Side) - 1; last >= 0 && column.Side[last].Row == e.Row {
-			column.Side[last].Value += e.Value
-		} else {
-			column.Side = append(column.Side, e)
-		}
-	}
+	column.Side = entries.Sum(side)
 	return column, at == g.Sink && len(column.Tasks) > 0 && (o.prices.budget == 0 || use <= o.prices.budget)
 }

@@ -85,6 +85,15 @@ func (p *prices) charge(from, to int32) float64 {
 
 func (p *prices) restOf(v int32) []float64 { return p.rest[int(v)*int(p.buckets):][:p.buckets] }
 
+// after is the least that a path can add once it has reached a vertex with so much used, and has
+// paid its extras there.
+func (p *prices) after(v, use int32) float64 {
+	if int(v) == p.Sink {
+		return 0
+	}
+	return p.restOf(v)[(int32(p.Budget)-use)/p.unit]
+}
+
 // complete works out the completion bounds, which leave out the user's resources.
 func (p *prices) complete(ctx context.Context) error {
 	p.rest = slices.Grow(p.rest[:0], len(p.toll)*int(p.buckets))[:len(p.toll)*int(p.buckets)]

@@ -172,7 +172,7 @@ func (s *search[R]) try(w *worker[R], v int32, a arc, k int32, cost float64) boo
 	if int(use) > p.Budget || from.memory.has(v) {
 		return false
 	}
-	rest := p.restOf(v)[(int32(p.Budget)-use)/p.unit]
+	rest := p.after(v, use)
 	if cost += from.cost; !(cost+rest < w.ceiling) {
 		return false
 	}
@@ -180,9 +180,6 @@ func (s *search[R]) try(w *worker[R], v int32, a arc, k int32, cost float64) boo
 	extra, err := s.extend(&t.state, a.edge, v, use)
 	if err != nil {
 		w.err = err
-	}
-	if int(v) == p.Sink {
-		rest = 0 // the finish is in the extra
 	}
 	t.cost, t.outlook, t.covers = cost+extra, cost+extra+rest, from.covers || len(p.Vertices[v].Tasks) > 0
 	if !(t.outlook < w.ceiling) || int(v) == p.Sink && !t.covers {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/cover"
 	"github.com/partita-solver/partita/pricing"
@@ -20,7 +21,7 @@ func Greedy(ctx context.Context, model colgen.Model, columns []spp.Column) ([]sp
 	covered, price := cover.By(model.Tasks, columns), 0.0
 	left := model.Side.Given(columns)
 	for rises := 0; subset.Entries(columns) < model.Tasks && rises < mostRises; {
-		request := pricing.Request{Duals: spp.Duals{Tasks: make([]float64, model.Tasks), Side: make([]float64, len(left.Rows))}, Limit: 2*model.Tasks + 100}
+		request := pricing.Request{Duals: spp.Duals{Tasks: make([]float64, model.Tasks), Side: make([]float64, len(left.Rows))}, Limit: strategy.Columns(model.Tasks)}
 		for task, taken := range covered {
 			if request.Duals.Tasks[task] = price; taken {
 				request.Duals.Tasks[task] = math.Inf(-1)

@@ -3,7 +3,6 @@ package proof
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -51,12 +50,9 @@ func (p *Prover) overGenerate(ctx context.Context, r *region, duals spp.Duals, l
 	if err != nil {
 		return false, err
 	}
-	problem, err := spp.NewProblem(p.relaxer.Model().Tasks, side)
-	for k := 0; k < len(columns) && err == nil; k++ {
-		err = problem.Add(columns[k])
-	}
+	problem, err := subset.ProblemOf(p.relaxer.Model().Tasks, side, columns)
 	if err != nil {
-		return false, fmt.Errorf("the oracle listed a bad column: %w", err)
+		return false, err
 	}
 	err = exact.Search{
 		Problem: problem, Columns: subset.Range(problem.Len()), MaxNodes: maxNodes, Threads: p.threads, Round: p.ledger.RoundUp,

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/internal/columns/dual"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -39,7 +40,7 @@ func (p *Prover) lower(ctx context.Context, duals spp.Duals) (settled bool, err 
 	const mostRounds, slight = 20, 0.1 // the last as a share of the loss
 	model := p.relaxer.Model()
 	for range mostRounds {
-		priced, err := model.Oracle.Price(ctx, pricing.Request{Duals: duals.Clone(), Limit: 2*model.Tasks + 100, Rigour: pricing.Bounded})
+		priced, err := model.Oracle.Price(ctx, pricing.Request{Duals: duals.Clone(), Limit: strategy.Columns(model.Tasks), Rigour: pricing.Bounded})
 		if err != nil {
 			return false, err
 		}

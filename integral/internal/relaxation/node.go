@@ -81,8 +81,10 @@ func (r *Relaxer) Estimate(ctx context.Context, from *Node, fixed []spp.Column, 
 	if e == nil {
 		return nil, err
 	}
-	r.pool.add(e.Point)
-	r.pool.calls += e.Statistics.Iterations
+	if r.plain {
+		r.pool.add(e.Point)
+		r.pool.calls += e.Statistics.Iterations
+	}
 	r.master, r.pricing = r.master+e.Statistics.Master, r.pricing+e.Statistics.Pricing
 	return &Node{e, fixed, b, from.Oracle, effort.Aggregated, number}, err
 }

@@ -17,14 +17,8 @@ type pool struct {
 	columns []spp.Column
 	// calls counts those to the oracle since the last harvest.
 	calls int
-	known map[uint64]bool // nil until it is wanted
+	known map[uint64]bool
 }
-
-// Remember makes the relaxer keep the columns that its estimates use.
-func (r *Relaxer) Remember() { r.pool.known = make(map[uint64]bool) }
-
-// Plain reports whether they are kept, as they are for a model with little but an oracle.
-func (r *Relaxer) Plain() bool { return r.pool.known != nil }
 
 // Narrow reports whether a better solution would be within a small part of a column of the relaxation.
 func (r *Relaxer) Narrow() bool { return r.ledger.Cutoff()-r.root.Value < r.ColumnScale(r.root)/10 }
@@ -56,7 +50,7 @@ func (r *Relaxer) Remembered(ctx context.Context) ([]spp.Column, error) {
 func (p *pool) add(point spp.Fractional) {
 	const leastValue = 0.02
 	for k, column := range point.Columns {
-		if p.known != nil && point.Values[k] > leastValue {
+		if point.Values[k] > leastValue {
 			p.keep(column)
 		}
 	}
@@ -79,7 +73,7 @@ func (p *pool) keep(columns ...spp.Column) {
 
 // Disregard keeps columns out of those remembered, because their costs are not the true ones.
 func (r *Relaxer) Disregard(columns []spp.Column) {
-	for k := 0; k < len(columns) && r.pool.known != nil; k++ {
+	for k := 0; k < len(columns) && r.plain; k++ {
 		r.pool.known[columns[k].Fingerprint()] = true
 	}
 }
@@ -92,7 +86,7 @@ func (r *Relaxer) Harvest(ctx context.Context, random *rand.Rand) error {
 	noise, duals := r.ColumnScale(r.root)/1000, spp.Duals{Tasks: r.root.Duals.Tasks, Side: r.root.Duals.Side[:len(r.model.Side.Rows)]}
 	gap := max(r.ledger.Cutoff()-r.root.Value, 0) + 10*noise // the duals are rough
 	for r.pool.keep(r.root.Columns...); r.pool.calls > 0; r.pool.calls -= callsPerRound {
-		request := pricing.Request{Duals: duals.Clone(), Threshold: 10 * noise, Limit: 2*r.model.Tasks + 100}
+		request := pricing.Request{Duals: duals.Clone(), Threshold: 10 * noise, Limit: strategy.Columns(r.model.Tasks)}
 		spread, hidden := noise*math.Pow(8, random.Float64()-0.3), 0.7*random.Float64()
 		for task := range request.Duals.Tasks {
 			if request.Duals.Tasks[task] += spread * random.NormFloat64(); random.Float64() < hidden {

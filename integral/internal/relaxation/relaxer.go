@@ -29,7 +29,7 @@ type Relaxer struct {
 	// restricted is the point that the restricted oracle's columns reached.
 	restricted      spp.Fractional
 	pool            pool
-	floored         bool
+	plain, floored  bool
 	master, pricing time.Duration
 }
 
@@ -37,6 +37,12 @@ type Relaxer struct {
 func New(book *ledger.Generated, model colgen.Model, c Counts, opts colgen.Options) *Relaxer {
 	return &Relaxer{ledger: book, model: model, counts: c, opts: opts}
 }
+
+// MarkPlain says that the model has little but an oracle. The columns that estimates use are then remembered.
+func (r *Relaxer) MarkPlain() { r.plain, r.pool.known = true, make(map[uint64]bool) }
+
+// Plain reports whether it has been so marked.
+func (r *Relaxer) Plain() bool { return r.plain }
 
 // Model returns the problem.
 func (r *Relaxer) Model() colgen.Model { return r.model }

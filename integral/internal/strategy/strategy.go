@@ -77,6 +77,9 @@ const (
 	DirectionTasks = 300
 )
 
+// Columns is how many to ask an oracle for at once.
+func Columns(tasks int) int { return 2*tasks + 100 }
+
 // For searches among generated columns.
 const (
 	// PoolWork, a few seconds', is for a search of some columns, which may lack those that matter.
