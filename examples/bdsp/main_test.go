@@ -125,7 +125,7 @@ func TestThePublishedOptimum(t *testing.T) {
 }
 
 func TestTheRecordsBeatTheBestKnown(t *testing.T) {
-	for name, known := range map[string]float64{"realistic_100_46.json": 164451} {
+	for name, known := range map[string]float64{"realistic_100_46.json": 164451, "realistic_150_51.json": 250478, "realistic_250_61.json": 425880} {
 		if cost := testkit.Must(program.Read(testkit.Shared(t, "data/bdsp/"+name+".gz"), readInstance))(t).costOfFile(t, "records/"+name); cost >= known {
 			t.Errorf("%s costs %v", name, cost)
 		}
