@@ -65,14 +65,16 @@ const (
 	NeighbourhoodTasks = 1500
 	// WanderTasks is the same where the model gives no counts to round.
 	WanderTasks = 400
-	// HarvestTasks is the most for its columns to be gathered and searched as a list, unless
-	// their mean length is at most ShortColumn.
-	HarvestTasks, ShortColumn = 500, 6
+	// HarvestTasks is the most for such a model's columns to be gathered and searched as a list.
+	HarvestTasks = 500
+	// ShortColumn is the mean length up to which that pays at any size.
+	ShortColumn = 6
 	// EarlyProofTasks is the most at which such a model is often proved straight after its dive.
 	EarlyProofTasks = 250
-	// LongColumn is the mean length past which such a model is first solved with its tasks in
-	// classes, and ClassesPerColumn how many a column then has.
-	LongColumn, ClassesPerColumn = 20, 8
+	// LongColumn is the mean length past which such a model is first solved with its tasks in classes.
+	LongColumn = 20
+	// ClassesPerColumn is about how many a column then has.
+	ClassesPerColumn = 8
 	// DirectionTasks is the most for one complementary problem, which is slow on more.
 	DirectionTasks = 300
 )
