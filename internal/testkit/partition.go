@@ -46,6 +46,15 @@ func RandomColumns(random *rand.Rand) (tasks int, columns []spp.Column) {
 	return tasks, columns
 }
 
+// RandomColumnsAndSingles ends them with a free column for each task, so that there is a solution.
+func RandomColumnsAndSingles(random *rand.Rand) (tasks int, columns []spp.Column) {
+	tasks, columns = RandomColumns(random)
+	for task := range int32(tasks) {
+		columns = append(columns, spp.Column{Tasks: []int32{task}})
+	}
+	return tasks, columns
+}
+
 // RandomCosts returns a source of costs for columns of up to five tasks.
 func RandomCosts(random *rand.Rand) func(tasks int) float64 {
 	huge := Pick(random, 1e6, 1e9, 1e11, 1.9e11)

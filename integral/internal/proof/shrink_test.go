@@ -27,10 +27,7 @@ func (r reticent) Price(ctx context.Context, request pricing.Request) (pricing.R
 
 func TestShrinkingNeverPassesTheRelaxationAndComesNear(t *testing.T) {
 	testkit.Seeded(t, 40, func(t *testing.T, random *rand.Rand) {
-		tasks, columns := testkit.RandomColumns(random)
-		for task := range int32(tasks) {
-			columns = append(columns, spp.Column{Tasks: []int32{task}})
-		}
+		tasks, columns := testkit.RandomColumnsAndSingles(random)
 		for j := range columns {
 			columns[j].Cost = 10 + 40*random.Float64()
 		}

@@ -27,10 +27,7 @@ type Problem struct {
 func Counted(t *testing.T, random *rand.Rand) Problem {
 	t.Helper()
 	const unit = 1000
-	tasks, columns := testkit.RandomColumns(random)
-	for task := range int32(tasks) {
-		columns = append(columns, spp.Column{Tasks: []int32{task}})
-	}
+	tasks, columns := testkit.RandomColumnsAndSingles(random)
 	for j := range columns {
 		columns[j].Cost, columns[j].Side = float64(unit+random.IntN(30)), []spp.Entry{{Row: 0, Value: 1}, {Row: 1, Value: 1}}[:1+random.IntN(2)]
 	}
