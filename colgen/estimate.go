@@ -9,6 +9,7 @@ import (
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen/internal/steering"
+	"github.com/partita-solver/partita/internal/foreign"
 	"github.com/partita-solver/partita/internal/technique"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/pricing"
@@ -94,7 +95,7 @@ func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*E
 	if errors.Is(err, master.ErrUnstable) {
 		err = nil
 	}
-	return e, err
+	return e, foreign.Open(err)
 }
 
 func (s *solver) estimate(ctx context.Context, effort Effort, rough bool) error {

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/numeric/accurate"
+	"github.com/partita-solver/partita/internal/promise"
+	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -25,9 +27,11 @@ func (l *ledger) raise(bound float64, duals spp.Duals) {
 }
 
 // offer keeps a solution of the master if it solves the model and is the best yet.
-func (l *ledger) offer(whole spp.Fractional, fixedCost float64) {
+// The master judges the side rows first, since only it knows their units.
+func (l *ledger) offer(solution *master.Solution, fixedCost float64) {
+	whole := solution.Fractional
 	whole.Cost += fixedCost
-	if best := l.solution; best != nil && best.Cost < whole.Cost {
+	if best := l.solution; len(solution.UnmetRows) > 0 || best != nil && best.Cost < whole.Cost {
 		return
 	}
 	whole.Columns = slices.Concat(whole.Columns, l.model.Fixed)
@@ -45,7 +49,9 @@ func (l *ledger) reconcile(side spp.Side, fixedCost float64) error {
 	}
 	paid := *l.solution
 	if paid.Cost += l.shortfall(max(fixedCost+side.DualValue(l.duals)-l.bound, 0)); l.bound > paid.Cost {
-		return fmt.Errorf("%w: it is %.15g, and a solution costs %.15g", ErrFalseBound, l.bound, paid.Cost)
+		m := l.model
+		made := promise.Made{MinCost: m.MinCost > 0, MaxColumns: m.MaxColumns > 0, Limits: len(m.Side.Variables) > 0}
+		return fmt.Errorf("%w: it is %.15g, and a solution costs %.15g; %v", ErrFalseBound, l.bound, paid.Cost, made)
 	}
 	l.solution = &paid
 	return nil

@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/partita-solver/partita/internal/foreign"
 	"github.com/partita-solver/partita/internal/taskless"
 )
 
@@ -17,7 +18,7 @@ func (s *solver) findLimit(ctx context.Context) (err error) {
 	if s.taskless, err = taskless.Exist(ctx, m.Oracle, m.Tasks, len(m.Side.Rows)); err == nil && s.taskless && m.MinCost <= 0 {
 		m.MinCost, err = taskless.MinCost(ctx, m.Oracle, m.Tasks, len(m.Side.Rows))
 	}
-	return err
+	return foreign.Seal(ctx, err)
 }
 
 // mostColumns limits the sum of the values of the columns that are not fixed. It may be +Inf.

@@ -8,8 +8,10 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/columns/dual"
+	"github.com/partita-solver/partita/internal/foreign"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/internal/promise"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -26,13 +28,14 @@ func (s *solver) price(ctx context.Context, duals spp.Duals, threshold, penalty 
 	}
 	priced, err := s.model.Oracle.Price(ctx, request)
 	if err != nil {
-		return nil, 0, err
+		return nil, 0, foreign.Seal(ctx, err)
 	}
 	columns, least, err := s.rank(ctx, priced.Columns, request.Duals)
 	if err != nil {
 		return nil, 0, err
 	}
 	s.taskless = s.taskless || slices.ContainsFunc(columns, func(c spp.Column) bool { return len(c.Tasks) == 0 })
+	s.extent.Note(columns)
 	bound := s.lagrangianBound(duals, min(least, threshold, 0))
 	s.floored = priced.Floor != nil
 	if s.heuristic = !priced.Exhaustive && penalty == 0; priced.Exhaustive {
@@ -53,7 +56,8 @@ func (s *solver) rank(ctx context.Context, columns []spp.Column, duals spp.Duals
 	candidates, faults := make([]candidate, len(columns)), make([]error, len(columns))
 	err = parallel.Batches(ctx, parallel.Workers(s.opts.Threads), len(columns), func(_, from, to int) {
 		for j := from; j < to; j++ {
-			if faults[j] = columns[j].Check(s.model.Tasks, len(s.side.Rows)); faults[j] == nil {
+			faults[j] = cmp.Or(columns[j].Check(s.model.Tasks, len(s.side.Rows)), promise.CheckMinCost(columns[j].Cost, s.model.MinCost))
+			if faults[j] == nil {
 				candidates[j] = candidate{duals.ReducedCost(columns[j]), j}
 			}
 		}
@@ -86,7 +90,7 @@ const (
 
 // lagrangianBound holds for any duals, given the least reduced cost, at most zero.
 func (s *solver) lagrangianBound(duals spp.Duals, least float64) float64 {
-	return accurate.AddDown(s.fixedCost, dual.Lagrangian(s.side, duals, least, s.mostColumns(), s.model.MinCost))
+	return accurate.AddDown(s.fixedCost, dual.Lagrangian(s.provenSide, duals, least, s.extent.Allowance(duals), s.mostColumns(), s.model.MinCost))
 }
 
 // admission counts the columns that were put in the pool.

@@ -180,6 +180,6 @@ func (s *solver) settle(ctx context.Context) {
 	defer timed(&s.result.Statistics.Master)()
 	target := master.Target{Anchor: s.anchor, Stiffness: slackness / s.master.Scale(), Gap: s.steering.Gap(), RowError: rowError}
 	if solution, err := s.master.Approach(ctx, target); err == nil {
-		s.ledger.offer(solution.Fractional, s.fixedCost)
+		s.ledger.offer(solution, s.fixedCost)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/partita-solver/partita/internal/foreign"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -17,8 +18,8 @@ const optimalityTolerance = 2e-8
 // or its lack of a CostLimit allows no proof.
 var ErrUnproved = errors.New("no solution was found, and none was ruled out")
 
-// ErrFalseBound says that a solution costs less than a bound. Either a promise of the
-// model or its oracle is untrue, or there is a fault in Partita.
+// ErrFalseBound says that a solution costs less than a bound. Either a promise of the model or its
+// oracle is untrue, or there is a fault in Partita. The error that wraps it names the promises.
 var ErrFalseBound = errors.New("a lower bound is false, so a promise of the model or the solver is broken")
 
 // Solve optimises the linear relaxation of model. If ctx ends first, it returns
@@ -37,7 +38,7 @@ func Solve(ctx context.Context, model Model, opts Options) (*Result, error) {
 		s.settle(ctx)
 		s.result.Status = status
 	} else if err != nil {
-		return nil, err
+		return nil, foreign.Open(err)
 	}
 	return s.finish()
 }

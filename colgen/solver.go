@@ -7,6 +7,8 @@ import (
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen/internal/steering"
+	"github.com/partita-solver/partita/internal/columns/dual"
+	"github.com/partita-solver/partita/internal/columns/siderow"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -24,6 +26,9 @@ type solver struct {
 	taken     []int32
 	fixedCost float64
 	side      spp.Side
+	// provenSide is the side as bounds see it, widened by the errors of the fixed columns' entries.
+	provenSide spp.Side
+	extent     dual.Extent
 
 	// rigour is that of routine pricing, and heuristic says that the last was not exhaustive.
 	rigour    pricing.Rigour
@@ -54,6 +59,7 @@ type solver struct {
 
 func newSolver(model Model, opts Options) (*solver, error) {
 	s := &solver{model: model, opts: opts, began: time.Now(), side: model.Side.Given(model.Fixed), cutoff: math.Inf(1), phase: 1, artificialFactor: firstArtificialFactor}
+	s.provenSide = siderow.Given(model.Side, model.Fixed)
 	s.ledger = ledger{model: model, solution: model.Start, bound: math.Inf(-1)}
 	s.anchor = spp.Duals{Tasks: make([]float64, model.Tasks), Side: make([]float64, len(model.Side.Rows))}
 	if model.Guess.Tasks != nil {
@@ -94,10 +100,12 @@ func (s *solver) seed(ctx context.Context) error {
 	if _, err := s.admit(s.model.Columns); err != nil {
 		return err
 	}
+	s.extent.Note(s.model.Columns)
 	if start := s.model.Start; start != nil {
 		if _, err := s.admit(start.Columns); err != nil {
 			return err
 		}
+		s.extent.Note(start.Columns)
 		for _, column := range start.Columns {
 			s.master.Pin(column)
 		}
@@ -135,6 +143,19 @@ func (s *solver) tolerance(value float64) float64 {
 	return optimalityTolerance * max(math.Abs(value), min(1e-3*s.master.Scale(), 1))
 }
 
+// roundingLoss is what the bound gives up for side entries that look rounded, which no search wins back.
+func (s *solver) roundingLoss() float64 {
+	const mostShare = 1e-6
+	if s.ledger.duals.Side == nil {
+		return 0
+	}
+	size, most := sizeOf(s.ledger.solution), s.mostColumns()
+	if s.model.MinCost > 0 {
+		most = min(most, size/s.model.MinCost)
+	}
+	return min(s.extent.Allowance(s.ledger.duals).Total(most), mostShare*size)
+}
+
 // concluded sets the status if the solution and the bound allow, and reports
 // whether there is one.
 func (s *solver) concluded() bool {
@@ -144,7 +165,7 @@ func (s *solver) concluded() bool {
 		if limit := s.model.CostLimit; limit > 0 && l.bound > limit+s.tolerance(limit) {
 			r.Status = spp.Infeasible
 		}
-	case l.solution.Cost-l.bound <= s.tolerance(sizeOf(l.solution)):
+	case l.solution.Cost-l.bound <= s.tolerance(sizeOf(l.solution))+s.roundingLoss():
 		r.Status = spp.Optimal
 	case l.solution.Cost-l.bound <= s.opts.Gap*math.Abs(l.solution.Cost):
 		r.Status = spp.GapReached
@@ -170,7 +191,7 @@ func (s *solver) recordVertex(solution *master.Solution) {
 	s.vertices++
 	mean := &s.result.Statistics.MeanDegenerate
 	*mean += (float64(solution.Degenerate) - *mean) / float64(s.vertices)
-	s.ledger.offer(solution.Fractional, s.fixedCost)
+	s.ledger.offer(solution, s.fixedCost)
 }
 
 func (s *solver) finish() (*Result, error) {

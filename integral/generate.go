@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/internal/foreign"
 	"github.com/partita-solver/partita/internal/taskless"
 )
 
@@ -24,18 +25,23 @@ func Generate(ctx context.Context, model Model, opts GenerateOptions) (*Generate
 	if err := errors.Join(model.validate(opts.Start), opts.Validate()); err != nil {
 		return nil, err
 	}
-	if repeats, err := taskless.Exist(ctx, model.Oracle, model.Tasks, len(model.Side.Rows)); err != nil && ctx.Err() == nil {
-		return nil, err
-	} else if repeats {
-		g := newGenerator(model, opts, nil)
-		return g.result(g.runTaskless(ctx))
+	repeats, err := taskless.Exist(ctx, sealOracle(model.Oracle), model.Tasks, len(model.Side.Rows))
+	if foreign.Is(err) {
+		return nil, foreign.Open(err)
 	}
-	model.MaxColumns = min(cmp.Or(max(model.MaxColumns, 0), math.Inf(1)), float64(model.Tasks))
-	g := newGenerator(model, opts, nil)
-	if model.plain() {
-		return g.result(g.runPlain(ctx))
+	if !repeats {
+		model.MaxColumns = min(cmp.Or(max(model.MaxColumns, 0), math.Inf(1)), float64(model.Tasks))
 	}
-	return g.result(g.run(ctx))
+	g := newCallersGenerator(model, opts)
+	switch {
+	case repeats:
+		err = g.runTaskless(ctx)
+	case model.plain():
+		err = g.runPlain(ctx)
+	default:
+		err = g.run(ctx)
+	}
+	return g.explain(ctx, err)
 }
 
 func (g *generator) run(ctx context.Context) error {

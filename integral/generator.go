@@ -19,6 +19,8 @@ import (
 	"github.com/partita-solver/partita/integral/internal/proof"
 	"github.com/partita-solver/partita/integral/internal/relaxation"
 	"github.com/partita-solver/partita/integral/internal/strategy"
+	"github.com/partita-solver/partita/internal/foreign"
+	"github.com/partita-solver/partita/internal/promise"
 	"github.com/partita-solver/partita/internal/technique"
 	"github.com/partita-solver/partita/spp"
 )
@@ -34,6 +36,7 @@ type generator struct {
 	heuristics *dive.Heuristics
 	prover     *proof.Prover      // nil before the relaxation
 	pivots     *allinteger.Search // nil if the model allows none
+	promises   promise.Made
 	tally      isud.Tally
 }
 
@@ -57,8 +60,20 @@ func newGenerator(model Model, opts GenerateOptions, onSolution func([]spp.Colum
 	}
 	g.relaxer = relaxation.New(g.ledger, model.Model, counts, first)
 	g.heuristics = dive.New(g.ledger, g.relaxer, g.random, dive.Options{Start: opts.Start, Complete: model.Complete, Patience: opts.Patience})
+	return g
+}
+
+// newCallersGenerator is for a model that comes from outside the package.
+func newCallersGenerator(model Model, opts GenerateOptions) *generator {
+	sealed := model.withSealedErrors()
+	sealed.CostStep = model.costStep()
+	g := newGenerator(sealed, opts, nil)
+	g.promises = promise.Made{
+		MinCost: model.MinCost > 0, MaxColumns: model.MaxColumns > 0 && model.MaxColumns != float64(model.Tasks),
+		CostLimit: model.CostLimit > 0, CostStep: model.CostStep > 0, Limits: len(model.Side.Variables) > 0,
+	}
 	// Artificial columns are dear here, so that pivots keep a solution whole.
-	g.pivots = g.newPivots(min(model.CostLimit+floats.Norm(model.Guess.Tasks, 1)+1, 1e12))
+	g.pivots = g.newPivots(model.Oracle, min(model.CostLimit+floats.Norm(model.Guess.Tasks, 1)+1, 1e12))
 	return g
 }
 
@@ -66,6 +81,7 @@ func newGenerator(model Model, opts GenerateOptions, onSolution func([]spp.Colum
 func (g *generator) result(err error) (*Generated, error) {
 	status, err := g.ledger.Outcome(err)
 	bound := g.ledger.Bound()
+	err = foreign.Open(err)
 	if err != nil && !g.ledger.Solved() {
 		return nil, err
 	} else if err != nil {
@@ -74,7 +90,7 @@ func (g *generator) result(err error) (*Generated, error) {
 	best, stats := g.ledger.Best(), statisticsOf(g.tally, g.ledger.Elapsed())
 	stats.Master, stats.Pricing = g.relaxer.Times()
 	stats.Pivots = g.pivots.Pivots()
-	return &Generated{Status: status, Columns: best.Columns, Cost: best.Cost, LowerBound: bound, Incumbents: incumbentsOf(g.ledger.Ledger), Statistics: stats}, err
+	return &Generated{Status: status, Columns: best.Columns, Cost: best.Cost, LowerBound: bound, Incumbents: incumbentsOf(g.ledger.Ledger), Uncoverable: -1, Statistics: stats}, err
 }
 
 func statisticsOf(t isud.Tally, total time.Duration) Statistics {

@@ -8,7 +8,9 @@ import (
 	"time"
 
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/internal/columns/cover"
+	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -24,7 +26,8 @@ type Model struct {
 	Counts [][]int
 	// ColumnCount, if not nil, is the set whose sum is the number of columns used.
 	ColumnCount []int
-	// CostStep, if positive, promises that it divides every solution's cost.
+	// CostStep, if positive, promises that it divides every solution's cost, but for the prices of
+	// uncovered tasks. A solution that breaks the promise ends the search with an error.
 	CostStep float64
 	// Complete, if set, quickly adds columns to disjoint ones. It may leave tasks uncovered.
 	Complete func(ctx context.Context, columns []spp.Column) ([]spp.Column, error)
@@ -80,6 +83,8 @@ type Generated struct {
 	LowerBound float64
 	Incumbents []Incumbent
 	Statistics Statistics
+	// Uncoverable is a task that no column covers, if that is why there is no solution, or else -1.
+	Uncoverable int
 }
 
 // Validate reports the first option that makes no sense.
@@ -122,4 +127,18 @@ func (m Model) validate(start []spp.Column) error {
 		}
 	}
 	return m.Side.Check()
+}
+
+// costStep returns a number that divides every solution's cost, prices of uncovered tasks included, or 0.
+func (m Model) costStep() float64 {
+	steps := []float64{m.CostStep}
+	for _, column := range m.Columns {
+		if m.CostStep > 0 && colgen.Uncovered(column) && !ledger.IsMultiple(column.Cost, m.CostStep, column.Cost) {
+			steps = append(steps, column.Cost)
+		}
+	}
+	if len(steps) == 1 {
+		return max(m.CostStep, 0)
+	}
+	return accurate.CommonStep(slices.Values(steps))
 }

@@ -7,6 +7,8 @@ import (
 
 	"github.com/partita-solver/partita/integral/internal/allinteger"
 	"github.com/partita-solver/partita/integral/internal/allinteger/unimodular"
+	"github.com/partita-solver/partita/internal/foreign"
+	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -30,8 +32,8 @@ func Pivot(ctx context.Context, model Model, opts PivotOptions) (*Generated, err
 	if err := model.validate(nil); err != nil {
 		return nil, err
 	}
-	g := newGenerator(model, GenerateOptions{Seed: opts.Seed, OnIncumbent: opts.OnIncumbent}, nil)
-	if g.pivots = g.newPivots(0); g.pivots == nil {
+	g := newCallersGenerator(model, GenerateOptions{Seed: opts.Seed, OnIncumbent: opts.OnIncumbent})
+	if g.pivots = g.newPivots(model.Oracle, 0); g.pivots == nil {
 		return nil, errors.New("all-integer pivots need a PivotOracle, and a model with no side rows")
 	}
 	return g.result(g.pivots.Run(ctx, cmp.Or(opts.Iterations, 10_000), func(iteration int, cost float64) {
@@ -42,8 +44,8 @@ func Pivot(ctx context.Context, model Model, opts PivotOptions) (*Generated, err
 }
 
 // newPivots returns nil unless the model has a PivotOracle and no side rows.
-func (g *generator) newPivots(artificialCost float64) *allinteger.Search {
-	oracle, able := g.model.Oracle.(PivotOracle)
+func (g *generator) newPivots(callers pricing.Oracle, artificialCost float64) *allinteger.Search {
+	oracle, able := callers.(PivotOracle)
 	if !able || len(g.model.Side.Rows) > 0 {
 		return nil
 	}
@@ -52,7 +54,8 @@ func (g *generator) newPivots(artificialCost float64) *allinteger.Search {
 		for k, c := range constraints {
 			p.Constraints[k] = PivotConstraint(c)
 		}
-		return oracle.PricePivot(ctx, block, p)
+		column, err := oracle.PricePivot(ctx, block, p)
+		return column, foreign.Seal(ctx, err)
 	}
 	return allinteger.New(g.ledger, allinteger.Oracle{Tasks: g.model.Tasks, Blocks: oracle.Blocks(), Price: price}, artificialCost, g.random)
 }

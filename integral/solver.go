@@ -92,7 +92,7 @@ func (s *solver) adopt(ctx context.Context, solution []int32, step ledger.Step) 
 	}
 	s.search, err = isud.New(ctx, s.presolved.Problem, solution, isud.Options{
 		MaxPhase: s.opts.MaxPhase, Tally: &s.tally,
-		OnMove: func(step ledger.Step) error { return s.announce(ctx, s.search.Solution(), step) },
+		OnMove: func(step ledger.Step) error { return s.consider(ctx, s.search.Solution(), step) },
 		OnDuals: func(duals spp.Duals) error {
 			return s.ledger.Raise(s.presolved.Bound(proof.Certify(s.presolved.Problem, duals, s.search.Cost()).Bound))
 		},

@@ -81,12 +81,13 @@ func (m *Master) weakenCrowdedRows() []float64 {
 // Resume gives the pool's columns and the side variables their values at a like
 // problem's point, for Descend to start from.
 func (m *Master) Resume(point spp.Fractional) {
+	m.rescale()
 	for k := range min(len(point.Values), len(point.Columns)) {
 		if c := m.known[point.Columns[k].Fingerprint()]; c != nil {
 			c.value = max(point.Values[k], 0)
 		}
 	}
 	for j := range min(len(point.Variables), len(m.layout.side.Variables)) {
-		m.helpers[j].value = max(point.Variables[j], 0)
+		m.helpers[j].value = max(point.Variables[j], 0) / m.scaling.units[j]
 	}
 }

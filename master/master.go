@@ -28,12 +28,13 @@ type Config struct {
 // Master is a restricted master problem. It is for one goroutine at a time.
 type Master struct {
 	layout  *layout
+	scaling *scaling
 	taken   []bool
 	helpers []*member // the side variables, and then the slacks
 	pool    []*member
 	known   map[uint64]*member
-	// largestCost is the greatest size of a cost seen, and sets the scale.
-	largestCost float64
+	// largestCost is the greatest size of a column's cost so far, and dearestUnit that of a side variable's unit.
+	largestCost, dearestUnit float64
 
 	basis    rowBasis
 	solver   barrier.Solver
@@ -71,12 +72,9 @@ func New(config Config) (*Master, error) {
 		}
 		m.taken[task] = true
 	}
-	m.layout = newLayout(config.Partition.Refine([][]int32{config.Taken}), config.Side, m.taken)
-	for _, v := range config.Side.Variables {
-		m.helpers = append(m.helpers, &member{Column: spp.Column{Cost: v.Cost, Side: v.Entries}})
-		m.largestCost = max(m.largestCost, v.Cost)
-	}
-	for range m.layout.slacks {
+	m.scaling = newScaling(config.Side)
+	m.layout = newLayout(config.Partition.Refine([][]int32{config.Taken}), config.Side, m.scaling.rows, m.taken)
+	for range len(config.Side.Variables) + len(m.layout.slacks) {
 		m.helpers = append(m.helpers, &member{})
 	}
 	m.writeHelpers()
@@ -85,12 +83,24 @@ func New(config Config) (*Master, error) {
 
 func (m *Master) writeHelpers() {
 	variables := len(m.layout.side.Variables)
+	m.dearestUnit = 0
 	for j, helper := range m.helpers {
 		if j < variables {
+			helper.Column = m.scaling.variable(m.layout.side, j)
 			helper.vector = m.layout.write(nil, helper.Side)
+			m.dearestUnit = max(m.dearestUnit, helper.Cost)
 		} else {
 			helper.vector = m.layout.slacks[j-variables]
 		}
+	}
+}
+
+// lay writes the whole program in the rows of a partition.
+func (m *Master) lay(partition *aggregation.Partition) {
+	m.layout = newLayout(partition, m.layout.side, m.scaling.rows, m.taken)
+	m.writeHelpers()
+	for _, c := range m.pool {
+		m.place(c)
 	}
 }
 
@@ -101,7 +111,10 @@ func (m *Master) Partition() *aggregation.Partition { return m.layout.partition 
 func (m *Master) Rows() int { return len(m.layout.classes) }
 
 // Scale returns the size of the largest cost so far, or 1 if all are zero.
-func (m *Master) Scale() float64 { return cmp.Or(m.largestCost, 1) }
+func (m *Master) Scale() float64 {
+	m.rescale()
+	return cmp.Or(max(m.largestCost, m.dearestUnit), 1)
+}
 
 // Add puts a column in the pool, and reports whether it is new there and
 // whether it is compatible. A column that covers a taken task is left out.
@@ -117,6 +130,7 @@ func (m *Master) Add(column spp.Column) (fresh, compatible bool, err error) {
 		return false, old.compatible(), nil
 	}
 	c := &member{Column: column}
+	m.scaling.note(column.Side)
 	m.place(c)
 	m.known[key], m.pool = c, append(m.pool, c)
 	m.largestCost = max(m.largestCost, math.Abs(column.Cost))
@@ -152,11 +166,7 @@ func (m *Master) Repartition(partition *aggregation.Partition) error {
 	if taken != nil {
 		partition = partition.Refine([][]int32{taken})
 	}
-	m.layout = newLayout(partition, m.layout.side, m.taken)
-	m.writeHelpers()
-	for _, c := range m.pool {
-		m.place(c)
-	}
+	m.lay(partition)
 	return nil
 }
 
@@ -182,6 +192,7 @@ func (m *Master) columns(wanted func(*member) bool) []spp.Column {
 
 // inPlay returns the helpers and then the compatible columns.
 func (m *Master) inPlay() []*member {
+	m.rescale()
 	members := slices.Clone(m.helpers)
 	for _, c := range m.pool {
 		if c.compatible() {
@@ -250,7 +261,7 @@ func (m *Master) collect(members []*member, values []float64) *Solution {
 	for j, c := range members {
 		switch value := values[j]; {
 		case j < len(m.layout.side.Variables):
-			s.Variables = append(s.Variables, max(value, 0))
+			s.Variables = append(s.Variables, max(value, 0)*m.scaling.units[j])
 		case j >= len(m.helpers) && value > negligible:
 			s.Columns, s.Values = append(s.Columns, c.Column), append(s.Values, value)
 		default:

@@ -17,6 +17,7 @@ import (
 type layout struct {
 	partition *aggregation.Partition
 	side      spp.Side
+	factors   []float64 // by side row: what it is multiplied by
 	classes   []int32   // by row: its class, for the classes not taken
 	rowOf     []int32   // by class; -1 if taken
 	children  [][]int32 // by row
@@ -34,8 +35,8 @@ type vector struct {
 	values []float64
 }
 
-func newLayout(partition *aggregation.Partition, side spp.Side, taken []bool) *layout {
-	l := &layout{partition: partition, side: side, rowOf: slices.Repeat([]int32{-1}, partition.Len())}
+func newLayout(partition *aggregation.Partition, side spp.Side, factors []float64, taken []bool) *layout {
+	l := &layout{partition: partition, side: side, factors: factors, rowOf: slices.Repeat([]int32{-1}, partition.Len())}
 	for class := range partition.Len() {
 		if taken[partition.Class(class)[0]] {
 			continue
@@ -47,14 +48,14 @@ func newLayout(partition *aggregation.Partition, side spp.Side, taken []bool) *l
 		l.rowOf[class], l.classes = row, append(l.classes, int32(class))
 		l.children, l.rhs = append(l.children, nil), append(l.rhs, rhs)
 	}
-	for _, row := range side.Rows {
+	for i, row := range side.Rows {
 		l.sideStart = append(l.sideStart, int32(len(l.rhs)))
 		if row.Lower == row.Upper {
-			l.rhs = append(l.rhs, row.Lower)
+			l.rhs = append(l.rhs, factors[i]*row.Lower)
 			continue
 		}
-		l.addInequality(row.Lower, -1)
-		l.addInequality(row.Upper, 1)
+		l.addInequality(factors[i]*row.Lower, -1)
+		l.addInequality(factors[i]*row.Upper, 1)
 	}
 	l.sideStart = append(l.sideStart, int32(len(l.rhs)))
 	l.sum = make([]float64, len(l.rhs))
@@ -96,7 +97,7 @@ func (l *layout) write(tasks []int32, side []spp.Entry) vector {
 	}
 	for _, e := range side {
 		for row := l.sideStart[e.Row]; row < l.sideStart[e.Row+1]; row++ {
-			v.rows, v.values = append(v.rows, row), append(v.values, e.Value)
+			v.rows, v.values = append(v.rows, row), append(v.values, l.factors[e.Row]*e.Value)
 		}
 	}
 	return v
@@ -128,7 +129,7 @@ func (l *layout) sideDuals(y []float64) []float64 {
 	duals := make([]float64, len(l.side.Rows))
 	for i := range duals {
 		for row := l.sideStart[i]; row < l.sideStart[i+1]; row++ {
-			duals[i] += y[row-l.sideStart[0]]
+			duals[i] += l.factors[i] * y[row-l.sideStart[0]]
 		}
 	}
 	return duals
@@ -147,9 +148,9 @@ func (l *layout) rowDuals(duals spp.Duals) []float64 {
 	}
 	for i, dual := range duals.Side {
 		if first, last := l.sideStart[i], l.sideStart[i+1]-1; first <= last && dual > 0 {
-			y[first] = dual
+			y[first] = dual / l.factors[i]
 		} else if first <= last {
-			y[last] = dual
+			y[last] = dual / l.factors[i]
 		}
 	}
 	return y

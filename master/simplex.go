@@ -3,6 +3,7 @@ package master
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -75,7 +76,7 @@ func (m *Master) simplex(ctx context.Context, members []*member, penalty float64
 		return nil, err
 	}
 	if status != coin.Optimal {
-		return nil, errors.New("CLP found no optimum of a master problem that has one")
+		return nil, fmt.Errorf("%w: it found no optimum of a master problem that has one", coin.ErrGaveUp)
 	}
 	return m.readVertex(lp, members, scale, near), nil
 }

@@ -16,6 +16,7 @@ type source struct {
 	constant  float64
 	fixed     map[int]bool // the value of each fixed column
 	variables []variable
+	notes     []string
 }
 
 // ColumnName returns what a column is called in the problem's file, or else C1, C2…
@@ -39,6 +40,9 @@ func (p *Problem) Fixed(j int) (chosen, fixed bool) {
 	return chosen, fixed
 }
 
+// Notes name what the problem's file has and the problem leaves out, such as a second objective.
+func (p *Problem) Notes() []string { return p.source.notes }
+
 func unsupported(format string, args ...any) error {
 	return fmt.Errorf("this is not a model of partitioning, covering or packing: %s", fmt.Sprintf(format, args...))
 }
@@ -52,7 +56,8 @@ func fromModel(model *linear.Model) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Problem{source: source{maximises: model.Maximize, constant: m.sense*model.Constant + 0, fixed: make(map[int]bool)}}
+	p := &Problem{source: source{maximises: model.Maximize, constant: m.sense*model.Constant + 0, fixed: make(map[int]bool), notes: model.Notes}}
+	m.implyBounds()
 	number, names := make([]int32, len(model.Rows)), []string{}
 	for i, row := range model.Rows {
 		if m.isTask[i] {

@@ -6,7 +6,8 @@ import (
 	"slices"
 )
 
-// feasibilityTolerance is the error allowed in a row: ten times the LP solver's own.
+// feasibilityTolerance is the error allowed in a row, for each unit of its largest entry: ten times
+// the LP solver's own.
 const feasibilityTolerance = 1e-6
 
 // Fractional is a solution of the linear relaxation.
@@ -28,7 +29,7 @@ func (f Fractional) Check(tasks int, side Side) error {
 	if slices.ContainsFunc(slices.Concat(f.Values, f.Variables), func(v float64) bool { return !(v >= -feasibilityTolerance) }) {
 		return fmt.Errorf("it has a negative value")
 	}
-	covered, sums := make([]float64, tasks), make([]float64, len(side.Rows))
+	covered, sums := make([]float64, tasks), make([]rowSum, len(side.Rows))
 	for j, column := range f.Columns {
 		if err := column.Check(tasks, len(side.Rows)); err != nil {
 			return fmt.Errorf("column %d: %w", j, err)
@@ -47,15 +48,19 @@ func (f Fractional) Check(tasks int, side Side) error {
 		}
 	}
 	for i, row := range side.Rows {
-		if sums[i] < row.Lower-feasibilityTolerance || sums[i] > row.Upper+feasibilityTolerance {
-			return fmt.Errorf("side row %d is %.7g, outside %v to %v", i, sums[i], row.Lower, row.Upper)
+		sum, allowed := sums[i].value, feasibilityTolerance*max(sums[i].largestEntry, 1)
+		if sum < row.Lower-allowed || sum > row.Upper+allowed {
+			return fmt.Errorf("side row %d is %.7g, outside %v to %v", i, sum, row.Lower, row.Upper)
 		}
 	}
 	return nil
 }
 
-func accumulate(sums []float64, entries []Entry, scale float64) {
+type rowSum struct{ value, largestEntry float64 }
+
+func accumulate(sums []rowSum, entries []Entry, scale float64) {
 	for _, e := range entries {
-		sums[e.Row] += scale * e.Value
+		sum := &sums[e.Row]
+		sum.value, sum.largestEntry = sum.value+scale*e.Value, max(sum.largestEntry, math.Abs(e.Value))
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/partita-solver/partita/internal/files/textfile"
+	"github.com/partita-solver/partita/internal/numeric/accurate"
 )
 
 const maxSolutionSize = 64 << 20
@@ -40,15 +41,16 @@ func WriteSolution(w io.Writer, columns []int) error {
 }
 
 // ReadSolution reads a solution of the problem, and checks it. The file lists column
-// numbers, or has a name and a value on each line, as MIPLIB's .sol files do.
+// numbers, or has a name and a value on each line, as MIPLIB's .sol files do. The layouts
+// of CBC, Gurobi, HiGHS and SCIP are read too.
 func (p *Problem) ReadSolution(r io.Reader) ([]int, error) {
 	text, err := textfile.DecodeAll(r, maxSolutionSize)
 	if err != nil {
 		return nil, err
 	}
 	columns, err := ReadSolution(bytes.NewReader(text))
-	if objectiveLine.Match(text) || err != nil && !numberLine.Match(text) {
-		columns, err = p.readNamed(string(text))
+	if named := asNamed(string(text)); objectiveLine.MatchString(named) || err != nil && !numberLine.Match(text) {
+		columns, err = p.readNamed(named)
 	}
 	if err == nil {
 		_, err = p.Evaluate(columns)
@@ -62,6 +64,24 @@ var (
 	numberLine    = regexp.MustCompile(`(?m)^[\d. \t]*\d[\d. \t]*$`)
 	valueLine     = regexp.MustCompile(`^(.*?)\s+(\S+)(\s+\(obj:.*)?$`)
 )
+
+var (
+	cbcStatus    = regexp.MustCompile(`(?im)\A\s*.*-\s*objective value\s+\S+[ \t]*$`)
+	cbcValue     = regexp.MustCompile(`(?m)^[ \t*]*\d+[ \t]+(\S+[ \t]+\S+)[ \t]+\S+[ \t]*$`)
+	highsColumns = regexp.MustCompile(`(?s)\A(\s*Model status.*?)# Columns \d+(.*?)(# Rows|\z)`)
+)
+
+// asNamed turns the layouts of CBC and HiGHS into MIPLIB's, and keeps each value on its line.
+func asNamed(text string) string {
+	const objective = "=obj="
+	if status := cbcStatus.FindString(text); status != "" {
+		return strings.Repeat("\n", strings.Count(status, "\n")) + objective + cbcValue.ReplaceAllString(text[len(status):], "$1")
+	}
+	if parts := highsColumns.FindStringSubmatch(text); parts != nil {
+		return strings.Repeat("\n", strings.Count(parts[1], "\n")) + objective + parts[2]
+	}
+	return text
+}
 
 func (p *Problem) readNamed(text string) ([]int, error) {
 	const wholeTolerance = 1e-5 // as other solvers leave it
@@ -112,7 +132,7 @@ func (p *Problem) WriteSol(w io.Writer, columns []int, variables ...float64) err
 		text = fmt.Appendf(text, "%s 1\n", p.ColumnName(j))
 	}
 	for k, v := range p.source.variables {
-		if value := v.origin + v.sign*variables[k]; value != 0 {
+		if value := accurate.AddDecimal(v.origin, v.sign, variables[k]); value != 0 {
 			text = fmt.Appendf(text, "%s %v\n", v.name, value)
 		}
 	}

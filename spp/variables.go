@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/partita-solver/partita/internal/files/linear"
+	"github.com/partita-solver/partita/internal/numeric/accurate"
 )
 
 // variable is a file's continuous column. Its value is the origin, and the sign times a side variable's.
@@ -14,30 +15,57 @@ type variable struct {
 	origin, sign float64
 }
 
-// addVariable measures a column from the bound at which it costs least, since a side variable
-// starts at zero and has no negative cost. Its other bound becomes a row.
-func (p *Problem) addVariable(c linear.Column, column Column) error {
-	v := variable{c.Name, c.Lower, 1}
-	if column.Cost < 0 || column.Cost == 0 && math.IsInf(c.Lower, -1) {
-		v.origin, v.sign = c.Upper, -1
+// originOf returns the bound at which a column costs least, or if it costs nothing the nearer one, and
+// the way to the other. A column with no cost and no bound has none.
+func originOf(c linear.Column, cost float64) (origin, sign float64) {
+	if cost < 0 || cost == 0 && c.Lower <= -farBound && math.Abs(c.Upper) < -c.Lower {
+		return c.Upper, -1
 	}
+	return c.Lower, 1
+}
+
+// addVariable measures a column from its origin, since a side variable starts at zero and has
+// no negative cost. Its other bound becomes a row.
+func (p *Problem) addVariable(c linear.Column, column Column) error {
+	if len(column.Side) == 0 && column.Cost == 0 && c.Lower <= 0 && c.Upper >= 0 {
+		c.Lower, c.Upper = 0, 0 // nothing depends on it
+	}
+	v := variable{name: c.Name}
+	v.origin, v.sign = originOf(c, column.Cost)
 	if math.IsInf(v.origin, 0) {
-		return errors.New("it needs a finite bound on the side that the objective favours")
+		return errors.New("it needs a finite bound on the side that the objective favours, and its rows imply none")
 	}
 	if !(math.Abs(column.Cost) <= maxCost && math.Abs(column.Cost*v.origin) <= maxCost) {
 		return fmt.Errorf("its cost is past the limit of %g", maxCost)
 	}
 	for k, e := range column.Side {
-		p.side.Rows[e.Row].Lower -= e.Value * v.origin
-		p.side.Rows[e.Row].Upper -= e.Value * v.origin
+		row := &p.side.Rows[e.Row]
+		for _, bound := range []*float64{&row.Lower, &row.Upper} {
+			if err := shift(bound, e.Value, v.origin); err != nil {
+				return err
+			}
+		}
 		column.Side[k].Value *= v.sign
 	}
-	width := c.Upper - c.Lower
-	if !math.IsInf(width, 1) {
-		column.Side, p.side.Rows = append(column.Side, Entry{int32(len(p.side.Rows)), 1}), append(p.side.Rows, SideRow{math.Inf(-1), width})
+	if width := accurate.AddDecimal(c.Upper, -1, c.Lower); !math.IsInf(width, 1) {
+		column.Side = append(column.Side, Entry{int32(len(p.side.Rows)), 1})
+		p.side.Rows = append(p.side.Rows, SideRow{math.Inf(-1), width})
 	}
-	p.source.constant, p.source.variables = p.source.constant+column.Cost*v.origin, append(p.source.variables, v)
-	p.side.Variables = append(p.side.Variables, SideVariable{Cost: math.Abs(column.Cost), Limit: width, Entries: column.Side})
+	p.source.constant = accurate.AddDecimal(p.source.constant, column.Cost, v.origin)
+	p.source.variables = append(p.source.variables, v)
+	p.side.Variables = append(p.side.Variables, SideVariable{Cost: math.Abs(column.Cost), Limit: math.Inf(1), Entries: column.Side})
+	return nil
+}
+
+// shift takes a column's term at its origin off a row's bound, unless that would lose the bound's digits.
+func shift(bound *float64, coefficient, origin float64) error {
+	const leastKept = 1e-9
+	shifted := accurate.AddDecimal(*bound, -coefficient, origin)
+	back := accurate.AddDecimal(shifted, coefficient, origin)
+	if math.Abs(origin) >= farBound && (math.Abs(back-*bound) > leastKept*math.Abs(*bound) || math.Abs(origin) > maxCost) {
+		return fmt.Errorf("its bound of %g is too large beside the numbers of its rows; give it a nearer one", origin)
+	}
+	*bound = shifted
 	return nil
 }
 
@@ -106,7 +134,7 @@ func (p *Problem) limitOf(v SideVariable, reaches []reach) float64 {
 		if e.Value < 0 {
 			near, far = -far, -near
 		}
-		opposed := r.finite[against]
+		opposed := r.finite[against] * (1 + 1e-8) // with room for rounding
 		if r.unlimited[against] > 0 && (len(v.Entries) > 1 || r.unlimited[against] > r.slacks[against]) {
 			opposed = math.Inf(1)
 		}

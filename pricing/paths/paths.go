@@ -7,10 +7,12 @@
 package paths
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/partita-solver/partita/internal/columns/entries"
 	"github.com/partita-solver/partita/internal/parallel"
@@ -35,7 +37,8 @@ type Resources[R any] struct {
 	LeastFinish func(use int) float64
 	// Dominates compares two paths to one vertex, of which a is cheaper by lead and has used no
 	// more of the budget. It may say yes only if a is allowed to go on in every way that b is, with
-	// extras at most lead dearer. Nil always says yes.
+	// extras at most lead dearer. Nil always says yes; the first search tries that on random
+	// paths, and fails if two contradict it.
 	Dominates func(a, b *R, lead float64) bool
 	// Class groups like states. A heuristic search keeps only the best few of a class at a vertex,
 	// which leaves room for paths that are dear so far, such as those that have had their break.
@@ -52,6 +55,7 @@ type Oracle[R any] struct {
 	fresh    [][]stub
 	workers  []worker[R]
 	searches int32
+	audited  func() error
 }
 
 // New checks a graph, which must then not change. Zero threads means one for each processor; the
@@ -62,10 +66,12 @@ func New[R any](graph Graph, resources Resources[R], threads int) (*Oracle[R], e
 		return nil, err
 	}
 	workers := parallel.Workers(threads)
-	return &Oracle[R]{
+	o := &Oracle[R]{
 		resources: resources, prices: prices{network: n, workers: workers}, memories: newMemories(n),
 		labels: make([][]label[R], len(n.in)), fresh: make([][]stub, len(n.in)), workers: make([]worker[R], workers),
-	}, nil
+	}
+	o.audited = sync.OnceValue(o.auditDominance)
+	return o, nil
 }
 
 // tier limits the labels at a vertex, in all and in each class. Where there are classes, it also
@@ -88,7 +94,7 @@ func tiersOf(rigour pricing.Rigour) []tier {
 // Price searches as hard as the request asks, and honours its penalty.
 func (o *Oracle[R]) Price(ctx context.Context, request pricing.Request) (pricing.Result, error) {
 	const verticesPerColumn = 6 // in an answer that is plenty
-	if err := o.prices.set(ctx, request); err != nil {
+	if err := cmp.Or(o.audited(), o.prices.set(ctx, request)); err != nil {
 		return pricing.Result{}, err
 	}
 	varied := o.disjoint(request)

@@ -69,7 +69,12 @@ func (a *app) sppSolve(ctx context.Context, path string, f *sppFlags) error {
 	}
 	result := &integral.Result{LowerBound: math.Inf(-1)}
 	problem, err = readProblem(ctx, path, f.cover)
-	log.maximising = err == nil && problem.Maximises()
+	if err == nil {
+		log.maximising = problem.Maximises()
+		for _, note := range problem.Notes() {
+			a.notef("warning: %s: %s", path, note)
+		}
+	}
 	stop := a.pulse(log.repeat)
 	defer stop()
 	if err == nil && f.start != "" {

@@ -111,8 +111,8 @@ func (c *core) slots(positions []int32) []int32 {
 // again and again. It may take back a few choices.
 func (c *core) dive(ctx context.Context) ([]int32, error) {
 	var taken []int32
-	for regrets := diveRegrets; ; {
-		status, err := c.lp.Solve(ctx, coin.Dual)
+	for regrets := diveRegrets; len(taken) <= len(c.kept); {
+		status, err := solveAnyhow(ctx, c.lp)
 		if c.work += float64(c.lp.Pivots()) * c.pivotWork; err != nil {
 			return nil, err
 		}
@@ -139,4 +139,5 @@ func (c *core) dive(ctx context.Context) ([]int32, error) {
 		taken = append(taken, int32(next))
 		c.lp.SetBounds(taken[len(taken)-1:], 1, 1)
 	}
+	return nil, nil // CLP is not keeping to the bounds
 }

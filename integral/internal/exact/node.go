@@ -114,7 +114,7 @@ func (r *relaxation) expand(ctx context.Context, n *node, dive bool) outcome {
 	for k, value := range values[:len(n.columns)] {
 		switch {
 		case r.shut[k]:
-		case value > 1-wholeTolerance:
+		case value > 1-wholeTolerance || r.held[k]:
 			whole = append(whole, int32(k))
 		case value > wholeTolerance:
 			fractional = append(fractional, int32(k))
@@ -122,7 +122,8 @@ func (r *relaxation) expand(ctx context.Context, n *node, dive bool) outcome {
 			r.shut[k] = r.hopeless(accurate.AddDown(p.bound, p.reduced[k]))
 		}
 	}
-	if fractional == nil {
+	candidates := r.candidates(fractional, values)
+	if len(candidates) == 0 {
 		return r.branchOnColumn(p, whole)
 	}
 	c, err := r.shrink(p.reduced)
@@ -133,7 +134,7 @@ func (r *relaxation) expand(ctx context.Context, n *node, dive bool) outcome {
 	if err != nil {
 		return outcome{err: err}
 	}
-	best, rises := c.chooseSplit(ctx, prober, r.candidates(fractional, values))
+	best, rises := c.chooseSplit(ctx, prober, candidates)
 	var o outcome
 	if dive {
 		o.solution, o.err = c.dive(ctx)

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/partita-solver/partita/internal/columns/dual"
@@ -21,7 +22,7 @@ type proof struct {
 // solve pivots, and returns what the duals prove however far it got. CLP's status
 // only steers the search: no node is dropped on its word.
 func (r *relaxation) solve(ctx context.Context) (proof, coin.Status, error) {
-	status, err := r.lp.Solve(ctx, coin.Dual)
+	status, err := solveAnyhow(ctx, r.lp)
 	if err != nil {
 		return proof{}, status, err
 	}
@@ -90,15 +91,17 @@ func (r *relaxation) refuteElastically(ctx context.Context) (bool, error) {
 	}
 	defer lp.Close()
 	lp.SetBounds(held, 1, 1)
-	var misses coin.Columns
-	for row := range int32(r.Problem.Tasks() + len(r.Problem.Side().Rows)) {
-		for _, sign := range []float64{1, -1} {
-			misses.Put(row, sign)
-			misses.Finish(1)
-		}
-	}
-	if err = lp.AddColumns(&misses); err == nil {
-		_, err = lp.Solve(ctx, coin.Dual)
+	if err = lp.AddColumns(program.Artificials(r.Problem, 1)); err == nil {
+		_, err = solveAnyhow(ctx, lp)
 	}
 	return err == nil && r.refutes(lp.Duals()), err
+}
+
+// solveAnyhow takes a solve that CLP gave up for one that stopped early. Its duals still prove what they prove.
+func solveAnyhow(ctx context.Context, lp *coin.LP) (coin.Status, error) {
+	status, err := lp.Solve(ctx, coin.Dual)
+	if errors.Is(err, coin.ErrGaveUp) {
+		return coin.Stopped, nil
+	}
+	return status, err
 }

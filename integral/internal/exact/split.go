@@ -34,8 +34,11 @@ type candidate struct {
 type history map[[2]int32]float64
 
 // candidates returns splits on whether two tasks are in one column, for the pairs
-// that the solution leaves most in doubt.
+// that the solution leaves most in doubt. There are none if it is whole but for CLP's errors.
 func (r *relaxation) candidates(fractional []int32, values []float64) []candidate {
+	if len(fractional) == 0 {
+		return nil
+	}
 	covering := r.covering()
 	pairs := slices.DeleteFunc(r.pairs(fractional, values), func(p pair) bool { return p.together > 1-wholeTolerance })
 	var tried, untried []pair
@@ -72,13 +75,15 @@ func (r *relaxation) candidates(fractional []int32, values []float64) []candidat
 	const known, newAtRoot, newAtDepth = 8, 64, 8
 	take(tried, known)
 	take(untried, max(newAtRoot>>r.depth, newAtDepth))
-	if splits == nil {
+	if tasks := r.column(fractional[0]).Tasks; splits == nil && len(tasks) > 0 {
 		// Columns with the same tasks differ in side rows. One is taken, or is not.
-		rivals := covering[r.column(fractional[0]).Tasks[0]]
-		return []candidate{{pair{together: 0.5}, splitBy(rivals, fractional[:1])}}
+		splits = []candidate{{pair{together: 0.5}, splitBy(covering[tasks[0]], fractional[:1])}}
 	}
-	return splits
+	return slices.DeleteFunc(splits, func(c candidate) bool { return !c.narrows(0) || !c.narrows(1) })
 }
+
+// narrows reports whether one side of a split is less than the whole node.
+func (s split) narrows(side int) bool { return len(s.bans[side])+len(s.takes[side]) > 0 }
 
 // covering returns, by task, the positions of its open columns.
 func (r *relaxation) covering() [][]int32 {

@@ -12,6 +12,7 @@ import (
 	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/cover"
+	"github.com/partita-solver/partita/internal/columns/siderow"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -90,7 +91,7 @@ func (g *Generation) improveWithPricing(ctx context.Context, fixed []spp.Column,
 			part.row[task], rows = rows, rows+1
 		}
 	}
-	if part.problem, err = spp.NewProblem(int(rows), g.Relaxer.Model().Side.Given(fixed)); err != nil {
+	if part.problem, err = spp.NewProblem(int(rows), siderow.Given(g.Relaxer.Model().Side, fixed)); err != nil {
 		return err
 	}
 	inUse, err := part.add(g.Ledger.Best().Columns)

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/program"
 	"github.com/partita-solver/partita/internal/numeric/coin"
@@ -76,8 +75,9 @@ func (cp *complementary) firstMember() int32 { return int32(len(cp.variables) + 
 
 // setCone lets side rows and variables move only away from the bounds that they are at.
 func (cp *complementary) setCone() {
+	const leastSlack = 1e-7 // what CLP can tell from none
 	side, open := cp.problem.Side(), func(slack float64) float64 {
-		if slack > ledger.RowTolerance {
+		if slack > leastSlack {
 			return math.Inf(1)
 		}
 		return 0
@@ -142,7 +142,7 @@ func (cp *complementary) solve(ctx context.Context, phase int32) (direction, err
 	cp.lp.SetBounds(shut, 0, 0)
 	for {
 		if status, err := cp.lp.Solve(ctx, coin.Dual); err != nil || status != coin.Optimal {
-			return direction{}, err
+			return direction{}, coin.UnlessGaveUp(err)
 		}
 		d := cp.read()
 		entering := cp.price(d, phase)
@@ -227,6 +227,7 @@ func (cp *complementary) load(columns []int32) error {
 		column := cp.problem.Column(int(j))
 		for _, e := range column.Side {
 			add(tasks+e.Row, e.Value)
+			batch.Uneven = batch.Uneven || program.Uneven(e.Value)
 		}
 		for _, task := range column.Tasks {
 			if next := cp.partition.Next(task); next >= 0 {

@@ -49,5 +49,5 @@ func solveMIP(ctx context.Context, problem *spp.Problem, settings mipSettings, f
 			return found(presolved.Expand(columns))
 		},
 	})
-	return err == nil && status != coin.Stopped, err
+	return err == nil && status != coin.Stopped, coin.UnlessGaveUp(err)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/integral/internal/subset"
+	"github.com/partita-solver/partita/internal/columns/siderow"
 )
 
 // Part is a search over some of another's columns and tasks.
@@ -24,7 +25,7 @@ func (s *Search) Restrict(ctx context.Context, part, further []int32, stats *Tal
 		}
 	}
 	sub := &Part{original: append(slices.Clone(part), subset.Without(further, part)...)}
-	problem, err := subset.Project(ctx, s.problem, sub.original, row, int(rows), s.problem.Side().Given(s.columns(subset.Without(s.solution, part))))
+	problem, err := subset.Project(ctx, s.problem, sub.original, row, int(rows), siderow.Given(s.problem.Side(), s.columns(subset.Without(s.solution, part))))
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package ledger
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/cover"
+	"github.com/partita-solver/partita/internal/promise"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -47,7 +49,7 @@ type Solution struct {
 func (l *Generated) Evaluate(ctx context.Context, columns []spp.Column) (Solution, error) {
 	s := Solution{Columns: slices.Clone(columns), Value: Value{Cost: math.Inf(1)}}
 	for _, column := range columns {
-		if err := column.Check(l.model.Tasks, len(l.model.Side.Rows)); err != nil {
+		if err := cmp.Or(column.Check(l.model.Tasks, len(l.model.Side.Rows)), promise.CheckMinCost(column.Cost, l.model.MinCost)); err != nil {
 			return s, fmt.Errorf("a bad column: %w", err)
 		}
 	}
@@ -64,8 +66,14 @@ func (l *Generated) Evaluate(ctx context.Context, columns []spp.Column) (Solutio
 // Offer keeps columns if they are a solution, and a good enough one.
 func (l *Generated) Offer(ctx context.Context, columns []spp.Column, step Step) error {
 	s, err := l.Evaluate(ctx, columns)
-	if err != nil || math.IsInf(s.Cost, 1) || s.Cost > l.Plateau() {
+	if err != nil || math.IsInf(s.Cost, 1) {
 		return err
+	}
+	if l.step > 0 && !IsMultiple(s.Cost, l.step, s.Size) {
+		return fmt.Errorf("a solution costs %.15g, and the model's CostStep promises a multiple of %v", s.Cost, l.step)
+	}
+	if s.Cost > l.Plateau() {
+		return nil
 	}
 	if l.current = s; s.Cost > l.Cutoff() {
 		return nil
@@ -98,4 +106,9 @@ func (l *Generated) Enough() float64 {
 		return min(l.Cutoff(), l.best.Cost-l.gap*math.Abs(l.best.Cost))
 	}
 	return l.Ceiling()
+}
+
+// IsMultiple reports whether a step divides a cost, but for the rounding in terms of some size.
+func IsMultiple(cost, step, size float64) bool {
+	return math.Abs(math.Remainder(cost, step)) <= 1e-6*step+tolerance*math.Abs(size)
 }

@@ -20,14 +20,22 @@ const (
 	// tolerance is the share of its size by which an optimal solution may be dearer
 	// than the cheapest, when costs have no common step.
 	tolerance = 1e-12
+	// roundedTolerance replaces it if the solution has side entries that look rounded, since bounds
+	// must allow for their errors.
+	roundedTolerance = 1e-8
 	// mostSteps is the size, in steps, up to which float64 tells costs one step apart.
 	mostSteps = 5e14
 )
 
 // Value is a solution's cost, with the sum of the sizes of its terms.
-type Value struct{ Cost, Size float64 }
+type Value struct {
+	Cost, Size float64
+	rounded    bool
+}
 
-func (v Value) plus(term float64) Value { return Value{v.Cost + term, v.Size + math.Abs(term)} }
+func (v Value) plus(term float64) Value {
+	return Value{v.Cost + term, v.Size + math.Abs(term), v.rounded}
+}
 
 // Ledger keeps the best cost and bound, and knows when they are good enough.
 type Ledger struct {
@@ -130,6 +138,8 @@ func (l *Ledger) Cutoff() float64 {
 		return math.Inf(1)
 	case l.exact():
 		return l.best.Cost - 0.999*l.step + l.noise()
+	case l.best.rounded:
+		return l.best.Cost - roundedTolerance*max(l.best.Size, 1)
 	}
 	return l.best.Cost - tolerance*max(l.best.Size, 1)
 }

@@ -1,85 +1,146 @@
 package ledger
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math"
 	"slices"
 
-	"github.com/partita-solver/partita/internal/columns/program"
+	"github.com/partita-solver/partita/internal/columns/siderow"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
-	"github.com/partita-solver/partita/internal/numeric/coin"
 	"github.com/partita-solver/partita/spp"
 )
 
-// RowTolerance is the error allowed in a side row.
-const RowTolerance = 1e-7
+// ErrSideRow refuses a partition.
+var ErrSideRow = errors.New("it breaks a side row")
 
-// SideProgram finds the cheapest side variables for a choice of columns.
+var errUndecided = errors.New("the side rows are too nearly dependent to tell whether some columns meet them")
+
+// SideProgram finds the cheapest side variables for a choice of columns. CLP proposes them, and
+// the package siderow says whether they meet the rows.
 type SideProgram struct {
 	side spp.Side
-	lp   *coin.LP // made at the first need
+	// hasVariable is by row.
+	hasVariable []bool
+	corrector   *corrector // made at the first need
 }
 
 // NewSideProgram returns a program that must be closed.
-func NewSideProgram(side spp.Side) *SideProgram { return &SideProgram{side: side} }
+func NewSideProgram(side spp.Side) *SideProgram {
+	p := &SideProgram{side: side, hasVariable: make([]bool, len(side.Rows))}
+	for _, v := range side.Variables {
+		for _, e := range v.Entries {
+			p.hasVariable[e.Row] = true
+		}
+	}
+	return p
+}
 
 // Close frees its C memory.
-func (p *SideProgram) Close() { p.lp.Close() }
+func (p *SideProgram) Close() {
+	if p.corrector != nil {
+		p.corrector.lp.Close()
+	}
+}
 
 // Evaluate returns the cost of the columns with their side variables, which is
 // +Inf if none meet the side rows.
 func (p *SideProgram) Evaluate(ctx context.Context, columns []spp.Column) (v Value, variables []float64, err error) {
-	variables, feasible, err := p.variables(ctx, p.side.Given(columns).Rows)
-	if !feasible {
+	// A solution in hand must not be lost to a time limit, and this solve is tiny.
+	variables, err = p.variables(context.WithoutCancel(ctx), columns)
+	if variables == nil {
 		return Value{Cost: math.Inf(1)}, nil, err
 	}
 	var cost accurate.Sum
+	add := func(unitCost, level float64, entries []spp.Entry) {
+		cost.AddProduct(unitCost, level)
+		v.Size += math.Abs(unitCost) * level
+		v.rounded = v.rounded || slices.ContainsFunc(entries, func(e spp.Entry) bool { return e.Value != 1 && siderow.IsRounded(e.Value) })
+	}
 	for _, column := range columns {
-		cost.Add(column.Cost)
-		v.Size += math.Abs(column.Cost)
+		add(column.Cost, 1, column.Side)
 	}
 	for k, level := range variables {
-		cost.AddProduct(p.side.Variables[k].Cost, level)
-		v.Size += p.side.Variables[k].Cost * level
+		add(p.side.Variables[k].Cost, level, p.side.Variables[k].Entries)
 	}
 	v.Cost = cost.Value()
 	return v, variables, nil
 }
 
-// variables returns the cheapest side variables that meet the rows.
-func (p *SideProgram) variables(ctx context.Context, rows []spp.SideRow) (variables []float64, feasible bool, err error) {
-	if len(p.side.Variables) == 0 || len(rows) == 0 {
-		broken := slices.ContainsFunc(rows, func(row spp.SideRow) bool { return row.Lower > RowTolerance || row.Upper < -RowTolerance })
-		return make([]float64, len(p.side.Variables)), !broken, nil
-	}
-	if p.lp == nil {
-		dearest := slices.MaxFunc(p.side.Variables, func(a, b spp.SideVariable) int { return cmp.Compare(a.Cost, b.Cost) })
-		if p.lp, err = program.New(0, p.side, nil, coin.CostScale(dearest.Cost)); err != nil {
-			return nil, false, err
+// variables returns the cheapest side variables that meet the rows, or nil. It aims at the rows as
+// they are written, and draws on their tolerance only if that fails.
+func (p *SideProgram) variables(ctx context.Context, columns []spp.Column) (levels []float64, err error) {
+	allowed := siderow.Given(p.side, columns).Rows
+	for i, row := range allowed {
+		if !p.hasVariable[i] && (row.Lower > 0 || row.Upper < 0) {
+			return nil, nil
 		}
 	}
-	for i, row := range rows {
-		p.lp.SetRowBounds(i, row.Lower, row.Upper)
+	none := make([]float64, len(p.side.Variables))
+	if _, met := p.residuals(allowed, none); met {
+		return none, nil
 	}
-	// A solution in hand must not be lost to a time limit, and this solve is tiny.
-	ctx = context.WithoutCancel(ctx)
-	status, err := p.lp.Solve(ctx, coin.Dual)
-	if err == nil && status != coin.Optimal {
-		status, err = p.lp.Restart(ctx, coin.Primal) // a second opinion, before a solution is turned away
-	}
-	if err != nil || status != coin.Optimal {
-		return nil, false, err
-	}
-	variables = p.lp.Values()
-	for k, level := range variables {
-		if whole := math.Round(level); math.Abs(level-whole) < 1e-9 {
-			variables[k] = whole
+	if p.corrector == nil {
+		if p.corrector, err = newCorrector(p.side); err != nil {
+			return nil, err
 		}
 	}
-	return variables, true, nil
+	if levels, err = p.corrector.correct(ctx, none, p.side.Given(columns).Rows); err != nil {
+		return nil, err
+	} else if levels == nil {
+		levels = none
+	}
+	// Each correction gains about seven digits.
+	const mostCorrections = 5
+	for range mostCorrections {
+		tidy := tidied(levels)
+		if _, met := p.residuals(allowed, tidy); met {
+			return tidy, nil
+		}
+		left, met := p.residuals(allowed, levels)
+		if met {
+			return levels, nil
+		}
+		if levels, err = p.corrector.correct(ctx, levels, left); levels == nil {
+			return nil, err
+		}
+	}
+	return nil, errUndecided
 }
 
-// ErrSideRow refuses a partition.
-var ErrSideRow = errors.New("it breaks a side row")
+// tidied rounds the levels that are all but decimals of six places, so that 7.6 is not 7.600000000000001.
+func tidied(levels []float64) []float64 {
+	tidy := slices.Clone(levels)
+	for k, level := range tidy {
+		if short := math.Round(level*1e6) / 1e6; math.Abs(short-level) <= 1e-12*max(level, 1) {
+			tidy[k] = short
+		}
+	}
+	return tidy
+}
+
+// residuals returns what the variables leave of some rows, and whether they meet them all.
+func (p *SideProgram) residuals(rows []spp.SideRow, levels []float64) (left []spp.SideRow, met bool) {
+	sums, errors, sizes := make([]accurate.Sum, len(rows)), make([]float64, len(rows)), make([]float64, len(rows))
+	for k, level := range levels {
+		for _, e := range p.side.Variables[k].Entries {
+			sums[e.Row].AddProduct(-e.Value, level)
+			errors[e.Row] += level * siderow.Error(e.Value)
+			sizes[e.Row] += level * math.Abs(e.Value)
+		}
+	}
+	left, met = make([]spp.SideRow, len(rows)), true
+	for i, row := range rows {
+		left[i] = siderow.Shift(row, sums[i], errors[i])
+		// A level such as a third is itself rounded.
+		if miss := missOf(left[i]); miss > 4*accurate.Epsilon*sizes[i] {
+			met = false
+		} else if miss > 0 {
+			left[i] = spp.SideRow{Lower: min(left[i].Lower, 0), Upper: max(left[i].Upper, 0)}
+		}
+	}
+	return left, met
+}
+
+// missOf returns how far a row is from being met by no terms at all.
+func missOf(row spp.SideRow) float64 { return max(row.Lower, -row.Upper, 0) }

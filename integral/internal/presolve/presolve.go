@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/columns/siderow"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/spp"
 )
@@ -16,7 +17,7 @@ type Result struct {
 	// Forced are original columns that the solution uses, and Cost is theirs with the constant.
 	Forced []int
 	Cost   accurate.Sum
-	// Uncoverable is, when there is no solution, a task that no usable column covers.
+	// Uncoverable is, when there is no solution, a task that no usable column covers, or -1.
 	Uncoverable int
 
 	original []int32 // by column of Problem
@@ -57,7 +58,7 @@ type presolver struct {
 
 // Run removes all but the cheapest of equal columns, takes each column that
 // is the only one for a task, and drops each row that another implies, with the
-// columns that this rules out.
+// columns that this rules out. It then rounds the side rows.
 func Run(ctx context.Context, p *spp.Problem) (*Result, error) {
 	s := &presolver{Problem: p, covering: transpose(p), removed: make([]bool, p.Len()), dropped: make([]bool, p.Tasks())}
 	s.result.Cost.Add(p.Constant())
@@ -211,8 +212,12 @@ func (s *presolver) build(ctx context.Context, cheapestEqual func(j int) int32) 
 			left++
 		}
 	}
+	side := siderow.Given(s.Side(), forced)
+	if !roundRows(side, s.sideEntries()) {
+		return &Result{Uncoverable: -1}, nil
+	}
 	var err error
-	if r.Problem, err = spp.NewProblem(left, s.Side().Given(forced)); err != nil {
+	if r.Problem, err = spp.NewProblem(left, side); err != nil {
 		return nil, err
 	}
 	r.standIn = slices.Repeat([]int32{-1}, s.Len())

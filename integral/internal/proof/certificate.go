@@ -13,6 +13,7 @@ import (
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/dual"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
+	"github.com/partita-solver/partita/internal/numeric/coin"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -117,12 +118,14 @@ func Relax(ctx context.Context, problem *spp.Problem, threads int) (*Certificate
 	model := ModelOf(problem, subset.Columns(problem, subset.Range(problem.Len())))
 	result, err := colgen.Solve(ctx, model, relaxOptions(model.Tasks, threads))
 	switch {
-	case errors.Is(err, colgen.ErrUnproved) || err == nil && result.Duals.Tasks == nil:
+	case errors.Is(err, colgen.ErrUnproved) || errors.Is(err, coin.ErrGaveUp) || err == nil && result.Duals.Tasks == nil:
 		return Certify(problem, model.Guess, math.Inf(1)), nil
 	case err != nil:
 		return nil, err
-	case result.Status == spp.Infeasible:
+	}
+	c := Certify(problem, result.Duals, math.Inf(1))
+	if c.Bound > model.CostLimit*(1+1e-6) {
 		return &Certificate{Bound: math.Inf(1)}, nil
 	}
-	return Certify(problem, result.Duals, math.Inf(1)), nil
+	return c, nil
 }

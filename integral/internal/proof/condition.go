@@ -26,9 +26,9 @@ type condition struct {
 	gaining []spp.Column
 }
 
-// newCondition takes the master's columns by rising reduced cost.
-func newCondition(side spp.Side, duals spp.Duals, columns []spp.Column) condition {
-	c := condition{duals: duals, value: accurate.AddDown(dual.Value(side, duals).Lower(), -dual.Rounding(duals))}
+// newCondition takes the master's columns by rising reduced cost, and the allowance for the oracle's rounding.
+func newCondition(side spp.Side, duals spp.Duals, columns []spp.Column, allowance float64) condition {
+	c := condition{duals: duals, value: accurate.AddDown(dual.Value(side, duals).Lower(), -allowance)}
 	for _, column := range columns {
 		if reduced := dual.ReducedCost(duals, column); reduced < 0 {
 			c.gaining = append(c.gaining, spp.Column{Cost: reduced, Tasks: column.Tasks})

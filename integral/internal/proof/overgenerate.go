@@ -76,13 +76,14 @@ func (p *Prover) listColumns(ctx context.Context, side spp.Side, duals spp.Duals
 	if columns, err = enumerator.Enumerate(ctx, request); err != nil || len(columns) == limit {
 		return columns, math.Inf(-1), err
 	}
-	theorem := newCondition(side, duals, columns)
+	allowance := p.allowance(duals, columns).Total(float64(p.mostColumns()))
+	theorem := newCondition(side, duals, columns, allowance)
 	floor, err := theorem.packingFloor(ctx, nil)
 	if err != nil {
 		return nil, 0, err
 	}
 	floor = max(floor, theorem.cardinalityFloor(p.mostColumns()))
-	margin := dual.Rounding(duals) + 4*accurate.Epsilon*math.Abs(floor) + math.SmallestNonzeroFloat64
+	margin := allowance + 4*accurate.Epsilon*math.Abs(floor) + math.SmallestNonzeroFloat64
 	request.Threshold = min(max(p.ledger.Ceiling()-floor, 0)*(1+1e-9)+2*margin, math.MaxFloat64)
 	if columns, err = enumerator.Enumerate(ctx, request); err != nil {
 		return nil, 0, err

@@ -20,7 +20,7 @@ func TestTheoremFourNeverCertifiesABeatenSolution(t *testing.T) {
 		for task := range duals.Tasks {
 			duals.Tasks[task] = columns[random.IntN(len(columns))].Cost * (random.Float64() - 0.2) / 2
 		}
-		theorem := newCondition(spp.Side{}, duals, testkit.Must(pricing.Explicit(columns).Enumerate(t.Context(), pricing.Request{Duals: duals}))(t))
+		theorem := newCondition(spp.Side{}, duals, testkit.Must(pricing.Explicit(columns).Enumerate(t.Context(), pricing.Request{Duals: duals}))(t), 0)
 		packing := make([]float64, len(columns))
 		for j, column := range columns {
 			packing[j] = testkit.Must(theorem.packingFloor(t.Context(), column.Tasks))(t)
@@ -43,7 +43,7 @@ func TestTheoremFourNeverCertifiesABeatenSolution(t *testing.T) {
 
 func TestTheExampleBounds(t *testing.T) {
 	duals := spp.Duals{Tasks: []float64{3, 3, 3}}
-	theorem := newCondition(spp.Side{}, duals, []spp.Column{{Cost: 2, Tasks: []int32{0, 1}}, {Cost: 4, Tasks: []int32{1, 2}}, {Cost: 5, Tasks: []int32{2}}})
+	theorem := newCondition(spp.Side{}, duals, []spp.Column{{Cost: 2, Tasks: []int32{0, 1}}, {Cost: 4, Tasks: []int32{1, 2}}, {Cost: 5, Tasks: []int32{2}}}, 0)
 	got := []float64{
 		theorem.cardinalityFloor(2), theorem.cardinalityFloor(9),
 		testkit.Must(theorem.packingFloor(t.Context(), nil))(t), testkit.Must(theorem.packingFloor(t.Context(), []int32{0}))(t),

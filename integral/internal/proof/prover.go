@@ -13,6 +13,8 @@ import (
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/relaxation"
 	"github.com/partita-solver/partita/integral/internal/strategy"
+	"github.com/partita-solver/partita/internal/columns/dual"
+	"github.com/partita-solver/partita/spp"
 )
 
 // Prover raises the bound. It keeps regions which together hold every solution that
@@ -195,4 +197,9 @@ func (p *Prover) BoundExactly(ctx context.Context) error {
 	}
 	p.exact = ctx.Err() == nil
 	return cmp.Or(p.Gather(), ctx.Err())
+}
+
+// allowance is that for the oracle's rounding at some duals, going by the columns met so far and some more.
+func (p *Prover) allowance(duals spp.Duals, more []spp.Column) dual.Allowance {
+	return dual.ExtentOf(p.relaxer.Root().Columns, p.ledger.Best().Columns, more).Allowance(duals)
 }

@@ -56,7 +56,8 @@ func (p *Prover) lower(ctx context.Context, duals spp.Duals) (settled bool, err 
 			}
 			least = min(least, duals.ReducedCost(column))
 		}
-		bound, value := dual.Lagrangian(model.Side, duals, least, model.MaxColumns, model.MinCost), model.Side.DualValue(duals)
+		bound := dual.Lagrangian(model.Side, duals, least, p.allowance(duals, priced.Columns), model.MaxColumns, model.MinCost)
+		value := model.Side.DualValue(duals)
 		for _, r := range p.regions {
 			r.bound = max(r.bound, bound)
 		}

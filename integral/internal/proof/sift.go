@@ -2,6 +2,7 @@ package proof
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -33,7 +34,7 @@ func sift(ctx context.Context, problem *spp.Problem) (*Certificate, error) {
 		if err = f.add(entering); err == nil {
 			_, err = f.Solve(ctx, algorithm)
 		}
-		if ctx.Err() != nil {
+		if ctx.Err() != nil || errors.Is(err, coin.ErrGaveUp) {
 			return best, nil
 		} else if err != nil {
 			return nil, err
@@ -55,12 +56,7 @@ func newSifter(problem *spp.Problem) (*sifter, error) {
 	if f.LP, err = program.New(problem.Tasks(), problem.Side(), nil, f.scale); err != nil {
 		return nil, err
 	}
-	var misses coin.Columns
-	for row := range int32(2 * f.rows) {
-		misses.Put(row/2, float64(1-2*(row%2)))
-		misses.Finish(dearer * largest * f.scale)
-	}
-	if err = f.AddColumns(&misses); err != nil {
+	if err = f.AddColumns(program.Artificials(problem, dearer*largest*f.scale)); err != nil {
 		f.Close()
 	}
 	return f, err

@@ -15,6 +15,7 @@ import (
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/strategy"
+	"github.com/partita-solver/partita/internal/foreign"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -120,7 +121,7 @@ type unproved struct{ pricing.Oracle }
 
 func (u unproved) Price(ctx context.Context, request pricing.Request) (pricing.Result, error) {
 	result, err := u.Oracle.Price(ctx, request)
-	return pricing.Result{Columns: result.Columns}, err
+	return pricing.Result{Columns: result.Columns}, foreign.Seal(ctx, err)
 }
 
 // SolveRoot estimates the relaxation, whose duals and columns guide the search.

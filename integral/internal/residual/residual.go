@@ -101,7 +101,7 @@ func (r *Rounding) Enumerate(ctx context.Context, limit int) (columns []spp.Colu
 	if columns, err = enumerator.Enumerate(ctx, request); err != nil {
 		return nil, 0, err
 	}
-	margin := dual.Rounding(duals) + math.SmallestNonzeroFloat64
+	margin := dual.ExtentOf(r.pool, columns).Allowance(duals).Total(r.mostColumns()) + math.SmallestNonzeroFloat64
 	floor := accurate.AddDown(dual.Value(r.model.Side, duals).Lower(), -2*margin)
 	if len(columns) > 0 {
 		floor = accurate.AddDown(floor, (1+1e-9)*min(dual.ReducedCost(duals, columns[0]), -margin)*r.mostColumns())

@@ -5,21 +5,25 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/partita-solver/partita/internal/columns/siderow"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/spp"
 )
 
 // Value is [spp.Side.DualValue] at admissible duals, for a bound: its Lower is never
-// above the true value.
+// above the true value, whatever numbers the side rows stand for.
 func Value(side spp.Side, duals spp.Duals) (value accurate.Sum) {
 	for _, price := range duals.Tasks {
 		value.Add(price)
 	}
 	for i, row := range side.Rows {
-		if price := duals.Side[i]; price > 0 {
-			value.AddProduct(price, row.Lower)
-		} else if price < 0 {
-			value.AddProduct(price, row.Upper)
+		price, bound := duals.Side[i], row.Lower
+		if price < 0 {
+			bound = row.Upper
+		}
+		if price != 0 {
+			value.AddProduct(price, bound)
+			takeOff(&value, price, siderow.BoundError(bound))
 		}
 	}
 	for _, v := range side.Variables {
@@ -28,7 +32,14 @@ func Value(side spp.Side, duals spp.Duals) (value accurate.Sum) {
 	return value
 }
 
-// ReducedCost is never above the true one, and is within a few units of its last place.
+// takeOff subtracts the most that an error in a row's number is worth at the row's dual.
+func takeOff(sum *accurate.Sum, price, numberError float64) {
+	if numberError > 0 {
+		sum.AddProduct(-math.Abs(price), numberError)
+	}
+}
+
+// ReducedCost is never above the true one, whatever numbers the side entries stand for.
 func ReducedCost(duals spp.Duals, column spp.Column) float64 {
 	var reduced accurate.Sum
 	reduced.Add(column.Cost)
@@ -37,6 +48,7 @@ func ReducedCost(duals spp.Duals, column spp.Column) float64 {
 	}
 	for _, e := range column.Side {
 		reduced.AddProduct(-e.Value, duals.Side[e.Row])
+		takeOff(&reduced, duals.Side[e.Row], siderow.Error(e.Value))
 	}
 	return reduced.Lower()
 }
@@ -60,30 +72,22 @@ func (p *Pricer) ReducedCost(cost float64, tasks []int32, side []spp.Entry) floa
 	for _, e := range side {
 		price := e.Value * p.duals.Side[e.Row]
 		reduced, size = reduced-price, size+math.Abs(price)
+		if e.Value != 1 {
+			reduced -= math.Abs(p.duals.Side[e.Row]) * siderow.Error(e.Value)
+		}
 	}
-	if doubt := 2 * accurate.Epsilon * float64(len(tasks)+len(side)+2) * size; reduced > 1e6*doubt {
+	if doubt := 2 * accurate.Epsilon * float64(len(tasks)+2*len(side)+2) * size; reduced > 1e6*doubt {
 		return reduced - doubt
 	}
 	return ReducedCost(p.duals, spp.Column{Cost: cost, Tasks: tasks, Side: side})
 }
 
-// Rounding returns how far off the reduced costs of one solution's columns may be in
-// all, when an oracle adds them up in plain float64.
-func Rounding(duals spp.Duals) (size float64) {
-	const operations = 32 // the errors of longer sums mostly cancel
-	for _, prices := range [][]float64{duals.Tasks, duals.Side} {
-		for _, price := range prices {
-			size += math.Abs(price)
-		}
-	}
-	return operations * accurate.Epsilon * size
-}
-
-// Lagrangian is a bound at any admissible duals, given the least reduced cost, at most zero. A
+// Lagrangian is a bound at any admissible duals, given an oracle's least reduced cost, at most zero. A
 // solution has at most so many columns, and each costs minCost or more if that is positive.
-func Lagrangian(side spp.Side, duals spp.Duals, least, mostColumns, minCost float64) float64 {
+func Lagrangian(side spp.Side, duals spp.Duals, least float64, allowance Allowance, mostColumns, minCost float64) float64 {
 	const safety = 4 * accurate.Epsilon
-	value := accurate.AddDown(Value(side, duals).Lower(), -Rounding(duals))
+	value := accurate.AddDown(Value(side, duals).Lower(), -allowance.Tasks)
+	least = (1+allowance.Relative)*least - allowance.PerColumn
 	bound := value
 	if least < 0 {
 		bound = accurate.AddDown(value, (1+safety)*least*mostColumns)

@@ -2,6 +2,7 @@
 package program
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -43,6 +44,7 @@ func Put(batch *coin.Columns, tasks int, column spp.Column, scale float64) {
 	}
 	for _, e := range column.Side {
 		batch.Put(int32(tasks)+e.Row, e.Value)
+		batch.Uneven = batch.Uneven || Uneven(e.Value)
 	}
 	batch.Finish(scale * column.Cost)
 }
@@ -56,4 +58,31 @@ func Duals(y []float64, tasks int, scale float64) spp.Duals {
 		}
 	}
 	return spp.Duals{Tasks: y[:tasks], Side: y[tasks:]}
+}
+
+// Uneven reports whether an entry is too far from one for CLP's absolute tolerances.
+func Uneven(entry float64) bool {
+	const reach = 16
+	size := math.Abs(entry)
+	return size > reach || size > 0 && size < 1.0/reach
+}
+
+// Artificials returns two columns for each row of a problem, one for each way in which it can be
+// missed. They are as large as the row's largest entry, so that one cost suits rows in any unit.
+func Artificials(problem *spp.Problem, cost float64) *coin.Columns {
+	sizes := make([]float64, problem.Tasks()+len(problem.Side().Rows))
+	for j := range problem.Len() {
+		for _, e := range problem.Column(j).Side {
+			size := &sizes[problem.Tasks()+int(e.Row)]
+			*size = max(*size, math.Abs(e.Value))
+		}
+	}
+	batch := &coin.Columns{}
+	for row, size := range sizes {
+		for _, sign := range []float64{1, -1} {
+			batch.Put(int32(row), sign*cmp.Or(size, 1))
+			batch.Finish(cost)
+		}
+	}
+	return batch
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/partita-solver/partita/internal/files/textfile"
+	"github.com/partita-solver/partita/internal/numeric/accurate"
 )
 
 type lpSection int
@@ -29,10 +30,11 @@ const (
 var lpHeadings = map[string]lpSection{
 	"min": minimising, "minimize": minimising, "minimise": minimising, "minimum": minimising,
 	"max": maximising, "maximize": maximising, "maximise": maximising, "maximum": maximising,
-	"subject to": constraints, "such that": constraints, "st": constraints, "s.t.": constraints, "st.": constraints, "lazy constraints": constraints,
+	"subject to": constraints, "such that": constraints, "st": constraints, "s.t.": constraints, "st.": constraints,
+	"lazy constraints": constraints, "user cuts": constraints,
 	"bound": bounds, "bounds": bounds, "bin": binaries, "binary": binaries, "binaries": binaries,
 	"gen": generals, "general": generals, "generals": generals, "int": generals, "integer": generals, "integers": generals,
-	"semi": unread, "semis": unread, "sos": unread, "user cuts": unread, "general constraints": unread, "pwlobj": unread, "end": ended,
+	"semi": unread, "semis": unread, "sos": unread, "general constraints": unread, "pwlobj": unread, "end": ended,
 }
 
 type lpParser struct {
@@ -98,6 +100,9 @@ func (p *lpParser) readSections() (err error) {
 		case noSection:
 			return errors.New("the file ends with no End; is it cut short?")
 		case ended:
+			if p.now.kind != endOfFile {
+				p.notef("line %d: the text after End is passed over", p.now.line)
+			}
 			return nil
 		case minimising, maximising:
 			if objectives++; objectives > 1 {
@@ -172,7 +177,7 @@ func (p *lpParser) readSigns() (factor float64) {
 }
 
 // readSum reads terms for as long as signs join them, and returns the sum of those with no variable.
-func (p *lpParser) readSum(add func(column int32, value float64)) (constant float64, err error) {
+func (p *lpParser) readSum(enter func(column int32, value float64)) (constant float64, err error) {
 	for first := true; p.now.kind == sign || first && p.inSection(); first = false {
 		value := p.readSigns()
 		if p.now.kind == number {
@@ -183,7 +188,7 @@ func (p *lpParser) readSum(add func(column int32, value float64)) (constant floa
 			if p.take(); p.now.text == "*" {
 				p.take()
 			} else if p.now.kind != word || !p.inSection() {
-				constant += value * size
+				constant = accurate.AddDecimal(constant, value, size)
 				continue
 			}
 			value *= size
@@ -192,7 +197,7 @@ func (p *lpParser) readSum(add func(column int32, value float64)) (constant floa
 		if err != nil {
 			return 0, err
 		}
-		if add(column, value); len(p.entries) > maxEntries {
+		if enter(column, value); len(p.entries) > maxEntries {
 			return 0, errTooManyEntries
 		}
 	}
@@ -203,7 +208,7 @@ func (p *lpParser) readObjective() (err error) {
 	if p.inSection() {
 		p.readLabel()
 	}
-	if p.Constant, err = p.readSum(func(j int32, value float64) { p.Columns[j].Cost += value }); err == nil && p.inSection() {
+	if p.Constant, err = p.readSum(func(j int32, value float64) { p.Columns[j].Cost = add(p.Columns[j].Cost, value) }); err == nil && p.inSection() {
 		return p.unexpected("a sign, or Subject To")
 	}
 	return err
@@ -244,15 +249,17 @@ func (p *lpParser) readConstraint() error {
 		for row.Name = fmt.Sprint("c", i+1); p.rows[row.Name] > 0; {
 			row.Name += "_"
 		}
-	} else if _, err := claim(p.rows, "row", row.Name, i+1, maxRows); err != nil {
-		return err
+	} else if p.rows[row.Name] == 0 { // nothing refers to a row by name, so names may repeat
+		if _, err := claim(p.rows, "row", row.Name, i+1, maxRows); err != nil {
+			return err
+		}
 	}
 	if i == maxRows {
 		return fmt.Errorf("there are more rows than the limit of %d", maxRows)
 	}
 	before := len(p.entries)
-	add := func(j int32, value float64) { p.entries = append(p.entries, lpEntry{i, j, value}) }
-	constant, err := p.readSum(add)
+	enter := func(j int32, value float64) { p.entries = append(p.entries, lpEntry{i, j, value}) }
+	constant, err := p.readSum(enter)
 	if err == nil && p.now.kind != relation {
 		err = p.unexpected("a sign or a relation")
 	}
@@ -263,7 +270,7 @@ func (p *lpParser) readConstraint() error {
 	if len(p.entries) == before && (p.now.kind != number || p.next.kind != endOfFile && !p.next.first) {
 		// The number stands first, as in a range.
 		restrict(&row.Lower, &row.Upper, mirrored[last], constant)
-		if constant, err = p.readSum(add); p.now.kind == relation {
+		if constant, err = p.readSum(enter); p.now.kind == relation {
 			last = p.take().text
 		} else {
 			last = ""
@@ -280,7 +287,7 @@ func (p *lpParser) readConstraint() error {
 	if err != nil {
 		return fmt.Errorf("row %s: %w", row.Name, err)
 	}
-	p.Rows = append(p.Rows, Row{row.Name, row.Lower - constant, row.Upper - constant})
+	p.Rows = append(p.Rows, Row{row.Name, add(row.Lower, -constant), add(row.Upper, -constant)})
 	return nil
 }
 
@@ -338,7 +345,7 @@ func (p *lpParser) transpose() {
 		for len(rest) > 0 && rest[0].column == j {
 			row, sum := rest[0].row, 0.0
 			for ; len(rest) > 0 && rest[0].column == j && rest[0].row == row; rest = rest[1:] {
-				sum += rest[0].value
+				sum = add(sum, rest[0].value)
 			}
 			if sum != 0 {
 				p.Entries.Put(row, sum)

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/partita-solver/partita/internal/files/textfile"
+	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/internal/numeric/sparse"
 )
 
@@ -29,6 +30,8 @@ type Model struct {
 	Columns  []Column
 	// Entries are by column. None is zero, and their rows are in any order.
 	Entries sparse.Matrix
+	// Notes name what the file has and the model leaves out.
+	Notes []string
 }
 
 // Row keeps a sum between two bounds, which may be infinite.
@@ -47,6 +50,8 @@ type Column struct {
 var (
 	// mpsHead is a first comment or heading, or the heading of the rows after a title.
 	mpsHead = regexp.MustCompile(`(?i)\A\s*(\*|(?-i:NAME|OBJSENSE)\s)|(?m:^\s*ROWS\s*$)`)
+	lpSense = regexp.MustCompile(`(?im)^\s*(max|min)(imi[sz]e|imum)?\b`)
+	lpName  = regexp.MustCompile(`[-+][\s\d.]*[^-+\s\d.]`)
 	// lpHead is a first comment, or a sense with a sum or the constraints after it.
 	lpHead = regexp.MustCompile(`(?im)\A\s*\\|^\s*(max|min)(imi[sz]e|imum)?\b[\s\S]*(\s[-+]\s|[a-df-z_]\w*[-+]|^\s*(subject to|such that|st|s\.t\.)\s)`)
 )
@@ -55,7 +60,11 @@ var (
 func IsMPS(head []byte) bool { return mpsHead.Match(head) }
 
 // IsLP is IsMPS for the CPLEX LP format.
-func IsLP(head []byte) bool { return lpHead.Match(head) }
+func IsLP(head []byte) bool {
+	// An objective may fill the head. A title can look like one, but only numbers come after a title.
+	const titleSize = 1 << 11
+	return lpHead.Match(head) || len(head) > titleSize && lpSense.Match(head) && lpName.Match(head[titleSize:])
+}
 
 // builder holds a model while it is read.
 type builder struct {
@@ -90,15 +99,45 @@ func (b *builder) addColumn(name string) (err error) {
 
 var errTooManyEntries = fmt.Errorf("there are more entries than the limit of %d; use the OR-Library format", maxEntries)
 
-// parseBound reads a number that may be infinite, as a word or as 1e30 and more.
+// parseBound reads a number that may be infinite, as a word or as 1e20 and more.
 func parseBound(text string) (float64, error) {
-	const infinite = 1e30
 	if word := strings.ToLower(strings.TrimLeft(text, "+-")); word == "inf" || word == "infinity" {
 		text = text[:len(text)-len(word)] + "1e30"
 	}
+	value, err := parseNumber(text)
+	return orInfinite(value), err
+}
+
+// orInfinite follows the solvers that write these formats, for which 1e20 is infinity.
+func orInfinite(bound float64) float64 {
+	if math.Abs(bound) >= 1e20 {
+		return math.Copysign(math.Inf(1), bound)
+	}
+	return bound
+}
+
+// parseNumber also reads Fortran's exponents, as in 0.3D1.
+func parseNumber(text string) (float64, error) {
 	value, err := textfile.ParseNumber(text)
-	if math.Abs(value) >= infinite {
-		value = math.Inf(int(math.Copysign(1, value)))
+	if k := strings.IndexAny(text, "Dd"); err != nil && k > 0 {
+		if value, fortranErr := textfile.ParseNumber(text[:k] + "e" + text[k+1:]); fortranErr == nil {
+			return value, nil
+		}
 	}
 	return value, err
+}
+
+// add is a sum as on paper, so that a row that is tight in the file is tight in the model.
+func add(a, b float64) float64 {
+	if a == 0 {
+		return b + 0 // never -0
+	}
+	return accurate.AddDecimal(a, b, 1)
+}
+
+func (b *builder) notef(format string, args ...any) {
+	const mostNotes = 20
+	if len(b.Notes) < mostNotes {
+		b.Notes = append(b.Notes, fmt.Sprintf(format, args...))
+	}
 }

@@ -32,11 +32,15 @@ type mpsParser struct {
 	rightSides, ranges  []float64 // a range is NaN if there is none
 	lastColumnWithEntry []int32   // by row, from 1
 	pairs               []pair    // scratch
+	// defaultUpper marks, by column, the upper bound of 1 that markers give until any bound is stated.
+	defaultUpper []bool
+	// sets has the name of the values that each section has begun with.
+	sets map[string]string
 }
 
 // ReadMPS reads free or fixed MPS from decoded text.
 func ReadMPS(text io.Reader) (*Model, error) {
-	m := &mpsParser{builder: newBuilder()}
+	m := &mpsParser{builder: newBuilder(), sets: make(map[string]string)}
 	lines, number := bufio.NewScanner(text), 0
 	lines.Buffer(nil, longestLine)
 	for m.section != "ENDATA" && lines.Scan() {
@@ -56,6 +60,12 @@ func ReadMPS(text io.Reader) (*Model, error) {
 	if m.objectiveName != "" && m.rows[m.objectiveName] != objectiveRow {
 		return nil, fmt.Errorf("OBJNAME asks for %s, which no later row of the type N is called", m.objectiveName)
 	}
+	for lines.Scan() {
+		if number++; strings.TrimSpace(lines.Text()) != "" && !strings.HasPrefix(lines.Text(), "*") {
+			m.notef("line %d: the text after ENDATA is passed over", number)
+			break
+		}
+	}
 	m.finish()
 	return &m.Model, nil
 }
@@ -71,17 +81,18 @@ func (m *mpsParser) finish() {
 				width = math.Inf(1)
 			}
 		}
-		if row.Lower, row.Upper = side, side+math.Abs(width); kind == 'L' || kind == 'E' && width < 0 {
-			row.Lower, row.Upper = side-math.Abs(width), side
+		if row.Lower, row.Upper = side, add(side, math.Abs(width)); kind == 'L' || kind == 'E' && width < 0 {
+			row.Lower, row.Upper = add(side, -math.Abs(width)), side
 		}
+		row.Lower, row.Upper = orInfinite(row.Lower), orInfinite(row.Upper)
 	}
 }
 
 var (
 	// A heading of the first kind may have its value on the same line.
 	valuedHeadings = []string{"NAME", "OBJSENSE", "OBJSENS", "OBJNAME"}
-	plainHeadings  = []string{"ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
-	otherHeadings  = []string{"SOS", "SETS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "INDICATORS", "LAZYCONS", "USERCUTS", "GENCONS", "PWLOBJ"}
+	plainHeadings  = []string{"ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
+	otherHeadings  = []string{"SOS", "SETS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "INDICATORS", "GENCONS", "PWLOBJ"}
 )
 
 func (m *mpsParser) readLine(line string) error {
@@ -115,7 +126,7 @@ func (m *mpsParser) readData(line string, fields []string) error {
 	switch m.section {
 	case "":
 		return nil // a title
-	case "ROWS":
+	case "ROWS", "LAZYCONS", "USERCUTS":
 		return m.readFields(line, fields, m.readRow)
 	case "COLUMNS":
 		return m.readFields(line, fields, m.readEntries)

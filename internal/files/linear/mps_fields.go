@@ -75,6 +75,8 @@ func (m *mpsParser) readRow(fields []string) (err error) {
 	if kind == 'N' {
 		if number = ignoredRow; m.objectiveName == "" || m.objectiveName == name {
 			number, m.objectiveName = objectiveRow, name
+		} else {
+			m.notef("the row %s has the type N, and is passed over; the objective is %s", name, m.objectiveName)
 		}
 	}
 	if name, err = claim(m.rows, "row", name, number, maxRows); kind != 'N' {
@@ -100,7 +102,7 @@ func (m *mpsParser) parsePairs(fields []string) ([]pair, error) {
 		if !known {
 			return nil, misfitf("unknown row %s", textfile.Quote(fields[k]))
 		}
-		value, err := textfile.ParseNumber(fields[k+1])
+		value, err := parseNumber(fields[k+1])
 		if err != nil {
 			return nil, misfit{err}
 		}
@@ -154,15 +156,18 @@ func (m *mpsParser) beginColumn(name string) error {
 	}
 	err := m.addColumn(name)
 	if column := &m.Columns[len(m.Columns)-1]; m.inMarker {
-		column.Integer, column.Upper = true, 1 // the format's default, until a bound says otherwise
+		column.Integer, column.Upper = true, 1
 	}
-	m.hasCost = false
+	m.hasCost, m.defaultUpper = false, append(m.defaultUpper, m.inMarker)
 	return err
 }
 
 // readSides reads right-hand sides or ranges, whose set may have no name.
 func (m *mpsParser) readSides(fields []string) error {
 	pairs, err := m.parsePairs(fields[len(fields)%2:])
+	if err == nil && len(fields)%2 == 1 {
+		err = m.checkSet(fields[0])
+	}
 	for _, p := range pairs {
 		switch {
 		case p.row == objectiveRow && m.section == "RHS":
@@ -175,6 +180,17 @@ func (m *mpsParser) readSides(fields []string) error {
 		}
 	}
 	return err
+}
+
+// checkSet refuses a second set of values in a section. Solvers differ in what they make of one.
+func (m *mpsParser) checkSet(name string) error {
+	first, begun := m.sets[m.section]
+	if !begun {
+		m.sets[m.section] = strings.Clone(name)
+	} else if name != first {
+		return fmt.Errorf("%s has a second set, %s, after %s; keep one, or give both one name", m.section, textfile.Quote(name), textfile.Quote(first))
+	}
+	return nil
 }
 
 // readBound takes a type, an optional name for the set, a column, and a value if the type has one.
@@ -195,6 +211,14 @@ func (m *mpsParser) readBound(fields []string) (err error) {
 	j, known := m.columns[rest[len(rest)-1]]
 	if !known {
 		return misfitf("unknown column %s", textfile.Quote(rest[len(rest)-1]))
+	}
+	if len(rest) == 2 {
+		if err := m.checkSet(rest[0]); err != nil {
+			return err
+		}
+	}
+	if m.defaultUpper[j] {
+		m.Columns[j].Upper, m.defaultUpper[j] = math.Inf(1), false
 	}
 	return setBound(&m.Columns[j], kind, value)
 }

@@ -59,3 +59,6 @@ func AddDown(a, b float64) float64 {
 	}
 	return sum
 }
+
+// Upper returns a number that the true sum is not above.
+func (s Sum) Upper() float64 { return -Sum{-s.high, -s.low, s.doubt}.Lower() }

@@ -4,7 +4,7 @@ partita_lp *partita_lp_new(void) {
   try {
     auto *lp = new partita_lp;
     lp->model.setLogLevel(0);
-    // Entries are near one already, and the problems are very degenerate.
+    // Entries are mostly near one already, and the problems are very degenerate.
     lp->model.scaling(0);
     lp->model.setPerturbation(50);
     StopOnFlag handler(&lp->stop);
@@ -39,6 +39,11 @@ void partita_lp_set_bounds(partita_lp *lp, int count, const int *columns, double
 
 void partita_lp_set_row_bounds(partita_lp *lp, int row, double lower, double upper) {
   lp->model.setRowBounds(row, lower, upper);
+}
+
+void partita_lp_set_scaling(partita_lp *lp, int on) {
+  const int geometric = 2;
+  lp->model.scaling(on ? geometric : 0);
 }
 
 void partita_lp_set_cutoff(partita_lp *lp, double value) { lp->model.setDualObjectiveLimit(CoinMin(value, COIN_DBL_MAX)); }

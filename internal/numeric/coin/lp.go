@@ -13,6 +13,7 @@ import "C"
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"unsafe"
@@ -58,6 +59,8 @@ type Basis struct{ Columns, Rows []State }
 type Columns struct {
 	sparse.Matrix
 	Cost, Lower, Upper []float64
+	// Uneven says that some entries are far from one. CLP then scales the program that they join.
+	Uneven bool
 }
 
 // Finish ends the column whose entries were just put.
@@ -71,6 +74,7 @@ func (c *Columns) Finish(cost float64) {
 type LP struct {
 	handle        *C.partita_lp
 	rows, columns int
+	scaled        bool
 	// run is one attempt at a solve; tests replace it to make attempts fail.
 	run func(algorithm Algorithm, cold bool, maxPivots int) Status
 }
@@ -115,9 +119,17 @@ func (lp *LP) AddColumns(c *Columns) error {
 	if c.Len() == 0 {
 		return nil
 	}
+	if c.Uneven {
+		lp.setScaling(true)
+	}
 	lp.columns += c.Len()
 	return lp.check(C.partita_lp_add_columns(lp.handle, C.int(c.Len()), doubles(c.Cost), doubles(c.Lower), doubles(c.Upper),
 		ints(c.Starts), ints(c.Indices), doubles(c.Values)))
+}
+
+func (lp *LP) setScaling(on bool) {
+	lp.scaled = on
+	C.partita_lp_set_scaling(lp.handle, flag(on))
 }
 
 // DeleteColumns removes distinct columns; the rest keep their order.
@@ -156,6 +168,17 @@ func (lp *LP) SetBasis(b Basis) error {
 	return lp.check(C.partita_lp_set_basis(lp.handle, states(b.Columns[:lp.columns]), states(b.Rows[:lp.rows])))
 }
 
+// ErrGaveUp says that CLP lost its accuracy in every attempt. The program can still be read and used.
+var ErrGaveUp = errors.New("COIN-OR gave up")
+
+// UnlessGaveUp passes on any other error, for a caller who can do without the solve.
+func UnlessGaveUp(err error) error {
+	if errors.Is(err, ErrGaveUp) {
+		return nil
+	}
+	return err
+}
+
 // Solve optimises from the current basis, and again from the slack basis if
 // that fails. If ctx ends first, it returns the context's error.
 func (lp *LP) Solve(ctx context.Context, algorithm Algorithm) (Status, error) {
@@ -167,7 +190,7 @@ func (lp *LP) SolveWithin(ctx context.Context, algorithm Algorithm, maxPivots in
 	return lp.interruptibly(ctx, func() Status {
 		status := lp.run(algorithm, false, maxPivots)
 		if status == failed {
-			status = lp.run(algorithm, true, maxPivots)
+			status = lp.runCold(algorithm, maxPivots)
 		}
 		return status
 	})
@@ -176,7 +199,17 @@ func (lp *LP) SolveWithin(ctx context.Context, algorithm Algorithm, maxPivots in
 // Restart optimises from the slack basis, for a caller who knows the outcome
 // of a warm solve to be wrong.
 func (lp *LP) Restart(ctx context.Context, algorithm Algorithm) (Status, error) {
-	return lp.interruptibly(ctx, func() Status { return lp.run(algorithm, true, math.MaxInt32) })
+	return lp.interruptibly(ctx, func() Status { return lp.runCold(algorithm, math.MaxInt32) })
+}
+
+// runCold starts from the slack basis. Its last resort is the primal method, with the scaling switched.
+func (lp *LP) runCold(algorithm Algorithm, maxPivots int) Status {
+	status := lp.run(algorithm, true, maxPivots)
+	if status == failed {
+		lp.setScaling(!lp.scaled)
+		status = lp.run(Primal, true, maxPivots)
+	}
+	return status
 }
 
 func (lp *LP) runSimplex(algorithm Algorithm, cold bool, maxPivots int) Status {
@@ -199,7 +232,7 @@ func (lp *LP) interruptibly(ctx context.Context, solve func() Status) (Status, e
 		return Stopped, ctx.Err()
 	}
 	if status == failed {
-		return Stopped, lp.check(1)
+		return Stopped, fmt.Errorf("%w: %s", ErrGaveUp, C.GoString(C.partita_lp_error(lp.handle)))
 	}
 	return status, nil
 }

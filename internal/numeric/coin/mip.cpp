@@ -46,7 +46,7 @@ int partita_mip_solve(partita_lp *lp, int integers, double cutoff, double step, 
     OsiClpSolverInterface solver(new ClpSimplex(lp->model), true);
     solver.messageHandler()->setLogLevel(0);
     solver.setHintParam(OsiDoReducePrint, true, OsiHintTry);
-    solver.setHintParam(OsiDoScale, false, OsiHintTry);
+    solver.setHintParam(OsiDoScale, lp->model.scalingFlag() != 0, OsiHintTry);
     solver.getModelPtr()->setMaximumIterations(COIN_INT_MAX);
     for (int j = 0; j < integers; j++) solver.setInteger(j);
 
