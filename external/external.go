@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"io"
 	"os/exec"
-	"sync"
 	"time"
 
 	"github.com/partita-solver/partita/integral"
@@ -22,7 +21,7 @@ const mostLineBytes = 256 << 20
 
 // Oracle is a running child. It must be closed.
 type Oracle struct {
-	command  *exec.Cmd
+	group    *group
 	patience time.Duration
 	input    io.WriteCloser
 	output   *bufio.Scanner
@@ -31,7 +30,6 @@ type Oracle struct {
 	// pending has the end of an exchange that was cut short, which the next must wait for.
 	pending   chan error
 	questions int
-	stop      func() error
 }
 
 // Start runs a command whose standard input and output are unset, and reads its problem. A child
@@ -42,22 +40,17 @@ func Start(ctx context.Context, command *exec.Cmd, patience time.Duration) (*Ora
 	if err := errors.Join(inErr, outErr); err != nil {
 		return nil, err
 	}
-	const grace = time.Second // for it to end by itself
-	if command.WaitDelay = grace; command.Err != nil {
+	if command.Err != nil {
 		return nil, command.Err
 	}
-	if err := command.Start(); err != nil {
+	group, err := startGroup(command)
+	if err != nil {
 		return nil, err
 	}
-	o := &Oracle{command: command, patience: patience, input: input, output: bufio.NewScanner(output)}
+	o := &Oracle{group: group, patience: patience, input: input, output: bufio.NewScanner(output)}
 	o.output.Buffer(nil, mostLineBytes)
-	o.stop = sync.OnceValue(func() error {
-		_ = input.Close()                                                         // it may have gone already
-		defer time.AfterFunc(grace, func() { _ = command.Process.Kill() }).Stop() // likewise
-		return command.Wait()
-	})
 	var first greeting
-	err := o.exchange(ctx, func() error { return o.read(&first) })
+	err = o.exchange(ctx, func() error { return o.read(&first) })
 	if err == nil {
 		o.greeting = first
 		o.model, err = first.model(o)
@@ -72,8 +65,12 @@ func Start(ctx context.Context, command *exec.Cmd, patience time.Duration) (*Ora
 // Model returns the child's problem, with this oracle in it.
 func (o *Oracle) Model() integral.Model { return o.model }
 
-// Close ends the child's input, and kills it if that does not end it.
-func (o *Oracle) Close() { _ = o.stop() } // how it ends no longer matters
+// Close ends the child's input, and then the child with every process that it started. One that
+// is not in the middle of an answer has a second to end by itself.
+func (o *Oracle) Close() {
+	_ = o.input.Close() // it may have gone already
+	o.group.end(o.pending == nil)
+}
 
 // Price asks the child, and checks its answer.
 func (o *Oracle) Price(ctx context.Context, request pricing.Request) (result pricing.Result, err error) {
@@ -89,7 +86,7 @@ func (o *Oracle) Price(ctx context.Context, request pricing.Request) (result pri
 		result, err = got.result(request.Duals, o.greeting)
 	}
 	if err != nil && ctx.Err() != nil {
-		return pricing.Result{}, ctx.Err() // Ctrl-C reaches the child too
+		return pricing.Result{}, ctx.Err()
 	}
 	if err != nil {
 		return pricing.Result{}, fmt.Errorf("the oracle's answer %d: %w", o.questions, err)
@@ -136,6 +133,6 @@ func (o *Oracle) read(into line) error {
 	if err := o.output.Err(); err != nil {
 		return err
 	}
-	_ = o.stop() // the state tells the same
-	return fmt.Errorf("the program ended, with %v", o.command.ProcessState)
+	_ = o.input.Close() // it has gone, or will
+	return fmt.Errorf("the program ended, with %v", o.group.end(true))
 }

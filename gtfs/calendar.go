@@ -3,194 +3,29 @@ package gtfs
 import (
 	"context"
 	"errors"
-	"fmt"
-	"maps"
-	"slices"
-	"strings"
 	"time"
 
-	"github.com/partita-solver/partita/internal/files/table"
-	"github.com/partita-solver/partita/internal/files/textfile"
+	"github.com/partita-solver/partita/internal/files/calendar"
 )
 
 // ParseDate reads a date as 2022-02-01 or 20220201.
-func ParseDate(text string) (time.Time, error) {
-	plain := strings.TrimSpace(text)
-	if number, err := textfile.ParseInteger(plain); err == nil {
-		plain = fmt.Sprint(number) // a spreadsheet may have made it a decimal
-	}
-	for _, layout := range []string{"20060102", "2006-1-2", "2006/1/2"} {
-		if date, err := time.Parse(layout, plain); err == nil {
-			return date, nil
-		}
-	}
-	return time.Time{}, fmt.Errorf("%s is not a date such as 2022-02-01 or 20220201", textfile.Quote(text))
-}
+func ParseDate(text string) (time.Time, error) { return calendar.ParseDate(text) }
 
-// calendar holds the services by id.
-type calendar map[string]*service
-
-type service struct {
-	periods    []period
-	exceptions map[time.Time]bool // whether it runs
-}
-
-type period struct {
-	first, last time.Time
-	weekdays    [7]bool
-}
-
-func (s *service) runsOn(date time.Time) bool {
-	if s == nil {
-		return false
-	}
-	if runs, excepted := s.exceptions[date]; excepted {
-		return runs
-	}
-	for _, p := range s.periods {
-		if p.weekdays[date.Weekday()] && !date.Before(p.first) && !date.After(p.last) {
-			return true
-		}
-	}
-	return false
-}
-
-// mark notes the days, counted from the first, on which the service runs.
-func (s *service) mark(served []bool, first time.Time) {
-	const day = 24 * time.Hour
-	markAll := func(from, to time.Time) {
-		for k := max(int(from.Sub(first)/day), 0); k <= min(int(to.Sub(first)/day), len(served)-1); k++ {
-			served[k] = served[k] || s.runsOn(first.Add(time.Duration(k)*day))
-		}
-	}
-	for _, p := range s.periods {
-		markAll(p.first, p.last)
-	}
-	for date := range s.exceptions {
-		markAll(date, date)
-	}
-}
-
-func (c calendar) service(id string) *service {
-	if c[id] == nil {
-		c[id] = &service{exceptions: make(map[time.Time]bool)}
-	}
-	return c[id]
-}
-
-func (f *feed) readCalendar(ctx context.Context) (calendar, error) {
+func (f *feed) readCalendar(ctx context.Context, d *day, date time.Time) error {
 	if !f.has("calendar.txt") && !f.has("calendar_dates.txt") {
-		return nil, errors.New("the feed has neither calendar.txt nor calendar_dates.txt")
+		return errors.New("the feed has neither calendar.txt nor calendar_dates.txt")
 	}
-	c, weekdays := make(calendar), []string{"sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"}
-	err := f.readOptional(ctx, "calendar.txt", append(weekdays, "service_id", "start_date", "end_date"), func(row table.Row) error {
-		first, firstErr := ParseDate(row.Get("start_date"))
-		last, err := ParseDate(row.Get("end_date"))
-		p := period{first: first, last: last}
-		for day := 0; day < len(weekdays) && err == nil; day++ {
-			p.weekdays[day], err = choice(row, weekdays[day], 1, 0)
-		}
-		s := c.service(row.Name("service_id"))
-		s.periods = append(s.periods, p)
-		return errors.Join(firstErr, err)
-	})
-	if err != nil {
-		return nil, err
-	}
-	return c, f.readOptional(ctx, "calendar_dates.txt", []string{"service_id", "date", "exception_type"}, func(row table.Row) error {
-		date, err := ParseDate(row.Get("date"))
-		if err == nil {
-			c.service(row.Name("service_id")).exceptions[date], err = choice(row, "exception_type", 1, 2)
-		}
+	d.calendar = make(calendar.Calendar)
+	if err := f.readOptional(ctx, "calendar.txt", calendar.PeriodColumns, d.calendar.AddPeriod); err != nil {
 		return err
-	})
-}
-
-// choice reads a cell that must be one of two numbers.
-func choice(row table.Row, name string, yes, no float64) (bool, error) {
-	value, err := row.Number(name)
-	if err == nil && value != yes && value != no {
-		err = fmt.Errorf("%s is %v, and must be %v or %v", name, value, min(yes, no), max(yes, no))
 	}
-	return value == yes, err
-}
-
-// describeService names dates on which some of the services run.
-func (c calendar) describeService(used map[string]int, wanted time.Time) string {
-	const searchDays = 40 * 366
-	served := make([]bool, 2*searchDays+1)
-	for id := range used {
-		if s := find(c, id); s != nil {
-			s.mark(served, wanted.AddDate(0, 0, -searchDays))
+	err := f.readOptional(ctx, "calendar_dates.txt", calendar.ExceptionColumns, d.calendar.AddException)
+	var contradicted tally
+	for id, service := range d.calendar {
+		if service.Contradicted(date) {
+			contradicted.add(id)
 		}
 	}
-	var dates []time.Time
-	for day, runs := range served {
-		if runs {
-			dates = append(dates, wanted.AddDate(0, 0, day-searchDays))
-		}
-	}
-	if len(dates) == 0 {
-		return "nor has any date within 40 years"
-	}
-	next := 0
-	for next < len(dates) && dates[next].Before(wanted) {
-		next++
-	}
-	var near []string
-	for _, date := range dates[max(next-3, 0):min(next+3, len(dates))] {
-		near = append(near, date.Format("Mon 2006-01-02"))
-	}
-	return fmt.Sprintf("%d dates from %s to %s have some, and the nearest are %s",
-		len(dates), dates[0].Format(time.DateOnly), dates[len(dates)-1].Format(time.DateOnly), strings.Join(near, ", "))
-}
-
-// describeAll says when there is service, given each service's number of trips.
-func (c calendar) describeAll(trips map[string]int) string {
-	const searchDays = 3 * 366
-	var ends []time.Time
-	for id := range trips {
-		if s := find(c, id); s != nil {
-			for _, p := range s.periods {
-				ends = append(ends, p.first, p.last)
-			}
-			ends = slices.AppendSeq(ends, maps.Keys(s.exceptions))
-		}
-	}
-	if ends == nil {
-		return "and no trip has a service in the calendar"
-	}
-	first, last := slices.MinFunc(ends, time.Time.Compare), slices.MaxFunc(ends, time.Time.Compare)
-	var dates []time.Time
-	var weekdays [7]bool
-	var busiest time.Time
-	most := 0
-	for date := first; !date.After(last) && date.Before(first.AddDate(0, 0, searchDays)); date = date.AddDate(0, 0, 1) {
-		count := 0
-		for id, its := range trips {
-			if find(c, id).runsOn(date) {
-				count += its
-			}
-		}
-		if count > 0 {
-			dates, weekdays[date.Weekday()] = append(dates, date), true
-		}
-		if count > most {
-			busiest, most = date, count
-		}
-	}
-	if dates == nil {
-		return "and the calendar's first three years have no service"
-	}
-	if last.Before(first.AddDate(0, 0, searchDays)) {
-		last = dates[len(dates)-1]
-	}
-	var names []string
-	for day := range time.Weekday(7) {
-		if weekdays[(day+1)%7] {
-			names = append(names, ((day + 1) % 7).String()[:3])
-		}
-	}
-	return fmt.Sprintf("there is service from %s to %s, on %s; a date with the most trips, %d, is %s",
-		dates[0].Format(time.DateOnly), last.Format(time.DateOnly), strings.Join(names, ", "), most, busiest.Format("Mon 2006-01-02"))
+	d.noteIfAny(contradicted, "calendar_dates.txt both adds and removes the date for %d services, such as %q. The later row holds.")
+	return err
 }

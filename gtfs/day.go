@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/partita-solver/partita/internal/files/calendar"
 	"github.com/partita-solver/partita/internal/files/table"
 	"github.com/partita-solver/partita/internal/files/textfile"
 )
@@ -21,10 +23,10 @@ type day struct {
 	stops    map[string]*stop
 	routes   map[string]route
 	trips    []*trip
-	calendar calendar
+	calendar calendar.Calendar
 	// tripIDs and blockIDs are those of every date.
 	tripIDs, blockIDs             map[string]bool
-	unknownServices, unknownTrips dangling
+	unknownServices, unknownTrips tally
 	// links are the pairs of trips that transfers.txt gives to one vehicle.
 	links [][2]*trip
 	// notes are sentences on how the files were read.
@@ -78,8 +80,7 @@ type headway struct{ from, until, every int }
 func (f *feed) readDay(ctx context.Context, date time.Time) (*day, error) {
 	date = time.Date(date.Year(), date.Month(), date.Day(), 0, 0, 0, 0, time.UTC)
 	d := &day{stops: make(map[string]*stop), routes: make(map[string]route), tripIDs: make(map[string]bool), blockIDs: make(map[string]bool)}
-	var err error
-	if d.calendar, err = f.readCalendar(ctx); err != nil {
+	if err := f.readCalendar(ctx, d, date); err != nil {
 		return nil, err
 	}
 	if err := f.read(ctx, "routes.txt", []string{"route_id", "route_type"}, d.addRoute); err != nil {
@@ -91,17 +92,18 @@ func (f *feed) readDay(ctx context.Context, date time.Time) (*day, error) {
 	if err := f.read(ctx, "stops.txt", []string{"stop_id"}, d.addStop); err != nil {
 		return nil, err
 	}
+	d.shareCoordinates()
 	today, services := make(map[string]*trip), make(map[string]int)
-	err = f.read(ctx, "trips.txt", []string{"trip_id", "route_id", "service_id"}, func(row table.Row) error {
+	err := f.read(ctx, "trips.txt", []string{"trip_id", "route_id", "service_id"}, func(row table.Row) error {
 		id := row.Get("trip_id")
 		if d.tripIDs[id] || id == "" {
 			return fmt.Errorf("the trip_id %q is blank or repeated", id)
 		}
 		d.tripIDs[id], d.blockIDs[row.Get("block_id")], services[row.Get("service_id")] = true, true, services[row.Get("service_id")]+1
-		if s := find(d.calendar, row.Get("service_id")); s == nil {
+		if s := table.Find(d.calendar, row.Get("service_id")); s == nil {
 			d.unknownServices.add(row.Get("service_id"))
-		} else if s.runsOn(date) {
-			today[id] = &trip{id: id, block: row.Name("block_id"), service: row.Get("service_id"), route: find(d.routes, row.Get("route_id"))}
+		} else if s.RunsOn(date) {
+			today[id] = &trip{id: id, block: row.Name("block_id"), service: row.Get("service_id"), route: table.Find(d.routes, row.Get("route_id"))}
 			d.trips = append(d.trips, today[id])
 		}
 		return nil
@@ -110,16 +112,18 @@ func (f *feed) readDay(ctx context.Context, date time.Time) (*day, error) {
 		return nil, err
 	}
 	if date.IsZero() {
-		return nil, fmt.Errorf("no date was given; %s", d.calendar.describeAll(services))
+		return nil, fmt.Errorf("no date was given; %s", d.calendar.Describe(services))
 	}
 	if len(d.trips) == 0 {
-		hints := append([]string{d.calendar.describeService(services, date)}, d.doubts()...)
+		hints := append([]string{d.calendar.DescribeNear(services, date)}, d.doubts()...)
 		return nil, fmt.Errorf("%s has no service; %s", date.Format("Mon 2006-01-02"), strings.Join(hints, ". "))
 	}
 	if err := f.readCalls(ctx, d, today); err != nil {
 		return nil, err
 	}
-	return d, cmp.Or(f.readHeadways(ctx, today), f.readLinks(ctx, d, today))
+	err = cmp.Or(f.readHeadways(ctx, d, today), f.readLinks(ctx, d, today))
+	d.notes = append(d.notes, f.notes...)
+	return d, err
 }
 
 // fillAgency gives the routes that name no agency the feed's only one.
@@ -162,12 +166,39 @@ func (d *day) addStop(row table.Row) (err error) {
 	return nil
 }
 
+// shareCoordinates gives a station with no position that of a platform, and the other way round.
+func (d *day) shareCoordinates() {
+	var stations tally
+	ids := slices.Sorted(maps.Keys(d.stops))
+	for _, id := range ids {
+		if platform := d.stops[id]; platform.point != nil && d.station(platform).point == nil {
+			d.station(platform).point = platform.point
+			stations.add(d.station(platform).id)
+		}
+	}
+	for _, id := range ids {
+		s := d.stops[id]
+		s.point = cmp.Or(s.point, d.station(s).point)
+	}
+	d.noteIfAny(stations, "%d stations, such as %q, have no position, and take that of one of their stops.")
+}
+
+// stopTimesHeader needs only one of the two times.
+func stopTimesHeader(keys []string) (lacking int, err error) {
+	time := "departure_time"
+	if slices.Contains(keys, "arrival_time") {
+		time = "arrival_time"
+	}
+	return table.Columns("trip_id", "stop_id", "stop_sequence", time)(keys)
+}
+
 func (f *feed) readCalls(ctx context.Context, d *day, today map[string]*trip) error {
+	var unreadDistances, repeated tally
 	calls := 0
-	err := f.read(ctx, "stop_times.txt", []string{"trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time"}, func(row table.Row) (err error) {
-		t := find(today, row.Get("trip_id"))
+	err := f.readAny(ctx, "stop_times.txt", stopTimesHeader, func(row table.Row) (err error) {
+		t := table.Find(today, row.Get("trip_id"))
 		if t == nil {
-			if !find(d.tripIDs, row.Get("trip_id")) {
+			if !table.Find(d.tripIDs, row.Get("trip_id")) {
 				d.unknownTrips.add(row.Get("trip_id"))
 			}
 			return nil
@@ -179,10 +210,12 @@ func (f *feed) readCalls(ctx context.Context, d *day, today map[string]*trip) er
 		if calls++; calls > maxCalls {
 			return fmt.Errorf("the day has more than the limit of %d stop times", maxCalls)
 		}
-		c := call{stop: find(d.stops, row.Get("stop_id")), approximate: row.Name("timepoint") == "0", distance: unmeasured}
+		c := call{stop: table.Find(d.stops, row.Get("stop_id")), approximate: row.Name("timepoint") == "0", distance: unmeasured}
 		if row.Get("shape_dist_traveled") != "" {
 			if distance, err := row.Number("shape_dist_traveled"); err == nil {
 				c.distance = distance
+			} else {
+				unreadDistances.add(t.id)
 			}
 		}
 		if c.sequence, err = row.Number("stop_sequence"); err != nil {
@@ -195,7 +228,12 @@ func (f *feed) readCalls(ctx context.Context, d *day, today map[string]*trip) er
 	for _, t := range today {
 		slices.SortStableFunc(t.calls, func(a, b call) int { return cmp.Compare(a.sequence, b.sequence) })
 		t.calls = slices.Compact(t.calls) // a row that was pasted twice
+		if len(slices.CompactFunc(slices.Clone(t.calls), func(a, b call) bool { return a.sequence == b.sequence })) < len(t.calls) {
+			repeated.add(t.id)
+		}
 	}
+	d.noteIfAny(unreadDistances, "%d values of shape_dist_traveled, such as one of trip %q, are not numbers, and are passed over.")
+	d.noteIfAny(repeated, "%d trips, such as %q, give one stop_sequence to two stop times. Those are taken in the order of the file.")
 	return err
 }
 
@@ -213,9 +251,13 @@ func readTimes(row table.Row, first, second string) (int, int, error) {
 	return times[0], times[1], nil
 }
 
-func (f *feed) readHeadways(ctx context.Context, today map[string]*trip) error {
-	return f.readOptional(ctx, "frequencies.txt", []string{"trip_id", "start_time", "end_time", "headway_secs"}, func(row table.Row) error {
-		t := find(today, row.Get("trip_id"))
+func (f *feed) readHeadways(ctx context.Context, d *day, today map[string]*trip) error {
+	var unknown tally
+	err := f.readOptional(ctx, "frequencies.txt", []string{"trip_id", "start_time", "end_time", "headway_secs"}, func(row table.Row) error {
+		t := table.Find(today, row.Get("trip_id"))
+		if !table.Find(d.tripIDs, row.Get("trip_id")) {
+			unknown.add(row.Get("trip_id"))
+		}
 		if t == nil {
 			return nil
 		}
@@ -230,6 +272,8 @@ func (f *feed) readHeadways(ctx context.Context, today map[string]*trip) error {
 		t.headways = append(t.headways, headway{from, max(until, from+1), int(every)}) // an empty period is one departure
 		return err
 	})
+	d.noteIfAny(unknown, "%d rows of frequencies.txt are left out, since their trip_id, such as %q, is not in trips.txt.")
+	return err
 }
 
 // departures counts the journeys that a trip stands for.
@@ -247,10 +291,7 @@ func (t *trip) expanded() []*trip {
 	for _, h := range t.headways {
 		for start := h.from; start < h.until; start += h.every {
 			copied := &trip{id: t.id + "@" + clock(start), route: t.route, onDemand: t.onDemand, template: t, calls: slices.Clone(t.calls)}
-			for k := range copied.calls {
-				copied.calls[k].arrival += start - t.calls[0].departure
-				copied.calls[k].departure += start - t.calls[0].departure
-			}
+			copied.delay(start - t.calls[0].departure)
 			trips = append(trips, copied)
 		}
 	}
@@ -270,5 +311,5 @@ func (d *day) station(s *stop) *stop {
 	if s.parent == "" {
 		return s
 	}
-	return cmp.Or(find(d.stops, s.parent), s)
+	return cmp.Or(table.Find(d.stops, s.parent), s)
 }

@@ -95,6 +95,8 @@ type builder struct {
 	// estimated counts the trips that lacked a time at an end, and unrelieved those
 	// whose stops were too loosely timed for relief points.
 	estimated, unrelieved int
+	// wrapped are the trips whose times start again after midnight.
+	wrapped tally
 }
 
 func build(d *day, opts Options) (*Imported, error) {
@@ -107,7 +109,11 @@ func build(d *day, opts Options) (*Imported, error) {
 	}
 	opts.Depots = slices.DeleteFunc(slices.Clone(opts.Depots), func(text string) bool { return text == "" })
 	b := &builder{day: d, opts: opts, numbers: make(map[string]int), Imported: Imported{Instance: &vcsp.Instance{}, Assumptions: d.doubts()}}
-	for _, step := range []func() error{b.checkFilters, b.findReliefStops, b.addTrips, b.placeDepots, b.addTravelTimes, b.checkLinks, b.assignFleets, b.addAgreement, b.finish} {
+	steps := []func() error{
+		b.checkFilters, b.findReliefStops, b.addTrips, b.placeDepots, b.addTravelTimes, b.checkLinks, b.checkPlausibility,
+		b.assignFleets, b.addAgreement, b.finish,
+	}
+	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -195,12 +201,7 @@ func (b *builder) addTrips() error {
 	}
 	inFeed := slices.Clone(b.journeys)
 	slices.SortStableFunc(b.journeys, func(x, y *journey) int { return cmp.Or(x.departure()-y.departure(), x.arrival()-y.arrival()) })
-	lastOfBlock := make(map[string]*journey)
-	for _, j := range b.journeys {
-		if j.block != "" {
-			j.inBlockAfter, lastOfBlock[j.block] = lastOfBlock[j.block], j
-		}
-	}
+	b.chainBlocks()
 	b.linkJourneys()
 	b.roundEnds()
 	for _, j := range inFeed {
@@ -213,7 +214,7 @@ func (b *builder) addTrips() error {
 }
 
 func (b *builder) describeTrips() {
-	var onDemand, seconds dangling
+	var onDemand, seconds tally
 	kinds := make(map[string]int)
 	for _, j := range b.journeys {
 		if kinds[vehicleOf(j.route.kind)]++; j.onDemand {
@@ -229,6 +230,7 @@ func (b *builder) describeTrips() {
 	if b.estimated > 0 {
 		b.assume("%d trips have no time at their first or last stop, which is estimated from the distance.", b.estimated)
 	}
+	b.assumeIfAny(b.wrapped, "%d trips, such as %q, have times that start again from 0:00. They are taken to run past midnight.")
 	b.describeRelief()
 	if len(kinds) > 1 && b.opts.Fleets == nil && len(b.opts.Depots) < 2 {
 		var counts []string

@@ -41,6 +41,9 @@ func (b *builder) fillTimes(t *trip) (reason string) {
 	case timed[0] > 0 || timed[len(timed)-1] < len(t.calls)-1:
 		b.estimated += t.departures()
 	}
+	if days > 0 {
+		b.wrapped.add(t.id)
+	}
 	b.interpolate(t.calls, timed)
 	return ""
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,23 +19,35 @@ type layout struct {
 }
 
 // synonyms are other titles for the columns.
-var synonyms = map[string]string{
-	"trip_id": "trip", "trip_no": "trip", "trip_number": "trip", "journey": "trip", "trips": "trip",
-	"stop_name": "stop", "stop_id": "stop", "stops": "stop", "route": "line", "block_id": "block", "notes": "note",
-	"latitude": "lat", "longitude": "lon", "long": "lon", "lng": "lon",
-	"origin": "from", "from_stop": "from", "destination": "to", "to_stop": "to",
-	"dep": "departure", "depart": "departure", "departs": "departure", "departure_time": "departure", "start": "departure", "start_time": "departure",
-	"arr": "arrival", "arrive": "arrival", "arrives": "arrival", "arrival_time": "arrival", "end": "arrival", "end_time": "arrival",
-}
+var synonyms = func() map[string]string {
+	usual := make(map[string]string)
+	for title, others := range map[string]string{
+		"trip": "trip_id trip_no trip_number journey trips", "stop": "stop_name stop_id stops", "line": "route", "block": "block_id",
+		"note": "notes", "lat": "latitude", "lon": "longitude long lng",
+		"from":      "origin from_stop from_location from_place start_stop start_location start_place departure_stop origin_stop first_stop",
+		"to":        "destination to_stop to_location to_place end_stop end_location end_place arrival_stop destination_stop last_stop",
+		"departure": "dep depart departs departure_time dep_time start start_time from_time leave leaves",
+		"arrival":   "arr arrive arrives arrival_time arr_time end end_time to_time",
+	} {
+		for other := range strings.FieldsSeq(others) {
+			usual[other] = title
+		}
+	}
+	return usual
+}()
 
 // layoutOf is a [table.Header] that also says which layout the keys are of.
 func layoutOf(keys []string) (_ layout, lacking int, err error) {
+	present := make(map[string]bool)
+	for _, key := range keys {
+		present[key] = true
+	}
 	has := func(names ...string) bool {
-		return slices.ContainsFunc(names, func(name string) bool { return slices.Contains(keys, name) })
+		return slices.ContainsFunc(names, func(name string) bool { return present[name] })
 	}
 	for k, key := range keys {
 		if usual := synonyms[key]; usual != "" && !has(usual) {
-			keys[k] = usual
+			keys[k], present[usual] = usual, true
 		}
 	}
 	named := len(slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return key == "" }))
@@ -51,29 +62,50 @@ func layoutOf(keys []string) (_ layout, lacking int, err error) {
 	case !has("trip", "stop", "time"):
 		return layout{}, 4, errors.New("there is no header: it needs trip, stop and time; or from, departure, to and arrival; or trip and the stops' names; or stop and the trips' names")
 	}
-	if k := max(slices.Index(keys, "departure"), slices.Index(keys, "arrival")); k >= 0 && !has("time") {
-		keys[k] = "time"
-	}
-	lacking, err = table.Columns("trip", "stop", "time")(keys)
+	lacking, err = table.Columns("trip", "stop", timeColumns(keys)[0])(keys)
 	return layout{read: (*spreadsheet).readCalls}, lacking, err
 }
 
+// timeColumns returns the one or two that time a call.
+func timeColumns(keys []string) []string {
+	pair := slices.DeleteFunc([]string{"arrival", "departure"}, func(key string) bool { return !slices.Contains(keys, key) })
+	if len(pair) == 0 || slices.Contains(keys, "time") {
+		return []string{"time"}
+	}
+	return pair
+}
+
 // checkColumns notes the columns that are not used, and refuses one that looks misspelt.
-func (s *spreadsheet) checkColumns(row table.Row, known ...string) error {
-	var unused []string
-	for k, key := range row.Header() {
-		if key == "" || key == "note" || slices.Contains(known, key) {
+func (s *spreadsheet) checkColumns(rows []table.Row, known ...string) error {
+	var unused []int
+	for k, key := range rows[0].Header() {
+		if key == "note" || slices.Contains(known, key) {
 			continue
 		}
 		for _, name := range known {
-			if textfile.OneSlip(key, name) && !slices.Contains(row.Header(), name) {
+			if textfile.OneSlip(key, name) && !rows[0].Has(name) {
 				return fmt.Errorf("the header has the unknown column %q; did you mean %q?", key, name)
 			}
 		}
-		unused = append(unused, row.Title(k))
+		unused = append(unused, k)
 	}
-	s.noteUnused("columns", unused)
-	return nil
+	s.noteUnused(rows, "columns", unused)
+	return eachRow(rows, func(row table.Row) error { return row.Faults(known...) })
+}
+
+// noteUnused names columns by title, or else by number unless they are blank.
+func (s *spreadsheet) noteUnused(rows []table.Row, what string, columns []int) {
+	var titles []string
+	for _, k := range columns {
+		if title := rows[0].Title(k); title != "" {
+			titles = append(titles, title)
+		} else if slices.ContainsFunc(rows, func(row table.Row) bool { return row.Cell(k) != "" }) {
+			titles = append(titles, fmt.Sprint("column ", k+1))
+		}
+	}
+	if titles != nil {
+		s.note("These %s are not used: %s.", what, textfile.List(titles))
+	}
 }
 
 // eachRow puts a row's line before its fault.
@@ -87,13 +119,17 @@ func eachRow(rows []table.Row, visit func(table.Row) error) error {
 }
 
 func (s *spreadsheet) readCalls(rows []table.Row) (entries []entry, err error) {
-	if err := s.checkColumns(rows[0], "trip", "stop", "time", "line", "block", "lat", "lon"); err != nil {
+	times := timeColumns(rows[0].Header())
+	if err := s.checkColumns(rows, append(times, "trip", "stop", "line", "block", "lat", "lon")...); err != nil {
 		return nil, err
 	}
+	entries = make([]entry, 0, len(rows)*len(times))
 	err = eachRow(rows, func(row table.Row) error {
 		t, tripErr := s.labelledTrip(row.Get("trip"), row)
 		at, err := s.placedStop(row.Get("stop"), row)
-		entries = append(entries, entry{t, at, row.Get("time"), row.Line()})
+		for k, column := range times {
+			entries = append(entries, entry{t, at, row.Get(column), row.Line(), k > 0})
+		}
 		return cmp.Or(tripErr, err)
 	})
 	return entries, err
@@ -102,7 +138,7 @@ func (s *spreadsheet) readCalls(rows []table.Row) (entries []entry, err error) {
 // newTrip is labelledTrip for a layout with one row for each trip. With no column of names, they are numbered.
 func (s *spreadsheet) newTrip(row table.Row) (*trip, error) {
 	name := row.Name("trip")
-	if !slices.Contains(row.Header(), "trip") {
+	if !row.Has("trip") {
 		name = strconv.Itoa(len(s.byID) + 1)
 	}
 	if s.byID[name] != nil {
@@ -112,7 +148,7 @@ func (s *spreadsheet) newTrip(row table.Row) (*trip, error) {
 }
 
 func (s *spreadsheet) readTrips(rows []table.Row) (entries []entry, err error) {
-	if err := s.checkColumns(rows[0], "trip", "from", "departure", "to", "arrival", "line", "block"); err != nil {
+	if err := s.checkColumns(rows, "trip", "from", "departure", "to", "arrival", "line", "block"); err != nil {
 		return nil, err
 	}
 	err = eachRow(rows, func(row table.Row) error {
@@ -122,83 +158,8 @@ func (s *spreadsheet) readTrips(rows []table.Row) (entries []entry, err error) {
 		if isPassed(row.Get("departure")) || isPassed(row.Get("arrival")) {
 			err = errors.New("a trip needs a departure and an arrival")
 		}
-		entries = append(entries, entry{t, from, row.Get("departure"), row.Line()}, entry{t, to, row.Get("arrival"), row.Line()})
+		entries = append(entries, entry{t, from, row.Get("departure"), row.Line(), false}, entry{t, to, row.Get("arrival"), row.Line(), false})
 		return cmp.Or(tripErr, fromErr, err)
-	})
-	return entries, err
-}
-
-// arrDep ends the titles of a stop that has two times in a grid.
-var arrDep = regexp.MustCompile(`(?i)\s+\(?(arr|dep|arrive|depart|arrival|departure)\.?\)?$`)
-
-// isPassed reports whether a cell of a grid says that the trip does not call.
-func isPassed(cell string) bool { return strings.Trim(cell, "-–—|.…· ") == "" }
-
-// timedColumns returns the columns of a grid that hold times. It notes the others that are not known.
-func (s *spreadsheet) timedColumns(rows []table.Row, known ...string) (columns []int, err error) {
-	var unused []string
-	for k, key := range rows[0].Header() {
-		switch timed := slices.ContainsFunc(rows, func(row table.Row) bool { return looksLikeTime.MatchString(row.Cell(k)) }); {
-		case slices.Contains(known, key):
-		case timed && key == "":
-			return nil, fmt.Errorf("column %d has times, and no name", k+1)
-		case timed:
-			columns = append(columns, k)
-		case key != "":
-			unused = append(unused, rows[0].Title(k))
-		}
-	}
-	s.noteUnused("columns, which hold no times,", unused)
-	return columns, nil
-}
-
-func (s *spreadsheet) readWide(rows []table.Row) (entries []entry, err error) {
-	columns, err := s.timedColumns(rows, "trip", "line", "block", "note")
-	if err != nil {
-		return nil, err
-	}
-	err = eachRow(rows, func(row table.Row) error {
-		t, err := s.newTrip(row)
-		for _, k := range columns {
-			if err == nil && !isPassed(row.Cell(k)) {
-				var at *stop
-				at, err = s.stop(arrDep.ReplaceAllString(row.Title(k), ""))
-				entries = append(entries, entry{t, at, row.Cell(k), row.Line()})
-			}
-		}
-		return err
-	})
-	return entries, err
-}
-
-func (s *spreadsheet) readTransposed(rows []table.Row) (entries []entry, err error) {
-	columns, err := s.timedColumns(rows, "stop", "lat", "lon", "note")
-	trips := make([]*trip, len(columns))
-	for c := 0; c < len(columns) && err == nil; c++ {
-		if name := table.Whole(rows[0].Title(columns[c])); s.byID[name] != nil {
-			err = fmt.Errorf("the header has the trip %q twice", name)
-		} else if trips[c], err = s.trip(name); err == nil {
-			s.routes[""] = trips[c].route
-		}
-	}
-	if err != nil {
-		return nil, err
-	}
-	err = eachRow(rows, func(row table.Row) (err error) {
-		key := table.Key(row.Get("stop"))
-		if key = cmp.Or(synonyms[key], key); key == "line" || key == "block" || key == "note" {
-			for c := 0; c < len(columns) && key != "note"; c++ {
-				err = cmp.Or(err, s.label(trips[c], key, row.Cell(columns[c])))
-			}
-			return err
-		}
-		at, err := s.placedStop(arrDep.ReplaceAllString(row.Get("stop"), ""), row)
-		for c, k := range columns {
-			if !isPassed(row.Cell(k)) {
-				entries = append(entries, entry{trips[c], at, row.Cell(k), row.Line()})
-			}
-		}
-		return err
 	})
 	return entries, err
 }

@@ -14,7 +14,7 @@ import (
 func (f *feed) readLinks(ctx context.Context, d *day, today map[string]*trip) error {
 	rows := 0
 	err := f.readOptional(ctx, "transfers.txt", []string{"transfer_type"}, func(row table.Row) error {
-		from, to := find(today, row.Get("from_trip_id")), find(today, row.Get("to_trip_id"))
+		from, to := table.Find(today, row.Get("from_trip_id")), table.Find(today, row.Get("to_trip_id"))
 		rows++
 		if kind := row.Name("transfer_type"); (kind == "4" || kind == "5") && from != nil && to != nil {
 			d.links = append(d.links, [2]*trip{from, to})
@@ -28,6 +28,33 @@ func (f *feed) readLinks(ctx context.Context, d *day, today map[string]*trip) er
 	return ctx.Err()
 }
 
+// chainBlocks tells each journey the one before it in its block. The departures of frequencies.txt
+// keep their trip's block only if one bus could run all of it.
+func (b *builder) chainBlocks() {
+	last, broken := make(map[string]*journey), make(map[string]bool)
+	for _, j := range b.journeys {
+		block := cmp.Or(j.template, j.trip).block
+		if before := last[block]; before != nil {
+			minutes, known := b.minutesBetween(b.station(before.calls[len(before.calls)-1].stop), b.station(j.calls[0].stop))
+			broken[block] = broken[block] || !known || float64(j.departure()-before.arrival()) < 60*minutes
+		}
+		last[block] = j
+	}
+	var dropped tally
+	clear(last)
+	for _, j := range b.journeys {
+		if j.template != nil && j.template.block != "" && broken[j.template.block] {
+			dropped.add(j.template.block)
+		} else if j.template != nil {
+			j.block = j.template.block
+		}
+		if j.block != "" {
+			j.inBlockAfter, last[j.block] = last[j.block], j
+		}
+	}
+	b.assumeIfAny(dropped, "%d departures of frequencies.txt lose their block, such as %q, since one bus could not run them all.")
+}
+
 // linkJourneys gives each journey that transfers.txt links the first one that it can
 // go on to. A bus cannot split or join, so of several links the shortest holds.
 func (b *builder) linkJourneys() {
@@ -37,7 +64,7 @@ func (b *builder) linkJourneys() {
 		of[own] = append(of[own], j)
 	}
 	var pairs [][2]*journey
-	var dropped dangling
+	var dropped tally
 	for _, link := range b.links {
 		later := of[link[1]]
 		for _, from := range of[link[0]] {
@@ -63,20 +90,20 @@ func (b *builder) linkJourneys() {
 	if kept > 0 {
 		b.assume("%d trips go on to the next with the same bus, as transfers.txt demands.", kept)
 	}
-	b.Assumptions = append(b.Assumptions, dropped.sentence(
-		"%d links of transfers.txt, such as one from trip %q, are left out: one bus cannot split, join, or go on to a trip that has left.")...)
+	b.assumeIfAny(dropped,
+		"%d links of transfers.txt, such as one from trip %q, are left out: one bus cannot split, join, or go on to a trip that has left.")
 }
 
 // checkLinks drops the links that the given driving times leave no time for.
 func (b *builder) checkLinks() error {
-	var late dangling
+	var late tally
 	for _, j := range b.journeys {
 		if j.next != nil && b.wait(j, j.next) < 0 {
 			late.add(j.id)
 			j.next.previous, j.next = nil, nil
 		}
 	}
-	b.Assumptions = append(b.Assumptions, late.sentence("%d links of transfers.txt, such as one from trip %q, are left out: by the driving times the bus would be late.")...)
+	b.assumeIfAny(late, "%d links of transfers.txt, such as one from trip %q, are left out: by the driving times the bus would be late.")
 	return nil
 }
 
@@ -93,7 +120,7 @@ func (b *builder) driving(from, to string) vcsp.Minutes {
 // max_layover, having no time to go to the depot. Otherwise the assumption alone
 // would make the timetable's own blocks illegal.
 func (b *builder) holdBlocks() {
-	var held dangling
+	var held tally
 	for _, to := range b.journeys {
 		from := to.inBlockAfter
 		if from == nil || from.next != nil || to.previous != nil || b.wait(from, to) <= b.Instance.Rules.MaxLayover {
@@ -105,6 +132,6 @@ func (b *builder) holdBlocks() {
 			held.add(from.block)
 		}
 	}
-	b.Assumptions = append(b.Assumptions, held.sentence(
-		"Where a block has a longer wait and no time to reach the depot, its two trips stay on one bus: %d in all, such as in block %q.")...)
+	b.assumeIfAny(held,
+		"Where a block has a longer wait and no time to reach the depot, its two trips stay on one bus: %d in all, such as in block %q.")
 }

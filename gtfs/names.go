@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/partita-solver/partita/internal/files/table"
 	"github.com/partita-solver/partita/internal/files/textfile"
 )
 
@@ -19,7 +20,7 @@ func nameKey(name string) string {
 
 // named returns the stations of the stop with an id, or else of all with that name.
 func (b *builder) named(name string) []*stop {
-	if s := find(b.stops, name); s != nil {
+	if s := table.Find(b.stops, name); s != nil {
 		return []*stop{b.station(s)}
 	}
 	if b.byName == nil {

@@ -5,18 +5,18 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
-	"strings"
+	"strconv"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/partita-solver/partita/internal/files/table"
+	"github.com/partita-solver/partita/internal/files/textfile"
 )
 
 // ImportCSV makes an instance of a timetable in a CSV file, or in the sheets of an
 // .xlsx workbook. Its header shows its layout:
 //
-//   - trip, stop and time: a row for each call, in each trip's order;
+//   - trip, stop, and time or else arrival and departure: a row for each call, in each trip's order;
 //   - from, departure, to and arrival: a row for each trip;
 //   - trip, and then the stops: a row for each trip, with its times;
 //   - stop, and then the trips: a row for each stop, with its times.
@@ -24,12 +24,16 @@ import (
 // It may also give line, block, lat and lon, each needed only once for a trip or a
 // stop. By default every stop is a relief point. The options' Date is not used.
 func ImportCSV(r io.Reader, opts Options) (*Imported, error) {
-	sheets, err := table.Sheets(r)
+	sheets, hidden, err := table.Sheets(r)
 	if err != nil {
 		return nil, err
 	}
-	s := &spreadsheet{day: &day{stops: make(map[string]*stop), routes: make(map[string]route)}, byID: make(map[string]*trip), byKey: make(map[string]*stop)}
+	s := &spreadsheet{day: &day{stops: make(map[string]*stop), routes: make(map[string]route)}, taken: make(map[string]bool), byKey: make(map[string]*stop)}
+	if hidden != nil {
+		s.note("These sheets are hidden, and are not used: %s.", textfile.List(hidden))
+	}
 	var passedOver error
+	var used []string
 	for _, sheet := range sheets {
 		found, err := s.readSheet(sheet)
 		if err != nil && sheet.Name != "" {
@@ -38,12 +42,18 @@ func ImportCSV(r io.Reader, opts Options) (*Imported, error) {
 		if err != nil && found {
 			return nil, err
 		}
+		if found {
+			used = append(used, sheet.Name)
+		}
 		if passedOver = cmp.Or(passedOver, err); err != nil && !errors.Is(err, table.ErrEmpty) {
 			s.note("The sheet %q is not used, since it has no timetable's header.", sheet.Name)
 		}
 	}
 	if len(s.trips) == 0 {
 		return nil, cmp.Or(passedOver, errors.New("there are no trips"))
+	}
+	if len(used) > 1 {
+		s.note("The trips of these sheets are all taken to run on one day: %s.", textfile.List(used))
 	}
 	opts.ReliefMinutes = cmp.Or(opts.ReliefMinutes, everyStop)
 	return build(s.day, opts)
@@ -65,11 +75,14 @@ type entry struct {
 	stop *stop
 	text string
 	line int
+	// again says that it is the second time of the trip's last call, as a departure is after an arrival.
+	again bool
 }
 
 // readSheet reports whether the sheet has a timetable's header.
 func (s *spreadsheet) readSheet(sheet table.Sheet) (found bool, err error) {
 	const mostCells = 5 * maxCalls
+	var repeats tally
 	var rows []table.Row
 	var layout layout
 	err = table.ReadAny(sheet.Text, func(keys []string) (lacking int, err error) {
@@ -77,7 +90,9 @@ func (s *spreadsheet) readSheet(sheet table.Sheet) (found bool, err error) {
 		found = lacking == 0
 		return lacking, err
 	}, func(row table.Row) error {
-		if rows = append(rows, row.Clone()); len(rows) > maxCalls || len(rows)*len(row.Header()) > mostCells {
+		if row.RepeatsHeader() {
+			repeats.add(strconv.Itoa(row.Line()))
+		} else if rows = append(rows, row.Clone()); len(rows) > maxCalls || len(rows)*len(row.Header()) > mostCells {
 			return fmt.Errorf("there are more than the limit of %d rows or %d cells", maxCalls, mostCells)
 		}
 		return nil
@@ -85,16 +100,23 @@ func (s *spreadsheet) readSheet(sheet table.Sheet) (found bool, err error) {
 	if err != nil || rows == nil {
 		return found, err
 	}
-	s.sheet, s.taken = sheet.Name, make(map[string]bool)
-	for _, t := range s.trips {
+	s.noteIfAny(repeats, "%d rows, such as line %s, repeat the header and are passed over.")
+	if above := rows[0].Above(); above != nil {
+		s.note("%d rows above the header, such as line %d, are not used.", len(above), above[0])
+	}
+	if sheet.HiddenRows > 0 {
+		s.note("%d rows of the sheet %q are hidden, and are read like the others.", sheet.HiddenRows, sheet.Name)
+	}
+	for _, t := range s.byID {
 		s.taken[t.id] = true
 	}
-	clear(s.byID)
+	s.sheet, s.byID = sheet.Name, make(map[string]*trip)
+	earlier := len(s.trips)
 	entries, err := layout.read(s, rows)
 	if err != nil {
 		return true, err
 	}
-	return true, s.addCalls(entries, layout.eitherWay)
+	return true, s.addCalls(s.trips[earlier:], entries, layout.eitherWay)
 }
 
 // trip returns the trip with a name, which another sheet's may have too.
@@ -165,64 +187,4 @@ func (s *spreadsheet) labelledTrip(name string, row table.Row) (*trip, error) {
 		return nil, err
 	}
 	return t, cmp.Or(s.label(t, "line", row.Get("line")), s.label(t, "block", row.Get("block")))
-}
-
-func (s *spreadsheet) noteUnused(what string, titles []string) {
-	if titles != nil {
-		s.note("These %s are not used: %s.", what, strings.Join(titles, ", "))
-	}
-}
-
-// addCalls reads the times. In a grid, a trip may run from its last stop to its first.
-func (s *spreadsheet) addCalls(entries []entry, eitherWay bool) error {
-	if s.calls += len(entries); s.calls > maxCalls {
-		return fmt.Errorf("there are more than the limit of %d stop times", maxCalls)
-	}
-	spelling := spellingOf(entries)
-	if spelling.note != "" {
-		s.note("%s", spelling.note)
-	}
-	lines := make(map[*trip][]int)
-	for _, e := range entries {
-		time, err := spelling.parse(e.text)
-		if err != nil {
-			return fmt.Errorf("line %d: trip %q at %q: %w", e.line, e.trip.id, e.stop.name, err)
-		}
-		e.trip.calls, lines[e.trip] = append(e.trip.calls, call{stop: e.stop, arrival: time, departure: time, distance: unmeasured}), append(lines[e.trip], e.line)
-	}
-	for _, t := range s.trips {
-		k := firstBackwards(t.calls)
-		if lines[t] == nil || k < 0 && !eitherWay {
-			continue
-		}
-		reversed := slices.Clone(t.calls)
-		if slices.Reverse(reversed); eitherWay && firstBackwards(reversed) < 0 && (k >= 0 || length(reversed) < length(t.calls)) {
-			t.calls = reversed
-		} else if k >= 0 {
-			return fmt.Errorf("line %d: the times of trip %q run backwards; they must be in the order of its stops", lines[t][k], t.id)
-		}
-	}
-	return nil
-}
-
-// firstBackwards returns the first call that is earlier than the one before, midnight aside, or -1.
-func firstBackwards(calls []call) int {
-	last := 0
-	for k, c := range calls {
-		if c.arrival != untimed && c.arrival < last && c.arrival > last-halfDay {
-			return k
-		} else if c.arrival != untimed {
-			last = c.arrival
-		}
-	}
-	return -1
-}
-
-// length returns the seconds from the first call to the last, which may be past midnight.
-func length(calls []call) int {
-	seconds := calls[len(calls)-1].arrival - calls[0].arrival
-	if seconds < 0 {
-		seconds += 2 * halfDay
-	}
-	return seconds
 }

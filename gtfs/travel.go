@@ -38,16 +38,19 @@ func readPoint(row table.Row, latitudeName, longitudeName string) (*point, error
 // detour is the usual ratio of a way by road to the straight line.
 const detour = 1.3
 
+// kilometresTo measures the straight line.
+func (p point) kilometresTo(q point) float64 {
+	const earthRadius, radians = 6371, math.Pi / 180
+	north, east := math.Sin((q.latitude-p.latitude)*radians/2), math.Sin((q.longitude-p.longitude)*radians/2)
+	return earthRadius * 2 * math.Asin(min(math.Sqrt(north*north+math.Cos(p.latitude*radians)*math.Cos(q.latitude*radians)*east*east), 1))
+}
+
 // minutesBetween estimates a drive, if both stops have coordinates.
 func (b *builder) minutesBetween(from, to *stop) (minutes float64, known bool) {
-	const earthRadius, radians = 6371, math.Pi / 180
-	p, q := from.point, to.point
-	if p == nil || q == nil {
+	if from.point == nil || to.point == nil {
 		return 0, from == to
 	}
-	north, east := math.Sin((q.latitude-p.latitude)*radians/2), math.Sin((q.longitude-p.longitude)*radians/2)
-	angle := 2 * math.Asin(min(math.Sqrt(north*north+math.Cos(p.latitude*radians)*math.Cos(q.latitude*radians)*east*east), 1))
-	return 60 * detour * earthRadius * angle / b.opts.Speed, true
+	return 60 * detour * from.point.kilometresTo(*to.point) / b.opts.Speed, true
 }
 
 // walkMinutes is what a driver alone takes beyond a bus's time, to find a lift.

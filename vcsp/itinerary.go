@@ -50,23 +50,29 @@ func Itineraries(in *Instance, schedule *Schedule) ([]Itinerary, error) {
 	if count := len(verdict.Violations); count > 0 {
 		return nil, fmt.Errorf("the schedule does not fit the instance: %v (violations: %d; verify lists them)", verdict.Violations[0], count)
 	}
-	trips, onBus := make(map[string]*Trip), make(map[string]Activity)
+	return verdict.Itineraries(in), nil
+}
+
+// Itineraries spells out the duties that were timed, legal or not, for the instance that was
+// verified. The activities of a trip that is in no block have no bus.
+func (v *Verification) Itineraries(in *Instance) []Itinerary {
+	onBus := make(map[string]Activity, len(in.Trips))
 	for k := range in.Trips {
-		trips[in.Trips[k].ID] = &in.Trips[k]
+		onBus[in.Trips[k].ID] = Activity{Trip: &in.Trips[k]}
 	}
-	for _, bus := range schedule.Buses {
-		for k, block := range bus.Blocks {
-			for _, id := range block {
-				onBus[id] = Activity{Bus: bus.ID, Block: k + 1, Trip: trips[id]}
+	for _, bus := range v.Buses {
+		for k, moves := range bus.Blocks {
+			for _, move := range moves {
+				onBus[move.Trip] = Activity{Bus: bus.ID, Block: k + 1, Trip: onBus[move.Trip].Trip}
 			}
 		}
 	}
-	itineraries := make([]Itinerary, len(verdict.Duties))
-	for k, duty := range verdict.Duties {
+	itineraries := make([]Itinerary, len(v.Duties))
+	for k, duty := range v.Duties {
 		itineraries[k] = Itinerary{TimedDuty: duty}
 		itineraries[k].fill(in, onBus)
 	}
-	return itineraries, nil
+	return itineraries
 }
 
 func (it *Itinerary) fill(in *Instance, onBus map[string]Activity) {
@@ -90,7 +96,8 @@ func (it *Itinerary) fill(in *Instance, onBus map[string]Activity) {
 			do(Activity{}, Resting, moves[0].Start)
 		}
 		for m, move := range moves {
-			a := onBus[move.Trip]
+			a, goesOn := onBus[move.Trip], m > 0 && moves[m-1].Kind == Segment && moves[m-1].Trip == move.Trip && now == move.Start
+			now = move.Start
 			switch a.Piece = k + 1; move.Kind {
 			case PullOut:
 				do(a, PullingOut, move.End)
@@ -100,7 +107,7 @@ func (it *Itinerary) fill(in *Instance, onBus map[string]Activity) {
 				do(a, Deadhead, Visit{move.End.At, now.Time + move.Empty})
 				do(a, Layover, move.End)
 			case Segment:
-				if a.FromStop, a.ToStop = *move.Index, *move.Index+1; m > 0 && moves[m-1].Kind == Segment {
+				if a.FromStop, a.ToStop = *move.Index, *move.Index+1; goesOn {
 					last := it.Activities[len(it.Activities)-1]
 					a.FromStop, now, it.Activities = last.FromStop, last.Start, it.Activities[:len(it.Activities)-1]
 				}

@@ -148,7 +148,7 @@ func (a *app) profiled(inputs []string, run func() error) error {
 	if a.profilePath == "" {
 		return run()
 	}
-	if err := textfile.CheckWritable(a.profilePath, inputs...); err != nil {
+	if err := checkOutputs(inputs, a.profilePath); err != nil {
 		return err
 	}
 	var profile bytes.Buffer

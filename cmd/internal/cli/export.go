@@ -16,7 +16,6 @@ import (
 	"github.com/partita-solver/partita/gtfs"
 	"github.com/partita-solver/partita/internal/files/table"
 	"github.com/partita-solver/partita/internal/files/textfile"
-	"github.com/partita-solver/partita/vcsp"
 )
 
 // output is a file to write.
@@ -47,7 +46,7 @@ func (a *app) exportTODSCommand() *cobra.Command {
 		for _, file := range files {
 			outputs = append(outputs, output{file.Name, file.Write})
 		}
-		return a.writeAll(args, folder, outputs...)
+		return a.writeAll(append(args, feed), folder, outputs...)
 	})
 	c.Flags().StringVar(&feed, "feed", "", "the zip or folder that the instance was imported from")
 	c.Flags().StringVarP(&folder, "output", "o", "", "the `folder` to write to")
@@ -89,10 +88,10 @@ func (a *app) reportCommand() *cobra.Command {
 		if err := checkOutputs(append(args, other, otherInstance, since, a.rules), path); err != nil {
 			return err
 		}
-		plan, err := a.readLegalPlan(ctx, args[0], args[1])
+		plan, err := a.readPlanToDraw(ctx, args[0], args[1])
 		plans := []report.Plan{plan}
 		if err == nil && other != "" {
-			plan, err = a.readLegalPlan(ctx, cmp.Or(otherInstance, args[0]), other)
+			plan, err = a.readPlanToDraw(ctx, cmp.Or(otherInstance, args[0]), other)
 			plans = append(plans, plan)
 			plans[0].Earlier, plans[1].Earlier = plans[1].Schedule, plans[0].Schedule
 		}
@@ -117,34 +116,55 @@ func (a *app) reportCommand() *cobra.Command {
 	return c
 }
 
-func (a *app) readLegalPlan(ctx context.Context, instancePath, schedulePath string) (report.Plan, error) {
+func (a *app) readVerifiedPlan(ctx context.Context, instancePath, schedulePath string) (report.Plan, error) {
 	instance, schedule, err := a.readPlan(ctx, instancePath, schedulePath)
 	if err != nil {
 		return report.Plan{}, err
 	}
-	duties, err := abandonable(ctx, func() ([]vcsp.Itinerary, error) { return vcsp.Itineraries(instance, schedule) })
-	if err != nil {
-		return report.Plan{}, fmt.Errorf("%s: %w", schedulePath, err)
-	}
-	return report.Plan{Name: filepath.Base(schedulePath), Instance: instance, Schedule: schedule, Duties: duties}, nil
+	return abandonable(ctx, func() (report.Plan, error) { return report.NewPlan(filepath.Base(schedulePath), instance, schedule) })
 }
 
-// writeAll writes files to a folder, once it knows that all can be.
+func (a *app) readLegalPlan(ctx context.Context, instancePath, schedulePath string) (report.Plan, error) {
+	plan, err := a.readVerifiedPlan(ctx, instancePath, schedulePath)
+	if err == nil && plan.Violations != nil {
+		err = misfit(schedulePath, plan)
+	}
+	return plan, err
+}
+
+// readPlanToDraw refuses only a schedule of which no duty is in the timetable.
+func (a *app) readPlanToDraw(ctx context.Context, instancePath, schedulePath string) (report.Plan, error) {
+	plan, err := a.readVerifiedPlan(ctx, instancePath, schedulePath)
+	switch {
+	case err != nil, plan.Violations == nil:
+	case len(plan.Duties) == 0:
+		err = misfit(schedulePath, plan)
+	default:
+		a.warn(schedulePath, fmt.Sprintf("The schedule is not valid; violations: %d. The page marks them.", len(plan.Violations)))
+	}
+	return plan, err
+}
+
+func misfit(path string, plan report.Plan) error {
+	return fmt.Errorf("%s: the schedule does not fit the instance: %v (violations: %d; verify lists them)", path, plan.Violations[0], len(plan.Violations))
+}
+
+// writeAll writes files to a folder: all of them, or none.
 func (a *app) writeAll(inputs []string, folder string, outputs ...output) error {
 	if err := os.MkdirAll(folder, 0o755); err != nil {
 		return err
 	}
 	var paths []string
+	var files []textfile.File
 	for _, o := range outputs {
-		paths = append(paths, filepath.Join(folder, o.name))
+		path := filepath.Join(folder, o.name)
+		paths, files = append(paths, path), append(files, textfile.File{Path: path, Render: o.write})
 	}
 	if err := checkOutputs(append(inputs, a.rules), paths...); err != nil {
 		return err
 	}
-	for k, o := range outputs {
-		if err := textfile.Write(paths[k], o.write); err != nil {
-			return err
-		}
+	if err := textfile.WriteAll(files...); err != nil {
+		return err
 	}
 	return printResult(a, struct {
 		Files []string `json:"files"`

@@ -52,8 +52,13 @@ func abandonable[T any](ctx context.Context, work func() (T, error)) (T, error) 
 	}
 }
 
-// checkOutputs reports, before any work, an output that could not be written.
+// checkOutputs reports, before any work, an output that could not be written, or that is an input.
+// So are the files that are read through an input's folder.
 func checkOutputs(inputs []string, outputs ...string) error {
+	var files []string
+	for _, input := range inputs {
+		files = slices.Concat(files, []string{input}, tablesOfFeed(input), tablesOfSchedule(input))
+	}
 	for k, path := range outputs {
 		if path == "" {
 			continue
@@ -61,7 +66,7 @@ func checkOutputs(inputs []string, outputs ...string) error {
 		if slices.ContainsFunc(outputs[:k], func(other string) bool { return filepath.Clean(other) == filepath.Clean(path) }) {
 			return usageError("%s is named for two outputs", path)
 		}
-		if err := textfile.CheckWritable(path, inputs...); err != nil {
+		if err := textfile.CheckWritable(path, files...); err != nil {
 			return err
 		}
 	}

@@ -1,17 +1,21 @@
 package cli
 
 import (
+	"bytes"
 	"context"
+	"io"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/partita-solver/partita/config"
+	"github.com/partita-solver/partita/internal/files/document"
 )
 
 // solverFlags are the flags that every solver takes.
 type solverFlags struct {
+	warn       func(path string, sentences ...string)
 	command    *cobra.Command
 	configPath string
 	given      config.Settings
@@ -24,7 +28,7 @@ func (a *app) addOutputFlags(c *cobra.Command) {
 }
 
 func (a *app) addSolverFlags(c *cobra.Command, f *solverFlags) {
-	f.command = c
+	f.command, f.warn = c, a.warn
 	flags := c.Flags()
 	flags.StringVar(&f.configPath, "config", "", "read settings from this YAML `file`; flags beat it")
 	flags.Func("time-limit", "stop after this `time`, as in 90s or 5m; a bare number is seconds", func(text string) error {
@@ -41,7 +45,7 @@ func (f *solverFlags) settings(adjust func(*config.Settings)) (config.Settings, 
 	settings := config.Default()
 	if f.configPath != "" {
 		var err error
-		if settings, err = read(f.command.Context(), f.configPath, config.Read); err != nil {
+		if settings, err = read(f.command.Context(), f.configPath, f.readSettings); err != nil {
 			return settings, err
 		}
 	}
@@ -56,6 +60,15 @@ func (f *solverFlags) settings(adjust func(*config.Settings)) (config.Settings, 
 		return settings, usageError("%w", err)
 	}
 	return settings, nil
+}
+
+func (f *solverFlags) readSettings(r io.Reader) (config.Settings, error) {
+	var text bytes.Buffer
+	settings, err := config.Read(io.TeeReader(r, &text))
+	if node, _ := document.Parse(&text); err == nil { // so it does parse
+		f.warn(f.configPath, document.Omitted[config.Settings](node))
+	}
+	return settings, err
 }
 
 func override[T any](f *solverFlags, flag string, setting *T, value T) {

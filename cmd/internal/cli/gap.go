@@ -70,7 +70,7 @@ func (a *app) gap(ctx context.Context, path string, f *gapFlags) error {
 		Pivots     int               `json:"pivots"`
 		Seconds    searchSeconds     `json:"seconds"`
 	}{
-		result.Status, when(result.Assignment != nil, result.Cost), finite(result.Bound), fromOne(result.Assignment),
+		statusOf(result.Status, result.Assignment != nil), when(result.Assignment != nil, result.Cost), finite(result.Bound), fromOne(result.Assignment),
 		log.list, result.Statistics.Pivots, searchSeconds{a.elapsed(), seconds(result.Statistics.CBC)},
 	}
 	err = printResult(a, out, field{"status", string(out.Status)}, field{"cost", number(out.Cost)}, field{"bound", number(out.Bound)},

@@ -14,13 +14,14 @@ import (
 
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/gtfs"
+	"github.com/partita-solver/partita/internal/files/table"
 )
 
 type importFlags struct {
 	opts                      gtfs.Options
 	date, drive, walk, output string
-	// assumed is what the rules file leaves out.
-	assumed string
+	// notes say what was passed over or assumed in the files of those flags.
+	notes []string
 }
 
 func (a *app) addImportFlags(c *cobra.Command, f *importFlags) {
@@ -89,6 +90,9 @@ func withFeed[T any](path string, use func(fs.FS) (T, error)) (result T, err err
 			return result, fmt.Errorf("%s: a feed is a folder or a zip archive: %w", path, err)
 		}
 		defer func() { _ = archive.Close() }() // nothing was written
+		for _, file := range archive.File {
+			file.Name = strings.ReplaceAll(file.Name, `\`, "/") // as some programs on Windows write them
+		}
 		files = archive
 	}
 	if result, err = use(files); err != nil {
@@ -97,15 +101,29 @@ func withFeed[T any](path string, use func(fs.FS) (T, error)) (result T, err err
 	return result, err
 }
 
-// feedFiles returns a path, and the tables in it if it is a folder.
-func feedFiles(path string) []string {
-	entries, _ := os.ReadDir(path) // a fault is told when the feed is read
-	files := []string{path}
-	for _, entry := range entries {
-		if extension(entry.Name()) == ".txt" {
-			files = append(files, filepath.Join(path, entry.Name()))
-		}
+// tablesOfFeed returns the tables in a folder and a few folders down, but for those of TODS,
+// which may be written over a feed again and again.
+func tablesOfFeed(folder string) (files []string) {
+	const deepest, mostEntries = 3, 10_000
+	if folder == "" {
+		return nil
 	}
+	entries := 0
+	// A fault is told when the feed is read.
+	_ = fs.WalkDir(os.DirFS(folder), ".", func(path string, entry fs.DirEntry, err error) error {
+		switch name := strings.ToLower(filepath.Base(path)); {
+		case err != nil:
+			return fs.SkipDir
+		case entries > mostEntries:
+			return fs.SkipAll
+		case entry.IsDir() && strings.Count(path, "/") >= deepest:
+			return fs.SkipDir
+		case filepath.Ext(name) == ".txt" && name != runEvents && !strings.HasPrefix(name, "vehicle") && !strings.Contains(name, "_supplement"):
+			files = append(files, filepath.Join(folder, path))
+		}
+		entries++
+		return nil
+	})
 	return files
 }
 
@@ -113,18 +131,34 @@ func (f *importFlags) readFiles(ctx context.Context, rules string) (err error) {
 	if rules != "" {
 		var agreement config.Agreement
 		agreement, err = readAgreement(ctx, rules)
-		f.opts.Rules, f.opts.Costs, f.assumed = agreement.Rules, agreement.Costs, agreement.Assumed
+		f.opts.Rules, f.opts.Costs = agreement.Rules, agreement.Costs
+		if agreement.Assumed != "" {
+			f.notes = append(f.notes, rules+": "+agreement.Assumed)
+		}
 		if agreement.Fleets != nil {
 			f.opts.Fleets = *agreement.Fleets
 		}
 	}
 	if err == nil && f.drive != "" {
-		f.opts.Drive, err = read(ctx, f.drive, gtfs.ReadTravelTimes)
+		f.opts.Drive, err = f.readTravelTimes(ctx, f.drive)
 	}
 	if err == nil && f.walk != "" {
-		f.opts.Walk, err = read(ctx, f.walk, gtfs.ReadTravelTimes)
+		f.opts.Walk, err = f.readTravelTimes(ctx, f.walk)
 	}
 	return err
+}
+
+func (f *importFlags) readTravelTimes(ctx context.Context, path string) (gtfs.TravelTimes, error) {
+	return read(ctx, path, func(r io.Reader) (gtfs.TravelTimes, error) {
+		text, notes, err := table.FirstSheet(r)
+		if err != nil {
+			return nil, err
+		}
+		for _, note := range notes {
+			f.notes = append(f.notes, path+": "+note)
+		}
+		return gtfs.ReadTravelTimes(text)
+	})
 }
 
 func (a *app) importWith(ctx context.Context, path string, f *importFlags, run func() (*gtfs.Imported, error)) error {
@@ -134,7 +168,7 @@ func (a *app) importWith(ctx context.Context, path string, f *importFlags, run f
 	if !(f.opts.Speed > 0) || f.opts.ReliefMinutes < 0 {
 		return usageError("--speed and --relief-minutes must be positive")
 	}
-	if err := checkOutputs(append(feedFiles(path), a.rules, f.drive, f.walk), f.output); err != nil {
+	if err := checkOutputs([]string{path, a.rules, f.drive, f.walk}, f.output); err != nil {
 		return err
 	}
 	if err := f.readFiles(ctx, a.rules); err != nil {
@@ -144,9 +178,7 @@ func (a *app) importWith(ctx context.Context, path string, f *importFlags, run f
 	if err != nil {
 		return err
 	}
-	if f.assumed != "" {
-		imported.Assumptions = append(imported.Assumptions, a.rules+": "+f.assumed)
-	}
+	imported.Assumptions = append(imported.Assumptions, f.notes...)
 	in := imported.Instance
 	in.Name = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	if err := writeInstance(ctx, f.output, in); err != nil {

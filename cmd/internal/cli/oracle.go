@@ -8,6 +8,8 @@ import (
 	"io"
 	"math"
 	"os/exec"
+	"os/signal"
+	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -74,6 +76,11 @@ func (a *app) oracle(ctx context.Context, args []string, f *oracleFlags) error {
 	}
 	ctx, cancel := a.limit(ctx, settings)
 	defer cancel()
+	// The child has its own process group, so a terminal's hang-up reaches only this process.
+	if !signal.Ignored(syscall.SIGHUP) {
+		ctx, cancel = signal.NotifyContext(ctx, syscall.SIGHUP)
+		defer cancel()
+	}
 	command := exec.CommandContext(context.WithoutCancel(ctx), args[0], args[1:]...)
 	command.Stderr = lockedLog{a}
 	child, err := external.Start(ctx, command, f.patience)
@@ -101,7 +108,11 @@ func (a *app) oracle(ctx context.Context, args []string, f *oracleFlags) error {
 	if result == nil {
 		return err
 	}
-	return errors.Join(err, file.Wait(), a.printGenerated(result, log), outcome(result.Status, result.Columns != nil, "no choice of columns meets every row"))
+	why := "no choice of columns meets every row"
+	if result.Uncoverable >= 0 {
+		why = fmt.Sprintf("no column covers task %d", result.Uncoverable)
+	}
+	return errors.Join(err, file.Wait(), a.printGenerated(result, log), outcome(result.Status, result.Columns != nil, why))
 }
 
 // lockedLog passes on a child's own messages between the lines of progress.
@@ -121,11 +132,11 @@ func (a *app) printGenerated(r *integral.Generated, log *incumbentLog) error {
 		Gap        *float64   `json:"gap"`
 		chosenColumns
 		Incumbents []incumbentResult `json:"incumbents"`
-	}{r.Status, when(r.Columns != nil, r.Cost), finite(r.LowerBound), nil, chosenOf(r.Columns), log.list}
+	}{statusOf(r.Status, r.Columns != nil), when(r.Columns != nil, r.Cost), finite(r.LowerBound), nil, chosenOf(r.Columns), log.list}
 	if r.Columns != nil {
 		out.Gap = gapOf(r.Cost, r.LowerBound)
 	}
-	return printResult(a, out, field{"status", string(r.Status)}, field{"cost", number(out.Cost)}, field{"lower bound", number(out.LowerBound)},
+	return printResult(a, out, field{"status", string(out.Status)}, field{"cost", number(out.Cost)}, field{"lower bound", number(out.LowerBound)},
 		field{"gap", percent(out.Gap)}, field{"columns", fmt.Sprint(len(out.Columns))}, field{"uncovered", fmt.Sprint(len(out.Uncovered))},
 		field{"solutions", log.bySteps()}, field{"seconds", fixed(a.elapsed())})
 }

@@ -18,6 +18,15 @@ func (a *app) notef(format string, args ...any) {
 	_, _ = fmt.Fprintf(a.stderr, format+"\n", args...)
 }
 
+// warn says what a reader passed over or assumed in a file.
+func (a *app) warn(path string, sentences ...string) {
+	for _, sentence := range sentences {
+		if sentence != "" {
+			a.notef("warning: %s: %s", path, sentence)
+		}
+	}
+}
+
 // logf prints progress, unless told to be quiet.
 func (a *app) logf(format string, args ...any) {
 	if !a.quiet {
@@ -53,11 +62,23 @@ func printResult[T any](a *app, result T, fields ...field) error {
 	return err
 }
 
+// noneFound is the status of a search that ended with neither a solution nor a proof that there is none.
+const noneFound spp.Status = "none_found"
+
+func statusOf(status spp.Status, hasResult bool) spp.Status {
+	if status == spp.Feasible && !hasResult {
+		return noneFound
+	}
+	return status
+}
+
 // outcome turns how a solver ended into an exit code.
 func outcome(status spp.Status, hasResult bool, whyInfeasible string) error {
 	switch {
 	case status == spp.Infeasible:
 		return exitError{exitInfeasible, errors.New("infeasible: " + whyInfeasible)}
+	case statusOf(status, hasResult) == noneFound:
+		return exitError{exitNoResult, errors.New("the search found no solution, and did not prove that there is none")}
 	case !hasResult:
 		return exitError{exitNoResult, errors.New("stopped with no result yet")}
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"io"
 	"path/filepath"
 	"strings"
 
@@ -66,10 +67,9 @@ func (a *app) perturb(ctx context.Context, path string, f perturbFlags) error {
 	if extension(f.output) == ".mps" {
 		write = perturbed.WriteMPS
 	}
-	if err := textfile.Write(f.output, untilDone(ctx, write)); err != nil {
-		return err
-	}
-	if err := writeSolution(f.startOut, start); err != nil {
+	err = textfile.WriteAll(textfile.File{Path: f.output, Render: untilDone(ctx, write)},
+		textfile.File{Path: f.startOut, Render: func(w io.Writer) error { return spp.WriteSolution(w, start) }})
+	if err != nil {
 		return err
 	}
 	added := perturbed.Len() - problem.Len()

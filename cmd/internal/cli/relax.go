@@ -137,7 +137,7 @@ type relaxResult struct {
 func (a *app) printRelaxation(r *vcsp.Relaxation) error {
 	stats := r.Statistics
 	out := relaxResult{
-		Status: r.Status, Value: when(r.Solved, r.Value), LowerBound: when(r.Fault == nil && finite(r.LowerBound) != nil, r.LowerBound),
+		Status: statusOf(r.Status, r.Solved), Value: when(r.Solved, r.Value), LowerBound: when(r.Fault == nil && finite(r.LowerBound) != nil, r.LowerBound),
 		Buses: when(r.Solved, r.Buses), Duties: when(r.Solved, r.Duties), Fractional: r.Fractional, Fault: r.Fault,
 		Iterations: stats.Iterations, PartitionChanges: stats.PartitionChanges, MeanRows: stats.MeanRows, MeanDegenerate: stats.MeanDegenerate,
 	}
@@ -145,7 +145,7 @@ func (a *app) printRelaxation(r *vcsp.Relaxation) error {
 	s.Total, s.Master, s.Pricing = a.elapsed(), seconds(stats.Master), seconds(stats.Pricing)
 	s.Disaggregation, s.Partition = seconds(stats.Disaggregation), seconds(stats.Partition)
 	return printResult(a, out,
-		field{"status", string(r.Status)},
+		field{"status", string(out.Status)},
 		field{"relaxation", number(out.Value)},
 		field{"lower bound", number(out.LowerBound)},
 		field{"buses", number(out.Buses)},

@@ -38,9 +38,7 @@ func (a *app) layRules(ctx context.Context, in *vcsp.Instance, path string) erro
 	if err != nil {
 		return err
 	}
-	if agreement.Assumed != "" {
-		a.notef("warning: %s: %s", a.rules, agreement.Assumed)
-	}
+	a.warn(a.rules, agreement.Assumed)
 	if err := agreements.LayOver(in, agreement); err != nil {
 		return fmt.Errorf("%s does not fit %s: %w", a.rules, path, err)
 	}

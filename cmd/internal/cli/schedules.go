@@ -16,34 +16,75 @@ import (
 	"github.com/partita-solver/partita/vcsp"
 )
 
-const runEvents, dutyTypes, dutySheets, blockSheets = "run_events.txt", "duties.csv", "duty-sheets.csv", "blocks.csv"
+const runEvents, dutySheets, blockSheets = "run_events.txt", "duty-sheets.csv", "blocks.csv"
 
 // readSchedule reads a schedule's own file, or a table of TODS or of export-csv, or their folder.
 func (a *app) readSchedule(ctx context.Context, path string, in *vcsp.Instance) (*vcsp.Schedule, error) {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return a.readFolder(ctx, path, in)
-	}
-	if filepath.Base(path) == dutyTypes {
-		return a.readFolder(ctx, filepath.Dir(path), in)
-	}
-	return readScheduleFile(ctx, path, in)
-}
-
-func (a *app) readFolder(ctx context.Context, folder string, in *vcsp.Instance) (*vcsp.Schedule, error) {
-	names := slices.DeleteFunc([]string{dutySheets, blockSheets, runEvents}, func(name string) bool {
-		_, err := os.Stat(filepath.Join(folder, name))
-		return errors.Is(err, fs.ErrNotExist)
-	})
-	if len(names) == 0 {
-		return nil, fmt.Errorf("%s: a schedule's folder has %s or %s", folder, runEvents, dutySheets)
-	}
-	schedule, err := readScheduleFile(ctx, filepath.Join(folder, names[0]), in)
-	if err == nil && names[0] == dutySheets && slices.Contains(names, blockSheets) {
-		if other, err := readScheduleFile(ctx, filepath.Join(folder, blockSheets), in); err != nil || !sameDuties(schedule, other) {
-			a.notef("warning: %s: %s was read, and %s differs from it; name that file to read it instead.", folder, dutySheets, blockSheets)
+	files, folder := []string{path}, scheduleFolder(path)
+	if folder != "" {
+		if files = schedulesIn(folder); files == nil {
+			return nil, fmt.Errorf("%s: a schedule's folder has %s or %s", folder, runEvents, dutySheets)
 		}
 	}
-	return schedule, err
+	schedule, notes, err := readScheduleFile(ctx, files[0], in)
+	if err != nil {
+		return nil, err
+	}
+	a.warn(files[0], notes...)
+	if len(files) > 1 {
+		if other, _, err := readScheduleFile(ctx, files[1], in); err != nil || !sameDuties(schedule, other) {
+			a.warn(folder, fmt.Sprintf("%s was read, and %s differs from it; name that file to read it instead.", dutySheets, blockSheets))
+		}
+	}
+	return schedule, nil
+}
+
+// scheduleFolder returns the folder that a path stands for, or "" if it names a schedule itself.
+func scheduleFolder(path string) string {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return path
+	}
+	if filepath.Base(path) == runs.DutyTypes {
+		return filepath.Dir(path)
+	}
+	return ""
+}
+
+// schedulesIn returns the table of a folder that is read, and then any that should agree with it.
+func schedulesIn(folder string) (files []string) {
+	for _, name := range []string{dutySheets, blockSheets, runEvents} {
+		if _, err := os.Stat(filepath.Join(folder, name)); !errors.Is(err, fs.ErrNotExist) && (name != runEvents || files == nil) {
+			files = append(files, filepath.Join(folder, name))
+		}
+	}
+	return files
+}
+
+// companionsOf returns the tables that are read with one, if they are there.
+func companionsOf(path string) (files []string) {
+	var names []string
+	switch filepath.Base(path) {
+	case dutySheets, blockSheets:
+		names = []string{runs.DutyTypes}
+	case runEvents:
+		names = runs.Supplements()
+	}
+	for _, name := range names {
+		files = append(files, filepath.Join(filepath.Dir(path), name))
+	}
+	return files
+}
+
+// tablesOfSchedule returns all the tables that readSchedule opens for a path.
+func tablesOfSchedule(path string) []string {
+	files := []string{path}
+	if folder := scheduleFolder(path); folder != "" {
+		files = schedulesIn(folder)
+	}
+	if files == nil || companionsOf(files[0]) == nil {
+		return nil
+	}
+	return append(files, companionsOf(files[0])...)
 }
 
 func sameDuties(a, b *vcsp.Schedule) bool {
@@ -52,26 +93,29 @@ func sameDuties(a, b *vcsp.Schedule) bool {
 	})
 }
 
-func readScheduleFile(ctx context.Context, path string, in *vcsp.Instance) (*vcsp.Schedule, error) {
+func readScheduleFile(ctx context.Context, path string, in *vcsp.Instance) (*vcsp.Schedule, []string, error) {
 	if !slices.Contains([]string{".txt", ".csv", ".tsv", ".xlsx"}, extension(path)) {
-		return read(ctx, path, vcsp.ReadSchedule)
+		schedule, err := read(ctx, path, vcsp.ReadSchedule)
+		return schedule, nil, err
 	}
-	var types map[string]string
-	if name := filepath.Base(path); name == dutySheets || name == blockSheets {
-		var err error
-		if types, err = read(ctx, filepath.Join(filepath.Dir(path), dutyTypes), runs.ReadTypes); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return nil, err
+	var beside runs.Companions
+	for _, file := range companionsOf(path) {
+		_, err := read(ctx, file, func(r io.Reader) (bool, error) { return true, beside.Read(filepath.Base(file), r) })
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, nil, err
 		}
 	}
-	return read(ctx, path, func(r io.Reader) (*vcsp.Schedule, error) {
-		text, err := io.ReadAll(r)
-		if err != nil {
-			return nil, err
+	type noted struct {
+		schedule *vcsp.Schedule
+		notes    []string
+	}
+	got, err := read(ctx, path, func(r io.Reader) (got noted, err error) {
+		// A schedule's own file may have any name. Its reader stops at its size limit.
+		var head bytes.Buffer
+		if got.schedule, err = vcsp.ReadSchedule(io.TeeReader(r, &head)); err != nil && !bytes.Contains(head.Bytes(), []byte("partita-schedule")) {
+			got.schedule, got.notes, err = runs.Read(io.MultiReader(&head, r), in, beside)
 		}
-		// A schedule's own file may have any name.
-		if schedule, err := vcsp.ReadSchedule(bytes.NewReader(text)); err == nil || bytes.Contains(text, []byte("partita-schedule")) {
-			return schedule, err
-		}
-		return runs.Read(bytes.NewReader(text), in, types)
+		return got, err
 	})
+	return got.schedule, got.notes, err
 }

@@ -63,8 +63,8 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	if !(f.changeCost >= 0) {
 		return usageError("--change-cost is %v, and must not be negative", f.changeCost)
 	}
-	// The start may be improved in place.
-	if err := checkOutputs([]string{path, f.configPath, a.rules}, f.output); err != nil {
+	// A schedule's own file may be improved in place, but not its tables.
+	if err := checkOutputs(append(tablesOfSchedule(f.start), path, f.configPath, a.rules), f.output); err != nil {
 		return err
 	}
 	ctx, cancel := a.limit(ctx, settings)
@@ -126,10 +126,10 @@ type solveSeconds struct {
 
 func (a *app) printSchedule(r *vcsp.Solution, log *incumbentLog) error {
 	out := solveResult{
-		Status: r.Status, LowerBound: finite(r.LowerBound), Incumbents: log.list, Changes: r.Changes, Fault: r.Fault, Cuts: r.Cuts,
+		Status: statusOf(r.Status, r.Schedule != nil), LowerBound: finite(r.LowerBound), Incumbents: log.list, Changes: r.Changes, Fault: r.Fault, Cuts: r.Cuts,
 		Seconds: solveSeconds{searchSeconds{a.elapsed(), seconds(r.Statistics.CBC)}, seconds(r.Statistics.Master), seconds(r.Statistics.Pricing)},
 	}
-	fields := []field{{"status", string(r.Status)}}
+	fields := []field{{"status", string(out.Status)}}
 	if s := r.Schedule; s != nil {
 		out.Cost, out.Gap, out.Buses, out.Duties = &s.Cost, gapOf(s.Cost, r.LowerBound), new(len(s.Buses)), new(len(s.Duties))
 		out.Paid = &r.Paid

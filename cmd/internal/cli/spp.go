@@ -161,7 +161,7 @@ type searchSeconds struct {
 func (a *app) printSolution(problem *spp.Problem, r *integral.Result, log *incumbentLog) error {
 	stats := r.Statistics
 	out := sppResult{
-		Status: r.Status, Cost: when(r.Columns != nil, r.Cost), LowerBound: finite(r.LowerBound), Columns: fromOne(r.Columns), Incumbents: log.list,
+		Status: statusOf(r.Status, r.Columns != nil), Cost: when(r.Columns != nil, r.Cost), LowerBound: finite(r.LowerBound), Columns: fromOne(r.Columns), Incumbents: log.list,
 		Directions: stats.Directions, IntegerDirections: stats.IntegerDirections, MIPs: stats.MIPs, Seconds: searchSeconds{a.elapsed(), seconds(stats.CBC)},
 	}
 	if r.Columns != nil {
@@ -177,7 +177,7 @@ func (a *app) printSolution(problem *spp.Problem, r *integral.Result, log *incum
 		out.LowerBound, bound = out.Cost, field{"upper bound", number(out.UpperBound)}
 	}
 	return printResult(a, out,
-		field{"status", string(r.Status)},
+		field{"status", string(out.Status)},
 		field{"cost", number(out.Cost)},
 		bound,
 		field{"gap", percent(out.Gap)},

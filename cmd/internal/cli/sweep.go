@@ -30,9 +30,10 @@ func (a *app) sweepCommand() *cobra.Command {
 	c.Flags().BoolVar(&f.slurm, "slurm", false, "do the runs as a Slurm job array, and wait for it")
 	c.Flags().StringArrayVar(&f.sbatch, "sbatch", nil, "pass this `argument` to sbatch; may be repeated")
 	c.Flags().BoolVar(&f.collect, "collect", false, "run nothing, and compare the results so far")
-	c.Flags().IntVar(&f.shares, "shares", 0, "deal the runs into this many shares, and do only one")
+	c.Flags().IntVar(&f.shares, "shares", 0, "deal the runs into this many shares, and do only one; with --slurm, the most tasks of the array")
 	c.Flags().IntVar(&f.share, "share", 0, "the share to do, from 0")
-	c.MarkFlagsMutuallyExclusive("slurm", "collect", "shares")
+	c.MarkFlagsMutuallyExclusive("slurm", "collect")
+	c.MarkFlagsMutuallyExclusive("collect", "shares")
 	a.addOutputFlags(c)
 	require(c, "output")
 	return c
@@ -46,17 +47,18 @@ func (a *app) sweep(ctx context.Context, path string, f sweepFlags) error {
 	if err != nil {
 		return err
 	}
+	a.warn(path, s.Assumed)
 	tell := func(run int, o sweep.Outcome, resumed bool) {
 		note := map[bool]string{true: "saved earlier"}[resumed] + o.Error
 		a.logf("%5d/%d %8.2f s  %-11s %16s  %s, %s  %s", run, len(s.Runs), o.Seconds.Total, o.Status, number(o.Value), o.Run.Instance, o.Run.Settings.Relax.Method, note)
 	}
 	switch {
-	case f.shares > 0:
+	case f.shares > 0 && !f.slurm:
 		return s.Execute(ctx, f.share, f.shares, tell)
 	case f.slurm:
 		var program string
 		if program, err = os.Executable(); err == nil {
-			err = s.Submit(ctx, program, f.sbatch, a.stderr)
+			err = s.Submit(ctx, program, f.shares, f.sbatch, a.stderr)
 		}
 	case !f.collect:
 		if _, err = s.AwaitEarlier(ctx, a.stderr); err == nil {
@@ -71,8 +73,14 @@ func (a *app) sweep(ctx context.Context, path string, f sweepFlags) error {
 	if collectErr != nil {
 		return errors.Join(err, collectErr)
 	}
-	if err == nil && summary.Failed == summary.Runs {
-		err = errors.New("every run failed")
+	switch {
+	case err != nil:
+	case summary.Failed > 0 && summary.Failed+summary.Pending == summary.Runs:
+		err = errors.New("every run failed" + map[bool]string{true: ", or is still to do"}[summary.Pending > 0])
+	case summary.Pending == summary.Runs:
+		err = exitError{exitNoResult, errors.New("no run has been done")}
+	case summary.Pending > 0 && f.slurm && ctx.Err() == nil:
+		err = exitError{exitNoResult, fmt.Errorf("the job array ended with %d runs undone; the same command submits them again", summary.Pending)}
 	}
 	return errors.Join(err, printResult(a, summary,
 		field{"runs", fmt.Sprintf("%d, of which %d failed and %d are still to do", summary.Runs, summary.Failed, summary.Pending)},

@@ -60,8 +60,8 @@ func (a *app) readPlan(ctx context.Context, instancePath, schedulePath string) (
 
 func (a *app) readInstance(ctx context.Context, path string) (*vcsp.Instance, error) {
 	instance, err := read(ctx, path, vcsp.ReadInstance)
-	if err == nil && instance.Assumed != "" {
-		a.notef("warning: %s: %s", path, instance.Assumed)
+	if err == nil {
+		a.warn(path, instance.Assumed)
 	}
 	if err == nil && a.rules != "" {
 		err = a.layRules(ctx, instance, path)

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"reflect"
 	"slices"
 
@@ -9,7 +10,7 @@ import (
 
 // changed reports, by duty, whether the earlier schedule has none with the same work.
 func (p Plan) changed() []bool {
-	changed := make([]bool, len(p.Schedule.Duties))
+	changed := make([]bool, len(p.Duties))
 	if p.Earlier == nil {
 		return changed
 	}
@@ -20,9 +21,13 @@ func (p Plan) changed() []bool {
 			byFirstTrip[trip] = append(byFirstTrip[trip], old)
 		}
 	}
-	for k, duty := range p.Schedule.Duties {
-		changed[k] = !slices.ContainsFunc(byFirstTrip[duty.Pieces[0].Moves[0].Trip], func(old vcsp.Duty) bool {
-			return old.Type == duty.Type && old.Depot == duty.Depot && reflect.DeepEqual(old.Pieces, duty.Pieces)
+	sameMove := func(a vcsp.Move, b vcsp.TimedMove) bool {
+		return a.Kind == b.Kind && a.Trip == b.Trip && (a.Kind != vcsp.Link || a.To == b.To) && (a.Kind != vcsp.Segment || reflect.DeepEqual(a.Index, b.Index))
+	}
+	samePiece := func(a vcsp.Piece, b []vcsp.TimedMove) bool { return slices.EqualFunc(a.Moves, b, sameMove) }
+	for k, duty := range p.Duties {
+		changed[k] = !slices.ContainsFunc(byFirstTrip[duty.Pieces[0][0].Trip], func(old vcsp.Duty) bool {
+			return old.Type == duty.Type && cmp.Or(old.Depot, p.Instance.Depot) == duty.Depot && slices.EqualFunc(old.Pieces, duty.Pieces, samePiece)
 		})
 	}
 	return changed

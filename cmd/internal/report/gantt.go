@@ -21,6 +21,9 @@ type gantt struct {
 type ganttRow struct {
 	Label, Duty, Tip string
 	Changed          bool
+	// Faults are the rules that it breaks, and Marks where.
+	Faults string
+	Marks  []bar
 	// Pieces are the brackets above the bars, named for who or what works them.
 	Pieces, Bars []bar
 }
@@ -73,6 +76,9 @@ func (x axis) charts(p Plan, plan int) (buses, duties gantt) {
 	buses.Rows = make([]ganttRow, len(p.Schedule.Buses))
 	for k, bus := range p.Schedule.Buses {
 		buses.Rows[k].Label, buses.Rows[k].Tip, busRow[bus.ID] = bus.ID, bus.Fleet, &buses.Rows[k]
+	}
+	if busRow[""] == nil {
+		busRow[""] = &ganttRow{} // not shown: it takes the trips that are in no block
 	}
 	for k, duty := range p.Duties {
 		row := ganttRow{Label: duty.ID, Duty: dutyKey(plan, k), Tip: "Duty " + duty.ID + ": " + summary(duty)}

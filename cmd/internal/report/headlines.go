@@ -44,9 +44,9 @@ func headlines(plans []Plan) (lines []headline) {
 	add("Hours driving", 1, "", Plan.driven)
 	add("Paid hours", 1, "", Plan.paid)
 	add("Paid to driven", 3, "", func(p Plan) float64 { return p.paid() / p.driven() })
-	add("Cost", 0, "", func(p Plan) float64 { return p.Schedule.Cost })
+	add("Cost", 0, "", func(p Plan) float64 { return p.cost })
 	add("Lower bound", 0, "", Plan.bound)
-	add("Gap", 2, "%", func(p Plan) float64 { return 100 * (p.Schedule.Cost - p.bound()) / cmp.Or(p.Schedule.Cost, 1) })
+	add("Gap", 2, "%", func(p Plan) float64 { return 100 * (p.cost - p.bound()) / cmp.Or(p.cost, 1) })
 	return lines
 }
 
@@ -57,8 +57,9 @@ func (p Plan) hours(minutes func(vcsp.Itinerary) float64) (total float64) {
 	return total
 }
 
+// bound is not known for a schedule that is not valid, since its search had other rules.
 func (p Plan) bound() float64 {
-	if s := p.Schedule.Search; s != nil && s.LowerBound != nil {
+	if s := p.Schedule.Search; s != nil && s.LowerBound != nil && p.Violations == nil {
 		return *s.LowerBound
 	}
 	return math.NaN()

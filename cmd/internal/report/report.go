@@ -32,7 +32,7 @@ var pages = template.Must(template.New("").Funcs(template.FuncMap{
 	},
 }).ParseFS(assets, "*.html"))
 
-// Plan is a legal schedule with its instance and its duties spelt out.
+// Plan is a schedule with its instance and its duties spelt out.
 type Plan struct {
 	Name     string
 	Instance *vcsp.Instance
@@ -40,6 +40,22 @@ type Plan struct {
 	Duties   []vcsp.Itinerary
 	// Earlier, if set, is the schedule since which changes are marked. It need not be legal.
 	Earlier *vcsp.Schedule
+	// Violations is nil for a legal schedule. Duties lacks those that are not in the timetable.
+	Violations []vcsp.Violation
+	cost       float64
+}
+
+// NewPlan verifies a schedule, and spells it out.
+func NewPlan(name string, in *vcsp.Instance, schedule *vcsp.Schedule) (Plan, error) {
+	verdict, err := vcsp.Verify(in, schedule)
+	if err != nil {
+		return Plan{}, err
+	}
+	p := Plan{Name: name, Instance: in, Schedule: schedule, Duties: verdict.Itineraries(in), cost: verdict.Cost}
+	if len(verdict.Violations) > 0 {
+		p.Violations = verdict.Violations
+	}
+	return p, nil
 }
 
 // Figure is a chart with its caption.
@@ -57,6 +73,7 @@ type planView struct {
 	Map           *mapView
 	Compared      bool
 	Changes       int
+	Faults        []fault
 }
 
 // Write writes the page for one plan, or for two side by side.
@@ -71,9 +88,13 @@ func Write(w io.Writer, plans ...Plan) error {
 	}{Title: cmp.Or(in.Name, "Schedule"), Date: in.Date, Headlines: headlines(plans), Pay: payLines(plans), InUse: inUse(plans)}
 	axis := axisOf(plans)
 	for k, p := range plans {
-		view := planView{Name: p.Name, Sheets: sheets(p, k), Figures: convergence(p.Schedule.Search), Depots: depotViews(p), Map: mapOf(p)}
+		view := planView{Name: p.Name, Sheets: sheets(p, k), Depots: depotViews(p), Map: mapOf(p)}
+		if p.Violations == nil {
+			view.Figures = convergence(p.Schedule.Search)
+		}
 		view.Buses, view.Duties = axis.charts(p, k)
 		view.markChanges(p)
+		view.markFaults(p, k, axis)
 		page.Plans = append(page.Plans, view)
 	}
 	return pages.ExecuteTemplate(w, "schedule.html", page)

@@ -28,7 +28,7 @@ func smallPlan(t *testing.T) Plan {
 	in.Name, in.Trips[0].ID, in.Trips[1].Line, in.Places = hostile, "=1+1", hostile, []vcsp.Place{{ID: in.Depot, Name: hostile}}
 	schedule := testkit.Must(vcsp.Solve(t.Context(), in, vcsp.SolveOptions{}))(t).Schedule
 	schedule.Duties[0].ID = `"]` + hostile
-	return Plan{hostile, in, schedule, testkit.Must(vcsp.Itineraries(in, schedule))(t), nil}
+	return testkit.Must(NewPlan(hostile, in, schedule))(t)
 }
 
 func TestTablesHoldEachTripAsText(t *testing.T) {
@@ -104,7 +104,7 @@ func paidPlan(t *testing.T) Plan {
 	in, agreement := testkit.Must(vcsp.Generate(24, 2, 1))(t), testkit.Must(agreements.Read("european", ""))(t)
 	in.Rules, in.Costs = *agreement.Rules, *agreement.Costs
 	schedule := testkit.Must(vcsp.Solve(t.Context(), in, vcsp.SolveOptions{Gap: 0.2}))(t).Schedule
-	return Plan{"paid", in, schedule, testkit.Must(vcsp.Itineraries(in, schedule))(t), nil}
+	return testkit.Must(NewPlan("paid", in, schedule))(t)
 }
 
 func TestThePartsOfPayAddUp(t *testing.T) {

@@ -15,6 +15,7 @@ type sheet struct {
 	// Zoom fits the sheet on one printed page.
 	Zoom    float64
 	Changed bool
+	Faults  []string
 }
 
 type sheetRow struct {

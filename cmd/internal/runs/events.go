@@ -22,7 +22,9 @@ type event struct {
 	kind                 vcsp.ActivityKind // empty for one that says nothing of a bus
 	block                blockName
 	trip, fleet          string
-	start, end           point
+	// word is the kind as it is written, and job who does it.
+	word, job  string
+	start, end point
 }
 
 type blockName struct{ bus, block string }
@@ -49,18 +51,32 @@ func layoutOf(header []string) layout {
 	return sheets
 }
 
-func readEvents(r io.Reader) (events []event, err error) {
+// maxEvents is a few for each task that an instance may have.
+const maxEvents = 1_000_000
+
+// readEvents also reports whether the table is of TODS.
+func readEvents(r io.Reader) (events []event, isTODS bool, err error) {
 	header := func(keys []string) (int, error) {
 		l := layoutOf(keys)
 		return table.Columns(l.duty, l.trip, l.start, l.end)(keys)
 	}
 	err = table.ReadAny(r, header, func(row table.Row) (err error) {
-		l := layoutOf(row.Header())
+		l := sheets
+		if isTODS = row.Has(tods.duty); isTODS {
+			l = tods
+		}
+		if len(events) == maxEvents {
+			return fmt.Errorf("there are more than the limit of %d rows", maxEvents)
+		}
+		if err := row.Faults(l.duty, l.piece, l.block, l.kind, l.trip, l.start, l.end, "bus", "fleet"); err != nil {
+			return err
+		}
 		e := event{
 			line: row.Line(), service: row.Name("service_id"), duty: text(row, l.duty), piece: row.Name(l.piece),
-			block: blockName{text(row, "bus"), row.Name(l.block)}, trip: text(row, l.trip), fleet: text(row, "fleet"),
+			block: blockName{text(row, "bus"), row.Name(l.block)}, trip: row.Get(l.trip), fleet: text(row, "fleet"),
+			word: row.Get(l.kind), job: strings.ToLower(row.Get("job_type")),
 		}
-		if e.kind = kindOf(row.Get(l.kind), e.trip); e.duty == "" {
+		if e.kind = kindOf(e.word, e.trip); e.duty == "" {
 			return fmt.Errorf("%s is empty", l.duty)
 		}
 		if e.start, err = readPoint(row, l.start, l.from, "start_mid_trip"); err == nil {
@@ -69,21 +85,20 @@ func readEvents(r io.Reader) (events []event, err error) {
 		events = append(events, e)
 		return err
 	})
-	return events, err
+	return events, isTODS, err
 }
 
-// text undoes the mark that keeps a cell from being taken for a formula.
+// text undoes the mark that keeps a cell from being taken for a formula. TODS has no such marks.
 func text(row table.Row, column string) string {
-	cell := row.Name(column)
-	if bare := strings.TrimPrefix(cell, "'"); table.Text(bare) == cell {
-		return bare
+	if row.Has(tods.duty) {
+		return row.Name(column)
 	}
-	return cell
+	return table.FromText(row.Name(column))
 }
 
 // kindOf knows the usual words, since TODS has no fixed list.
 func kindOf(word, trip string) vcsp.ActivityKind {
-	switch strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(word)) {
+	switch squeezed(word) {
 	case "pullout":
 		return vcsp.PullingOut
 	case "pullin", "pullback":
@@ -101,7 +116,12 @@ func kindOf(word, trip string) vcsp.ActivityKind {
 	return ""
 }
 
-var clockTime = regexp.MustCompile(`(?i)^(-?)(\d{1,3}):([0-5]\d)(?::([0-5]\d))?\s*([ap]m)?$`)
+var unspaced = strings.NewReplacer("-", "", "_", "", " ", "")
+
+func squeezed(word string) string { return unspaced.Replace(strings.ToLower(word)) }
+
+// clockTime passes over a date, since times are matched to the timetable's on either side of midnight.
+var clockTime = regexp.MustCompile(`(?i)^(?:\d{4}-\d\d-\d\d[ T])?(-?)(\d{1,3}):([0-5]\d)(?::([0-5]\d))?\s*(?:([ap])m?)?$`)
 
 func readPoint(row table.Row, time, place, midTrip string) (point, error) {
 	p, cell := point{place: text(row, place), terminal: row.Name(midTrip) == "2"}, text(row, time)
@@ -118,7 +138,7 @@ func readPoint(row table.Row, time, place, midTrip string) (point, error) {
 	}
 	hours := number(2)
 	if parts[5] != "" {
-		if hours %= 12; strings.EqualFold(parts[5], "pm") {
+		if hours %= 12; strings.EqualFold(parts[5], "p") {
 			hours += 12
 		}
 	}
@@ -132,13 +152,4 @@ func readPoint(row table.Row, time, place, midTrip string) (point, error) {
 func (p point) off(time vcsp.Minutes) vcsp.Minutes {
 	const day = 24 * 60
 	return min(max(p.time-time, time-p.time), max(p.time+day-time, time-p.time-day))
-}
-
-// ReadTypes reads each duty's type from a table such as duties.csv.
-func ReadTypes(r io.Reader) (map[string]string, error) {
-	types := make(map[string]string)
-	return types, table.Read(r, []string{"duty", "type"}, func(row table.Row) error {
-		types[text(row, "duty")] = text(row, "type")
-		return nil
-	})
 }

@@ -19,7 +19,7 @@ import (
 func TestShuffledTablesReadBackAsTheirSchedule(t *testing.T) {
 	testkit.Seeded(t, 6, func(t *testing.T, random *rand.Rand) {
 		in := testkit.Must(vcsp.Generate(14, 3, random.Int64()))(t)
-		if in.Trips[0].ID = "=1+1"; random.IntN(2) == 0 {
+		if in.Trips[0].ID, in.Trips[1].ID, in.Trips[2].ID = "=1+1", "'=1+1", "'t"; random.IntN(2) == 0 {
 			agreement := testkit.Must(agreements.Read("european", ""))(t)
 			in.Rules, in.Costs = *agreement.Rules, *agreement.Costs
 		}
@@ -30,8 +30,13 @@ func TestShuffledTablesReadBackAsTheirSchedule(t *testing.T) {
 			random.Shuffle(len(rows), func(a, b int) { rows[a], rows[b] = rows[b], rows[a] })
 			testkit.NoError(t, table.Write(&texts[k], tab.Rows))
 		}
-		for k, types := range []map[string]string{testkit.Must(ReadTypes(&texts[0]))(t), nil} {
-			got := testkit.Must(Read(&texts[k+1], in, types))(t)
+		var typed Companions
+		testkit.NoError(t, typed.Read(DutyTypes, &texts[0]))
+		for k, beside := range []Companions{typed, {}} {
+			got, notes, err := Read(&texts[k+1], in, beside)
+			if testkit.NoError(t, err); notes != nil {
+				t.Errorf("nothing was edited, yet: %v", notes)
+			}
 			if verdict := testkit.Must(vcsp.Verify(in, got))(t); len(verdict.Violations) > 0 || !testkit.AtMost(got.Cost, want.Cost) {
 				t.Errorf("the cost is %v, want %v; %v", got.Cost, want.Cost, verdict.Violations)
 			}
@@ -82,7 +87,7 @@ func TestTablesByOtherHands(t *testing.T) {
 		sheets:                                  "no row works a trip",
 		"duty,start,end\n":                      "trip",
 	} {
-		s, err := Read(strings.NewReader(text), in, nil)
+		s, _, err := Read(strings.NewReader(text), in, Companions{})
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = fmt.Sprintf("%d buses, cost %v:", len(s.Buses), s.Cost)
@@ -107,7 +112,7 @@ func FuzzRuns(f *testing.F) {
 	f.Add("duty,piece,bus,block,activity,trip,start,end\na,1,B,1,trip,t1,6:00,6:30\na,1,B,1,layover,,6:30,6:40\nb,1,B,1,trip,t2,6:40,7:30\nb,1,B,1,pull-in,,7:30,7:40\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		in := testkit.Must(vcsp.ReadInstance(strings.NewReader(day)))(t)
-		if s, err := Read(strings.NewReader(text), in, nil); err == nil && len(s.Duties) == 0 {
+		if s, _, err := Read(strings.NewReader(text), in, Companions{}); err == nil && len(s.Duties) == 0 {
 			t.Error("a schedule has no duties")
 		}
 	})

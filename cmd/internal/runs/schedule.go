@@ -10,37 +10,39 @@ import (
 	"github.com/partita-solver/partita/vcsp"
 )
 
-// Read makes a schedule of a table, which may break the rules: vcsp.Verify says where.
-// A duty that is not among the types given gets the type that suits it best.
-func Read(r io.Reader, in *vcsp.Instance, types map[string]string) (*vcsp.Schedule, error) {
-	sheets, err := table.Sheets(r)
-	if err != nil || len(sheets) == 0 {
-		return nil, cmp.Or(err, table.ErrEmpty)
-	}
-	events, err := readEvents(sheets[0].Text)
+// Read makes a schedule of a table, which may break the rules: vcsp.Verify says where. A duty
+// whose type is not given gets the one that suits it best. The notes name what was passed over.
+func Read(r io.Reader, in *vcsp.Instance, beside Companions) (s *vcsp.Schedule, notes []string, err error) {
+	text, notes, err := table.FirstSheet(r)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
+	}
+	events, isTODS, err := readEvents(text)
+	if err != nil {
+		return nil, nil, err
 	}
 	day := newTimetable(in)
-	events = day.ofThisDay(events)
+	day.identifyTrips(events, beside.emptyTrips, isTODS)
+	events, otherDays := day.ofThisDay(events, beside.calendar, in.Date)
+	events, riders := ofDrivers(events)
 	distinguishRuns(events)
 	blocks, err := day.blocksOf(events, in.Rules.MaxLayover)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if blocks == nil {
-		return nil, errors.New("no row works a trip of the instance")
+		return nil, nil, errors.New("no row works a trip of the instance")
 	}
-	s := &vcsp.Schedule{Duties: dutiesOf(events, blocks)}
-	if err := errors.Join(assignBuses(in, s, blocks), assignDepots(in, s), assignTypes(in, s, types)); err != nil {
-		return nil, err
+	s = &vcsp.Schedule{Duties: dutiesOf(events, blocks)}
+	if err := errors.Join(assignBuses(in, s, blocks), assignDepots(in, s), assignTypes(in, s, beside.types)); err != nil {
+		return nil, nil, err
 	}
 	verdict, err := vcsp.Verify(in, s)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	s.Cost = verdict.Cost
-	return s, nil
+	return s, slices.Concat(notes, otherDays, riders, departures(events, verdict.Itineraries(in), isTODS)), nil
 }
 
 // distinguishRuns renames the runs whose ids another service has used.

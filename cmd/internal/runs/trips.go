@@ -44,18 +44,12 @@ func newTimetable(in *vcsp.Instance) *timetable {
 		}
 	}
 	for _, j := range t.all {
+		t.journeys[strings.TrimSpace(j.ID)] = []*journey{j} // as a cell is read
+	}
+	for _, j := range t.all {
 		t.journeys[j.ID] = []*journey{j}
 	}
 	return t
-}
-
-// ofThisDay leaves out the services of TODS that have none of the timetable's trips.
-func (t *timetable) ofThisDay(events []event) []event {
-	running := map[string]bool{"": true}
-	for _, e := range events {
-		running[e.service] = running[e.service] || t.journeys[e.trip] != nil
-	}
-	return slices.DeleteFunc(events, func(e event) bool { return !running[e.service] })
 }
 
 // stopAt returns the relief point nearest to one end of an event, and how far off that is.

@@ -22,7 +22,7 @@ func TestDocumentsReadAsPeopleSaveThem(t *testing.T) {
 	testkit.ReadsAlike(t, vcsp.ReadSchedule, stored(t, "schedule-1.json"))
 	testkit.ReadsAlike(t, config.Read, stored(t, "settings-1.yaml"))
 	testkit.ReadsAlike(t, config.ReadAgreement, stored(t, "rules-1.yaml"))
-	testkit.ReadsAlike(t, readGrid, stored(t, "sweep-1.yaml"))
+	testkit.ReadsAlike(t, new(Sweep).readGrid, stored(t, "sweep-1.yaml"))
 }
 
 // survives checks that what a reader accepts can be written, and read back the same.
@@ -60,7 +60,7 @@ func FuzzDocuments(f *testing.F) {
 		}
 		survives(t, text, config.Read, config.Settings.Write)
 		_, _ = config.ReadAgreement(strings.NewReader(text))
-		if runs, err := readGrid(strings.NewReader(text)); err == nil && (len(runs) == 0 || len(runs) > maxRuns) {
+		if runs, err := new(Sweep).readGrid(strings.NewReader(text)); err == nil && (len(runs) == 0 || len(runs) > maxRuns) {
 			t.Errorf("the grid has %d runs", len(runs))
 		}
 	})

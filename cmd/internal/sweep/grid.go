@@ -61,17 +61,19 @@ type Run struct {
 
 // Sweep is a grid's runs, with the folder for their results.
 type Sweep struct {
-	Runs             []Run
+	Runs []Run
+	// Assumed names the grid's keys that have no value.
+	Assumed          string
 	gridPath, folder string
 }
 
 // Open reads a grid. Its files are named from the grid's own folder.
 func Open(gridPath, folder string) (*Sweep, error) {
-	runs, err := textfile.Read(gridPath, readGrid)
+	s := &Sweep{gridPath: gridPath, folder: folder}
+	runs, err := textfile.Read(gridPath, s.readGrid)
 	if err != nil {
 		return nil, err
 	}
-	s := &Sweep{gridPath: gridPath, folder: folder}
 	digests, seen := make(map[string]string), make(map[string]bool)
 	for _, run := range runs {
 		for _, name := range []string{run.Instance, run.Rules} {
@@ -116,14 +118,14 @@ func digest(path string) string {
 	return sum
 }
 
-func readGrid(r io.Reader) ([]Run, error) {
+func (s *Sweep) readGrid(r io.Reader) ([]Run, error) {
 	g := grid{Format: gridFormat, Settings: config.Default()}
-	if err := document.Read(r, &g); err != nil {
+	node, err := document.ReadFormat(r, &g, gridFormat)
+	if err != nil {
 		return nil, err
 	}
+	s.Assumed = document.Omitted[grid](node)
 	switch g.Command = cmp.Or(g.Command, "relax"); {
-	case g.Format != gridFormat:
-		return nil, fmt.Errorf("the format is %q, but %q is needed here", g.Format, gridFormat)
 	case g.Command != "relax" && g.Command != "solve":
 		return nil, fmt.Errorf("unknown command %q; the choices are relax, solve", g.Command)
 	case len(g.Instances)+len(g.Generate) == 0:
@@ -136,7 +138,7 @@ func readGrid(r io.Reader) ([]Run, error) {
 	for _, size := range g.Generate {
 		runs = append(runs, Run{Command: g.Command, Instance: fmt.Sprintf("generated %dx%d", size.Trips, size.Segments), Size: &size, Settings: g.Settings})
 	}
-	err := cmp.Or(
+	err = cmp.Or(
 		cross(&runs, g.Rules, func(r *Run) *string { return &r.Rules }),
 		cross(&runs, g.Seeds, func(r *Run) *int64 { return &r.Settings.Seed }),
 		cross(&runs, g.Method, func(r *Run) *colgen.Method { return &r.Settings.Relax.Method }),

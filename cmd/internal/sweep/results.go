@@ -109,9 +109,10 @@ func (s *Sweep) Collect() (Summary, error) {
 			summary.Pending++
 		}
 	}
-	write := func(name string, render func(io.Writer) error) error {
-		summary.Files = append(summary.Files, filepath.Join(s.folder, name))
-		return textfile.Write(filepath.Join(s.folder, name), render)
+	var files []textfile.File
+	add := func(name string, render func(io.Writer) error) {
+		path := filepath.Join(s.folder, name)
+		summary.Files, files = append(summary.Files, path), append(files, textfile.File{Path: path, Render: render})
 	}
 	ranked := ranking(outcomes)
 	page := report.Study{
@@ -122,12 +123,11 @@ func (s *Sweep) Collect() (Summary, error) {
 	if best := ranked[0]; !math.IsNaN(value.mean(best)) {
 		summary.Best = tuning(best[0])
 		page.Summary += " The best settings are " + summary.Best + "; " + bestFile + " holds them."
-		if err := write(bestFile, best[0].Run.Settings.Write); err != nil {
-			return summary, err
-		}
+		add(bestFile, best[0].Run.Settings.Write)
 	}
-	err := cmp.Or(write("results.csv", func(w io.Writer) error { return table.Write(w, runRows(outcomes, table.Text)) }), write("results.html", page.Write))
-	return summary, err
+	add("results.csv", func(w io.Writer) error { return table.Write(w, runRows(outcomes, table.Text)) })
+	add("results.html", page.Write)
+	return summary, textfile.WriteAll(files...)
 }
 
 func tuning(o Outcome) string {

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,17 +18,31 @@ import (
 	"github.com/partita-solver/partita/internal/files/textfile"
 )
 
-// maxArraySize is within Slurm's default limit. In a larger sweep each task does several runs.
-const maxArraySize = 1000
+// arraySize asks Slurm how many tasks an array may have, which is 0 if it allows none.
+// In a larger sweep each task does several runs.
+func arraySize(ctx context.Context) int {
+	size := 1000 // within Slurm's default, for when it does not say
+	configuration, _ := exec.CommandContext(ctx, "scontrol", "show", "config").Output()
+	for _, match := range arrayLimit.FindAllSubmatch(configuration, -1) {
+		if limit, err := strconv.Atoi(string(match[1])); err == nil {
+			size = min(size, limit)
+		}
+	}
+	return size
+}
+
+var arrayLimit = regexp.MustCompile(`(?:MaxArraySize|max_array_tasks)\s*=\s*(\d+)`)
 
 // Submit does the runs that have no result as a Slurm job array, and waits for it.
 // The nodes must see the program, the grid's files and the folder at the same paths.
-func (s *Sweep) Submit(ctx context.Context, program string, sbatchArguments []string, log io.Writer) error {
+// The array has at most as many tasks as the shares, if that is positive.
+func (s *Sweep) Submit(ctx context.Context, program string, shares int, sbatchArguments []string, log io.Writer) error {
 	waited, err := s.AwaitEarlier(ctx, log)
 	if err != nil {
 		return err
 	}
-	shares := min(len(s.Runs), maxArraySize)
+	size := arraySize(ctx)
+	shares = min(len(s.Runs), max(size, 1), cmp.Or(shares, size, 1))
 	var open []int
 	for k, run := range s.Runs {
 		// A run that has failed in the array just awaited has had its try.
@@ -53,7 +69,11 @@ func (s *Sweep) Submit(ctx context.Context, program string, sbatchArguments []st
 	if err := textfile.Write(filepath.Join(jobs, "job.sh"), func(w io.Writer) error { _, err := io.WriteString(w, script); return err }); err != nil {
 		return err
 	}
-	sbatch := exec.CommandContext(ctx, "sbatch", slices.Concat([]string{"--wait", "--array=" + strings.Join(tasks, ",")}, sbatchArguments, []string{"job.sh"})...)
+	arguments := []string{"--wait"}
+	if size > 0 {
+		arguments = append(arguments, "--array="+strings.Join(tasks, ","))
+	}
+	sbatch := exec.CommandContext(ctx, "sbatch", slices.Concat(arguments, sbatchArguments, []string{"job.sh"})...)
 	sbatch.Dir, sbatch.Stdout, sbatch.Stderr = jobs, log, log
 	if err := sbatch.Run(); err != nil {
 		return errors.Join(ctx.Err(), fmt.Errorf("sbatch: %w; the tasks' logs are in %s", err, jobs))
@@ -109,7 +129,7 @@ func (s *Sweep) jobScript(program string, shares int) (string, error) {
 #SBATCH --job-name=partita-sweep
 #SBATCH --output=task-%%a.log
 #SBATCH --cpus-per-task=%d
-exec %s sweep %s --output %s --share "$SLURM_ARRAY_TASK_ID" --shares %d
+exec %s sweep %s --output %s --share "${SLURM_ARRAY_TASK_ID:-0}" --shares %d
 `, max(s.Runs[0].Settings.Threads, 1), quoted(program), quoted(gridPath), quoted(folder), shares), errors.Join(gridErr, err)
 }
 

@@ -96,9 +96,9 @@ func TestASweepThroughSlurmEqualsAPlainOne(t *testing.T) {
 	// The first submission is left behind while Slurm still holds it.
 	early, cancel := context.WithTimeout(t.Context(), 2*time.Second)
 	defer cancel()
-	testkit.ErrorWith(t, s.Submit(early, program, []string{"--begin=now+5"}, t.Output()), "deadline")
+	testkit.ErrorWith(t, s.Submit(early, program, 0, []string{"--begin=now+5"}, t.Output()), "deadline")
 	var log strings.Builder
-	if testkit.NoError(t, s.Submit(t.Context(), program, nil, &log)); !strings.Contains(log.String(), "waiting") || strings.Contains(log.String(), "Submitted") {
+	if testkit.NoError(t, s.Submit(t.Context(), program, 0, nil, &log)); !strings.Contains(log.String(), "waiting") || strings.Contains(log.String(), "Submitted") {
 		t.Errorf("the resumed sweep says %q", &log)
 	}
 	if got, want := values(s), values(plain(t)); !reflect.DeepEqual(got, want) {
@@ -113,7 +113,7 @@ func TestAResumedSweepSubmitsNothingThatSlurmStillRuns(t *testing.T) {
 	t.Setenv("PATH", commands) // with no sbatch, a submission would be another error
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if err := s.Submit(ctx, "partita", nil, canceller(cancel)); !errors.Is(err, context.Canceled) || strings.Contains(err.Error(), "sbatch") {
+	if err := s.Submit(ctx, "partita", 0, nil, canceller(cancel)); !errors.Is(err, context.Canceled) || strings.Contains(err.Error(), "sbatch") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -125,7 +125,7 @@ func (c canceller) Write(p []byte) (int, error) { c(); return len(p), nil }
 
 func TestBadGridsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{"method: [dca]": "instances", smallGrid + "gamma: [0]": "gamma", smallGrid + "lamda: [1]": `"lambda"`} {
-		_, err := readGrid(strings.NewReader(text))
+		_, err := new(Sweep).readGrid(strings.NewReader(text))
 		testkit.ErrorWith(t, err, want)
 	}
 }

@@ -1,19 +1,36 @@
 package document
 
 import (
+	"fmt"
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/partita-solver/partita/internal/files/textfile"
 )
 
-// Omitted returns a sentence that names the fields tagged expected:"true" which a
-// decoded node left out, or "". It looks into the structs that are given, not into lists.
+// Omitted returns sentences that name the keys with no value, and the fields tagged expected:"true"
+// which a decoded node left out, or "". For those it looks into the structs that are given, not into lists.
 func Omitted[T any](node Node) string {
-	keys := omitted(node, reflect.TypeFor[T](), "")
-	if keys == nil {
-		return ""
+	var sentences []string
+	if keys := node.blanks(); keys != nil {
+		sentences = append(sentences, "These keys have no value, and are taken as left out: "+textfile.List(keys)+".")
 	}
-	return "The file does not give " + strings.Join(keys, ", ") + "; each is taken as 0."
+	if keys := omitted(node, reflect.TypeFor[T](), ""); keys != nil {
+		sentences = append(sentences, "The file does not give "+strings.Join(keys, ", ")+"; each is taken as 0.")
+	}
+	return strings.Join(sentences, " ")
+}
+
+// blanks lists the keys with no value, each with its line.
+func (n Node) blanks() (keys []string) {
+	for k, child := range n.children {
+		if n.kind == mapping && k%2 == 1 && child.kind == null {
+			keys = append(keys, fmt.Sprintf("%s (line %d)", n.children[k-1].text, n.children[k-1].line))
+		}
+		keys = append(keys, child.blanks()...)
+	}
+	return keys
 }
 
 func omitted(node Node, structType reflect.Type, prefix string) (keys []string) {

@@ -4,7 +4,6 @@ package table
 
 import (
 	"bufio"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -21,76 +20,6 @@ const (
 	// headerSearch is how far down a title may push the header.
 	headerSearch = 64 << 10
 )
-
-// Row is one record. It is valid only until the next one is read.
-type Row struct {
-	header, titles []string
-	place          map[string]int
-	cells          []string
-	decimalComma   bool
-	line           int
-}
-
-// Get returns a cell by its column's name, trimmed, or "" if there is none.
-func (r Row) Get(name string) string {
-	if k, known := r.place[name]; known {
-		return r.Cell(k)
-	}
-	return ""
-}
-
-// Name is Get for a cell that names something. A program that took whole numbers
-// for decimals may have written 12 as 12.0.
-func (r Row) Name(column string) string { return Whole(r.Get(column)) }
-
-// Whole drops the ".0" or ".00" from a whole number, and leaves other text as it is.
-func Whole(text string) string {
-	if digits, zeros, _ := strings.Cut(text, "."); digits != "" && zeros != "" && strings.Trim(zeros, "0") == "" && strings.Trim(digits, "0123456789") == "" {
-		return digits
-	}
-	return text
-}
-
-// Key returns a column's title in lower case with underscores.
-func Key(title string) string {
-	return strings.Join(strings.Fields(strings.ToLower(strings.ReplaceAll(title, "-", " "))), "_")
-}
-
-// Cell returns the cell of the k-th column, trimmed.
-func (r Row) Cell(k int) string {
-	if k < 0 || k >= len(r.cells) {
-		return ""
-	}
-	return strings.TrimSpace(r.cells[k])
-}
-
-// Line returns the row's line in the file, or its number in a workbook's sheet.
-func (r Row) Line() int { return r.line }
-
-// Clone returns a row that stays valid.
-func (r Row) Clone() Row {
-	r.cells = slices.Clone(r.cells)
-	return r
-}
-
-// Header returns the columns' names, in lower case with underscores.
-func (r Row) Header() []string { return r.header }
-
-// Title returns the name of a column as it is written.
-func (r Row) Title(k int) string { return strings.TrimSpace(r.titles[k]) }
-
-// Number reads a cell, with a decimal comma if commas do not part the cells.
-func (r Row) Number(name string) (float64, error) {
-	text := r.Get(name)
-	if r.decimalComma {
-		text = strings.Replace(text, ",", ".", 1)
-	}
-	value, err := textfile.ParseNumber(text)
-	if err != nil {
-		return 0, fmt.Errorf("%s: %w", name, err)
-	}
-	return value, nil
-}
 
 // Read calls visit with each row that is not blank. The header is the first line
 // that has the required columns, and shows whether commas, semicolons or tabs part them.
@@ -133,87 +62,116 @@ func ReadAny(r io.Reader, header Header, visit func(Row) error) error {
 	if err != nil {
 		return err
 	}
-	text := bufio.NewReaderSize(decoded, headerSearch)
-	head, err := text.Peek(headerSearch)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return err
-	}
-	row, separator, lines, size, err := findHeader(string(head), header)
+	text := &records{text: bufio.NewReader(decoded)}
+	head, err := findHeader(text, header)
 	if err != nil {
 		return err
 	}
-	_, _ = text.Discard(size) // it was peeked
-	allowance := &io.LimitedReader{R: text}
-	records := newReader(allowance, separator)
-	for {
-		allowance.N = maxRowSize
-		if row.cells, err = records.Read(); allowance.N == 0 {
-			return fmt.Errorf("a row is longer than the limit of %d MB; a closing quote may be missing", maxRowSize>>20)
-		} else if errors.Is(err, io.EOF) {
+	for next := (record{}); ; text.pass(next.lines) {
+		err := text.peek(&next, head.separator)
+		switch {
+		case errors.Is(err, io.EOF):
 			return nil
-		} else if err != nil {
+		case errors.Is(err, errLongRow), errors.Is(err, errUnclosed):
+		case err != nil:
 			return err
-		}
-		if isBlank(row.cells) {
+		case isBlank(next.cells):
 			continue
-		}
-		line, _ := records.FieldPos(0)
-		row.line = lines + line
-		if err = row.check(); err == nil {
-			err = visit(row)
+		default:
+			if err = head.check(next); err == nil {
+				err = visit(Row{head, next.cells, text.passed + 1})
+			}
 		}
 		if err != nil {
-			return fmt.Errorf("line %d: %w", row.line, err)
+			return fmt.Errorf("line %d: %w", text.passed+1, err)
 		}
 	}
 }
 
-func newReader(text io.Reader, separator rune) *csv.Reader {
-	records := csv.NewReader(text)
-	// Real feeds have bare quotes in names.
-	records.Comma, records.FieldsPerRecord, records.LazyQuotes, records.ReuseRecord = separator, -1, true, true
-	records.TrimLeadingSpace = separator != '\t'
-	return records
-}
-
-func (r Row) check() error {
-	if len(r.cells) > len(r.header) && !isBlank(r.cells[len(r.header):]) {
-		return fmt.Errorf("it has %d cells, and the header %d; a cell that holds the separator needs quotes", len(r.cells), len(r.header))
-	}
-	if slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Count(cell, "\n") > 1 }) {
-		return errors.New("a cell runs on over several lines; a closing quote may be missing")
+func (h *heading) check(r record) error {
+	switch columns := len(h.header); {
+	case r.doubtful && len(r.cells) != columns:
+		return errors.New("its quotes leave it unclear where a cell ends; a quote inside a cell must be doubled")
+	case len(r.cells) > columns && !isBlank(r.cells[columns:]):
+		return fmt.Errorf("it has %d cells, and the header %d; a cell that holds the separator needs quotes", len(r.cells), columns)
+	case r.lines > 1 && h.holdsRows(r):
+		return errUnclosed
 	}
 	return nil
 }
 
-func isBlank(cells []string) bool {
-	return !slices.ContainsFunc(cells, func(cell string) bool { return strings.TrimSpace(cell) != "" })
+// holdsRows reports whether a record has the separators of two rows, as when two lone quotes pair up.
+func (h *heading) holdsRows(r record) bool {
+	separators := len(r.cells) - 1
+	for _, cell := range r.cells {
+		if strings.Contains(cell, "\n") {
+			separators += strings.Count(cell, string(h.separator))
+		}
+	}
+	return len(h.header) > 1 && separators == r.lines*(len(h.header)-1)
 }
+
+func isBlank(cells []string) bool { return !slices.ContainsFunc(cells, isFilled) }
+
+func isFilled(cell string) bool { return strings.TrimSpace(cell) != "" }
 
 // ErrEmpty says that a file has no text at all.
 var ErrEmpty = errors.New("the file is empty")
 
-func findHeader(head string, header Header) (row Row, separator rune, lines, size int, err error) {
+// findHeader passes the lines up to the header and with it. Failing that, it explains the nearest miss.
+func findHeader(text *records, header Header) (*heading, error) {
+	const separators, mostExamined = ",;\t", 8 * maxRowSize
 	fewest, nearest := math.MaxInt, ErrEmpty
-	for line := range strings.Lines(head) {
-		lines, size = lines+1, size+len(line)
-		for _, separator := range ",;\t" {
-			titles, _ := newReader(strings.NewReader(line), separator).Read() // a title need not be CSV
-			row := Row{titles: titles, place: make(map[string]int), decimalComma: separator != ','}
-			for _, title := range titles {
-				row.header = append(row.header, Key(title))
+	var above []string
+	for size := 0; size < headerSearch && text.examined < mostExamined; text.pass(1) {
+		line, err := text.line(0)
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		for _, separator := range []byte(separators) {
+			var titles record
+			if err := text.peek(&titles, separator); errors.Is(err, errUnclosed) || errors.Is(err, errLongRow) {
+				titles = record{cells: strings.Split(line, string(separator)), lines: 1} // a title need not be CSV
+			} else if err != nil {
+				return nil, err
 			}
-			lacking, err := header(row.header)
+			head := newHeading(titles.cells, separator)
+			lacking, err := header(head.header)
 			if lacking == 0 {
-				for k, key := range row.header {
-					row.place[key] = k
-				}
-				return row, separator, lines, size, err
+				head.finish(above)
+				text.pass(titles.lines)
+				return head, err
 			}
-			if lacking < fewest && strings.TrimSpace(line) != "" {
+			if lacking < fewest && isFilled(line) {
 				fewest, nearest = lacking, err
 			}
 		}
+		above, size = append(above, line), size+len(line)+1
 	}
-	return row, 0, 0, 0, nearest
+	return nil, nearest
+}
+
+func newHeading(titles []string, separator byte) *heading {
+	head := &heading{separator: separator}
+	for _, title := range titles {
+		head.header, head.titles = append(head.header, Key(title)), append(head.titles, oneLine(title))
+	}
+	return head
+}
+
+// finish indexes the columns, and notes the lines above them that are too full for a title.
+func (h *heading) finish(above []string) {
+	const mostTitleCells = 2
+	h.place = make(map[string]int, len(h.header))
+	for k, key := range h.header {
+		h.place[key] = k
+	}
+	for k, line := range above {
+		filled := slices.DeleteFunc(strings.Split(line, string(h.separator)), func(cell string) bool { return !isFilled(cell) })
+		if len(filled) > mostTitleCells {
+			h.above = append(h.above, k+1)
+		}
+	}
 }

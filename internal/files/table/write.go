@@ -9,10 +9,24 @@ import (
 
 // Text returns a cell that a spreadsheet will not take for a formula.
 func Text(text string) string {
-	if trimmed := strings.TrimLeft(text, " \t\r\n"); trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])) {
+	if needsMark(text) {
 		return "'" + text
 	}
 	return text
+}
+
+// FromText undoes [Text].
+func FromText(cell string) string {
+	if text, marked := strings.CutPrefix(cell, "'"); marked && needsMark(text) {
+		return text
+	}
+	return cell
+}
+
+// needsMark looks past the text's own apostrophes, so that they are not later taken for the mark.
+func needsMark(text string) bool {
+	text = strings.TrimLeft(text, "' \t\r\n")
+	return text != "" && strings.ContainsRune("=+-@", rune(text[0]))
 }
 
 // Number returns a number's cell, with no exponent.

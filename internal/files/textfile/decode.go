@@ -20,7 +20,8 @@ import (
 // that are not UTF-8 as Windows-1252. It fails past limit unpacked bytes, at once
 // if r is a file of known size.
 func Decode(r io.Reader, limit int64) (io.Reader, error) {
-	if err := checkDeclaredSize(r, limit); err != nil {
+	zipped, err := checkDeclaredSize(r, limit)
+	if err != nil {
 		return nil, err
 	}
 	packed := &limited{source: r, limit: limit}
@@ -29,6 +30,9 @@ func Decode(r io.Reader, limit int64) (io.Reader, error) {
 		unpacked, err := gzip.NewReader(buffered)
 		if err != nil {
 			return nil, fmt.Errorf("damaged gzip data: %w", err)
+		}
+		if zipped > 0 { // gzip inside zip must not square the ratio
+			packed = &limited{read: zipped}
 		}
 		buffered = bufio.NewReaderSize(&limited{source: unpacked, limit: limit, packed: packed}, bufferSize)
 	}

@@ -26,21 +26,21 @@ func checkSize(size, packed, limit int64) error {
 	return nil
 }
 
-// checkDeclaredSize looks at a file, or at a member of a zip archive.
-func checkDeclaredSize(r io.Reader, limit int64) error {
+// checkDeclaredSize looks at a file, or at a member of a zip archive. It returns the size of such a
+// member when packed, and otherwise 0.
+func checkDeclaredSize(r io.Reader, limit int64) (zipped int64, err error) {
 	file, isFile := r.(fs.File)
 	if !isFile {
-		return nil
+		return 0, nil
 	}
 	info, err := file.Stat()
 	if err != nil {
-		return err
+		return 0, err
 	}
-	packed := info.Size()
-	if header, zipped := info.Sys().(*zip.FileHeader); zipped {
-		packed = int64(header.CompressedSize64)
+	if header, isMember := info.Sys().(*zip.FileHeader); isMember {
+		zipped = int64(header.CompressedSize64)
 	}
-	return checkSize(info.Size(), packed, limit)
+	return zipped, checkSize(info.Size(), cmp.Or(zipped, info.Size()), limit)
 }
 
 // limited fails once it has read too much, and from then on.

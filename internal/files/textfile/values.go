@@ -33,9 +33,9 @@ func ParseInteger(text string) (int64, error) {
 	return int64(value), nil
 }
 
-var clock = regexp.MustCompile(`^(\d{1,4}):([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?(?:[ \x{202f}]?([AaPp])\.?[Mm]\.?)?$`)
+var clock = regexp.MustCompile(`^(\d{1,4}):([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?(?:[ \x{202f}]?([AaPp])\.?(?:[Mm]\.?)?)?$`)
 
-// ParseClock reads H:MM or H:MM:SS, with hours past 24 or with AM or PM, as
+// ParseClock reads H:MM or H:MM:SS, with hours past 24 or with AM, PM, a or p, as
 // seconds after midnight.
 func ParseClock(text string) (int, error) {
 	if seconds, plain := plainClock(text); plain {
@@ -130,4 +130,13 @@ func editDistance(a, b string) int {
 		}
 	}
 	return row[len(b)]
+}
+
+// List joins words for a message, and counts those past the first twenty.
+func List(words []string) string {
+	const most = 20
+	if len(words) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(words[:most], ", "), len(words)-most)
+	}
+	return strings.Join(words, ", ")
 }

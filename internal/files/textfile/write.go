@@ -15,29 +15,62 @@ import (
 // to a temporary file that then takes the name, so a failure or a kill leaves
 // an earlier file whole. Write errors are kept and reported here, so render
 // need not check each one.
-func Write(path string, render func(io.Writer) error) error {
-	target, mode := resolve(path)
-	if !mode.IsRegular() && !mode.IsDir() {
-		// A device or a pipe must not be replaced by a file.
-		file, err := os.OpenFile(target, os.O_WRONLY, 0)
-		if err == nil {
-			err = errors.Join(fill(file, path, render), file.Close())
+func Write(path string, render func(io.Writer) error) error { return WriteAll(File{path, render}) }
+
+// File is the arguments of one Write.
+type File struct {
+	Path   string
+	Render func(io.Writer) error
+}
+
+// WriteAll is Write for files that belong together. None takes its name until all are on the disk.
+func WriteAll(files ...File) error {
+	temporaries := make([]string, len(files))
+	defer func() {
+		for _, name := range temporaries {
+			_ = os.Remove(name) // it is gone unless there is an error to report
 		}
-		return cannotWrite(path, err)
+	}()
+	for k, f := range files {
+		var err error
+		if temporaries[k], err = f.stage(); err != nil {
+			return cannotWrite(f.Path, err)
+		}
+	}
+	for k, f := range files {
+		if temporaries[k] == "" {
+			continue
+		}
+		target, _ := resolve(f.Path)
+		if err := os.Rename(temporaries[k], target); err != nil {
+			return cannotWrite(f.Path, err)
+		}
+		temporaries[k] = ""
+	}
+	return nil
+}
+
+// stage writes a temporary file, and returns its name. A device or a pipe is written directly.
+func (f File) stage() (string, error) {
+	target, mode := resolve(f.Path)
+	if mode.IsDir() {
+		return "", errFolder
+	}
+	if !mode.IsRegular() {
+		device, err := os.OpenFile(target, os.O_WRONLY, 0)
+		if err != nil {
+			return "", err
+		}
+		return "", errors.Join(fill(device, f.Path, f.Render), device.Close())
 	}
 	temporary, err := createBeside(target)
 	if err != nil {
-		return cannotWrite(path, err)
+		return "", err
 	}
-	err = errors.Join(fill(temporary, path, render), temporary.Chmod(mode.Perm()), temporary.Sync(), temporary.Close())
-	if err == nil {
-		err = os.Rename(temporary.Name(), target)
-	}
-	if err != nil {
-		_ = os.Remove(temporary.Name()) // the first error is the one to report
-	}
-	return cannotWrite(path, err)
+	return temporary.Name(), errors.Join(fill(temporary, f.Path, f.Render), temporary.Chmod(mode.Perm()), temporary.Sync(), temporary.Close())
 }
+
+var errFolder = errors.New("it is a folder")
 
 // Copy returns what Write needs to save a text that is ready.
 func Copy(text io.Reader) func(io.Writer) error {
@@ -59,7 +92,7 @@ func CheckWritable(path string, inputs ...string) error {
 	}
 	target, mode := resolve(path)
 	if mode.IsDir() {
-		return cannotWrite(path, errors.New("it is a folder"))
+		return cannotWrite(path, errFolder)
 	}
 	if !mode.IsRegular() {
 		return nil
