@@ -64,7 +64,7 @@ lint: $(LINT)
 	go vet ./...
 	$(LINT) run
 
-# The exported names against those of the release.
+# The exported names against those of each release.
 api: $(APIDIFF)
 	scripts/check-api $(APIDIFF)
 

@@ -25,7 +25,7 @@ func Generate(ctx context.Context, model Model, opts GenerateOptions) (*Generate
 	if err := errors.Join(model.validate(opts.Start), opts.Validate()); err != nil {
 		return nil, err
 	}
-	repeats, err := taskless.Exist(ctx, sealOracle(model.Oracle), model.Tasks, len(model.Side.Rows))
+	repeats, err := taskless.Exist(ctx, sealOracle(model.Oracle, &foreign.Guard{}), model.Tasks, len(model.Side.Rows))
 	if foreign.Is(err) {
 		return nil, foreign.Open(err)
 	}

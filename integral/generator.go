@@ -37,12 +37,13 @@ type generator struct {
 	prover     *proof.Prover      // nil before the relaxation
 	pivots     *allinteger.Search // nil if the model allows none
 	promises   promise.Made
+	guard      *foreign.Guard
 	tally      isud.Tally
 }
 
 // newGenerator may take a callback for each better solution, whose error ends the search.
 func newGenerator(model Model, opts GenerateOptions, onSolution func([]spp.Column, ledger.Step) error) *generator {
-	g, counts := &generator{model: model, opts: opts, random: rand.New(rand.NewPCG(uint64(opts.Seed), 0))}, relaxation.CountsOf(model.Model, model.Counts, model.ColumnCount)
+	g, counts := &generator{guard: &foreign.Guard{}, model: model, opts: opts, random: rand.New(rand.NewPCG(uint64(opts.Seed), 0))}, relaxation.CountsOf(model.Model, model.Counts, model.ColumnCount)
 	g.ledger = ledger.NewGenerated(model.Model, opts.Gap, model.CostStep, counts.ColumnCost, func(incumbent ledger.Incumbent, columns []spp.Column) error {
 		if opts.OnIncumbent != nil {
 			opts.OnIncumbent(incumbentOf(incumbent), slices.Clone(columns))
@@ -65,9 +66,11 @@ func newGenerator(model Model, opts GenerateOptions, onSolution func([]spp.Colum
 
 // newCallersGenerator is for a model that comes from outside the package.
 func newCallersGenerator(model Model, opts GenerateOptions) *generator {
-	sealed := model.withSealedErrors()
+	guard := &foreign.Guard{}
+	sealed := model.withSealedErrors(guard)
 	sealed.CostStep = model.costStep()
 	g := newGenerator(sealed, opts, nil)
+	g.guard = guard
 	g.promises = promise.Made{
 		MinCost: model.MinCost > 0, MaxColumns: model.MaxColumns > 0 && model.MaxColumns != float64(model.Tasks),
 		CostLimit: model.CostLimit > 0, CostStep: model.CostStep > 0, Limits: len(model.Side.Variables) > 0,
@@ -79,7 +82,7 @@ func newCallersGenerator(model Model, opts GenerateOptions) *generator {
 
 // result keeps the best solution even beside an error, though then with no bound.
 func (g *generator) result(err error) (*Generated, error) {
-	status, err := g.ledger.Outcome(err)
+	status, err := g.ledger.Outcome(cmp.Or(g.guard.Err(), err))
 	bound := g.ledger.Bound()
 	err = foreign.Open(err)
 	if err != nil && !g.ledger.Solved() {

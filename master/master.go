@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/internal/numeric/barrier"
 	"github.com/partita-solver/partita/internal/numeric/coin"
@@ -255,6 +257,12 @@ type Solution struct {
 // negligible is the value below which a column is not in use.
 const negligible = 1e-9
 
+// matters allows for a side entry so large that a basic column moves its row even at a tiny value.
+func (c *member) matters(value float64) bool {
+	const largeEntry = 10
+	return value > negligible || c.basic && value*floats.Norm(c.values, math.Inf(1)) > largeEntry*negligible
+}
+
 // collect reads the primal solution from members that begin with the helpers.
 func (m *Master) collect(members []*member, values []float64) *Solution {
 	s := &Solution{}
@@ -262,7 +270,7 @@ func (m *Master) collect(members []*member, values []float64) *Solution {
 		switch value := values[j]; {
 		case j < len(m.layout.side.Variables):
 			s.Variables = append(s.Variables, max(value, 0)*m.scaling.units[j])
-		case j >= len(m.helpers) && value > negligible:
+		case j >= len(m.helpers) && c.matters(value):
 			s.Columns, s.Values = append(s.Columns, c.Column), append(s.Values, value)
 		default:
 			continue

@@ -72,6 +72,9 @@ func (m *Master) simplex(ctx context.Context, members []*member, penalty float64
 	if err == nil && status != coin.Optimal {
 		status, err = lp.Restart(ctx, coin.Primal)
 	}
+	if err == nil && len(m.layout.side.Rows) > 0 && (status != coin.Optimal || slices.Min(lp.Values()) < -negligible) {
+		status, err = sharpen(ctx, lp)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -79,6 +82,22 @@ func (m *Master) simplex(ctx context.Context, members []*member, penalty float64
 		return nil, fmt.Errorf("%w: it found no optimum of a master problem that has one", coin.ErrGaveUp)
 	}
 	return m.readVertex(lp, members, scale, near), nil
+}
+
+// sharpen solves again with a finer tolerance, and by either method. Where a side row's entries differ
+// a millionfold, a value just below zero can meet the row by itself, and the vertex is then no solution.
+func sharpen(ctx context.Context, lp *coin.LP) (status coin.Status, err error) {
+	const fine, usual = 1e-11, 1e-7
+	for _, tolerance := range []float64{fine, negligible, usual} {
+		for _, algorithm := range []coin.Algorithm{coin.Dual, coin.Primal} {
+			lp.SetTolerance(tolerance)
+			status, err = lp.Restart(ctx, algorithm)
+			if coin.UnlessGaveUp(err) != nil || status == coin.Optimal && slices.Min(lp.Values()) >= -2*tolerance {
+				return status, err
+			}
+		}
+	}
+	return status, err
 }
 
 // load makes the program: the members, and then an artificial column for each row.
@@ -139,14 +158,14 @@ func (m *Master) lastBasis(members []*member) coin.Basis {
 
 func (m *Master) readVertex(lp *coin.LP, members []*member, scale float64, near spp.Duals) *Solution {
 	values, basis, y := lp.Values(), lp.Basis(), lp.Duals()
+	for j, c := range members {
+		c.basic = basis.Columns[j] == coin.Basic
+	}
 	s := m.collect(members, values)
 	for row := range y {
 		y[row] /= scale
 	}
 	s.Objective, s.Duals = lp.Objective()/scale, m.layout.duals(y, near)
-	for j, c := range members {
-		c.basic = basis.Columns[j] == coin.Basic
-	}
 	keys := len(m.taken) + len(y) - m.Rows()
 	m.basis = rowBasis{make([]bool, keys), make([]bool, keys)}
 	for row := range y {

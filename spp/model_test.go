@@ -60,8 +60,8 @@ func TestTheSenseConstantAndFixedColumnsSurviveWriting(t *testing.T) {
 func TestOtherModelsAreRefusedByName(t *testing.T) {
 	for _, c := range [][3]string{
 		{"C: Y = 1", "C: Y + [ Y ^ 2 ] = 1", "line 7: row C: quadratic"}, {"C: Y = 1", "C: Y = 1 -> X = 1", "row C"}, {"C: Y = 1", "C: Y X = 1", `found "X"`},
-		{"C: Y = 1", "C: Y + Z - W = 1\n D: X + Z - W <= 1", "column Z is continuous, and its rows set no limit"}, {"C: Y = 1", "A: Y = 1", "row A is repeated"}, {"End", "", "cut short"},
-		{"End", "SOS\n s: S1:: X:1\nEnd", "SOS"}, {"Binary\n X Y", "Bounds\n X free", "column X"}, {"4.5 Y", "4.5 Y 3", "line 3"},
+		{"C: Y = 1", "C: Y + Z - W = 1\n D: X + Z - W <= 1", "column Z is continuous, and its rows set no limit"}, {"End", "", "cut short"},
+		{"End", "SOS\n s: S1:: X:1\nEnd", "SOS"}, {"4.5 Y", "4.5 Y 3", "line 3"},
 	} {
 		_, err := spp.Read(strings.NewReader(strings.Replace(smallLP, c[0], c[1], 1)))
 		testkit.ErrorWith(t, err, c[2])

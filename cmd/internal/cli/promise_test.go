@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -41,7 +42,7 @@ func keysOf(prefix string, value json.RawMessage) (keys []string) {
 	return keys
 }
 
-// The file has the release's flags, and then command lines, each with the keys that it printed.
+// The file has the releases' flags, and then command lines, each with the keys that it printed.
 func TestTheReleasedFlagsAndKeysRemain(t *testing.T) {
 	released, flags, folder := testkit.Must(os.ReadFile("testdata/released.txt"))(t), flagsOf(Command()), t.TempDir()
 	testkit.NoError(t, os.CopyFS(folder, os.DirFS("../../../examples")))
@@ -58,8 +59,12 @@ func TestTheReleasedFlagsAndKeysRemain(t *testing.T) {
 			}
 			continue
 		}
+		if _, err := exec.LookPath("python3"); err != nil && strings.Contains(command, "python3") {
+			continue
+		}
 		var out bytes.Buffer
-		Run(t.Context(), append(strings.Fields(command), "--json"), &out, io.Discard)
+		words := strings.Fields(command)
+		Run(t.Context(), slices.Insert(words, 1+strings.Count(command, "spp "), "--json"), &out, io.Discard)
 		for key := range strings.FieldsSeq(keys) {
 			if !slices.Contains(keysOf("", out.Bytes()), key) {
 				t.Errorf("%s has lost the key %s", command, key)

@@ -1,8 +1,11 @@
 package report
 
 import (
+	"bytes"
 	"context"
+	"html"
 	"io"
+	"math/rand/v2"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -146,4 +149,34 @@ func TestThePageShowsMealsAndPrintsEachSheetOnOnePage(t *testing.T) {
 	if sheets := all - pages(); sheets != len(plan.Duties) {
 		t.Errorf("%d duties print on %d pages", len(plan.Duties), sheets)
 	}
+}
+
+func TestAnyDamagedScheduleIsDrawnWithItsFaults(t *testing.T) {
+	legal := smallPlan(t)
+	var stored bytes.Buffer
+	testkit.NoError(t, legal.Schedule.WriteJSON(&stored))
+	testkit.Seeded(t, 12, func(t *testing.T, random *rand.Rand) {
+		s := testkit.Must(vcsp.ReadSchedule(bytes.NewReader(stored.Bytes())))(t)
+		duty, other := &s.Duties[1], &s.Duties[2+random.IntN(len(s.Duties)-2)]
+		switch random.IntN(6) {
+		case 0:
+			s.Buses = s.Buses[1:]
+		case 1:
+			duty.Pieces = slices.Concat(other.Pieces, duty.Pieces, other.Pieces)
+		case 2:
+			duty.Pieces[0].Moves[0].Trip = hostile
+		case 3:
+			slices.Reverse(duty.Pieces[0].Moves)
+		case 4:
+			duty.ID, duty.Type = other.ID, hostile
+		case 5:
+			duty.Pieces = nil
+		}
+		plan, page := testkit.Must(NewPlan("damaged", legal.Instance, s))(t), &strings.Builder{}
+		plan.Earlier = legal.Schedule
+		testkit.NoError(t, Write(page, plan, legal))
+		if !strings.Contains(page.String(), html.EscapeString(plan.Violations[0].Message)) || strings.Contains(page.String(), hostile) {
+			t.Errorf("the page lacks %v, or has a user's markup", plan.Violations[0])
+		}
+	})
 }

@@ -62,7 +62,7 @@ func (b block) fleet(in *vcsp.Instance) string {
 	}
 	for _, m := range b.moves() {
 		if m.by != nil && m.by.fleet != "" {
-			return m.by.fleet
+			return spelt(m.by.fleet, in.Fleets, func(f vcsp.Fleet) string { return f.Name })
 		}
 	}
 	first := b.journeys[0]

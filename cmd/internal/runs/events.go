@@ -96,6 +96,20 @@ func text(row table.Row, column string) string {
 	return table.FromText(row.Name(column))
 }
 
+// spelt returns the name that a cell stands for, or else the cell. A cell loses its outer spaces,
+// and a name's own apostrophe may have been taken for the mark.
+func spelt[T any](cell string, known []T, nameOf func(T) string) string {
+	nearest := cell
+	for _, one := range known {
+		if name := nameOf(one); name == cell {
+			return name
+		} else if cell != "" && cell == table.FromText(table.Whole(strings.TrimSpace(name))) {
+			nearest = name
+		}
+	}
+	return nearest
+}
+
 // kindOf knows the usual words, since TODS has no fixed list.
 func kindOf(word, trip string) vcsp.ActivityKind {
 	switch squeezed(word) {

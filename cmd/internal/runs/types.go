@@ -26,9 +26,12 @@ func assignTypes(in *vcsp.Instance, s *vcsp.Schedule, given map[string]string) e
 	if err != nil {
 		return err
 	}
+	nameOf := func(duty vcsp.Duty) string {
+		return spelt(given[duty.ID], types, func(t vcsp.DutyType) string { return t.Name })
+	}
 	kinds, counts := make([]int, len(s.Duties)), make([]float64, len(types))
 	for d, duty := range s.Duties {
-		if kinds[d] = slices.IndexFunc(types, func(t vcsp.DutyType) bool { return t.Name == given[duty.ID] }); kinds[d] < 0 {
+		if kinds[d] = slices.IndexFunc(types, func(t vcsp.DutyType) bool { return t.Name == nameOf(duty) }); kinds[d] < 0 {
 			kinds[d] = slices.Index(fits[d], slices.MinFunc(fits[d], fit.compare))
 		}
 		counts[kinds[d]]++
@@ -51,7 +54,7 @@ func assignTypes(in *vcsp.Instance, s *vcsp.Schedule, given map[string]string) e
 		kinds[duty], counts[kind] = kind, counts[kind]+1
 	}
 	for d, kind := range kinds {
-		s.Duties[d].Type = cmp.Or(given[s.Duties[d].ID], types[kind].Name)
+		s.Duties[d].Type = cmp.Or(nameOf(s.Duties[d]), types[kind].Name)
 	}
 	return nil
 }

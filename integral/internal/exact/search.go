@@ -11,10 +11,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/spp"
-	"gonum.org/v1/gonum/floats"
 )
 
 // Search describes a search. Its callbacks are called one at a time, and an error
@@ -92,7 +93,7 @@ func (s Search) Run(ctx context.Context) error {
 			for tasks, rate := range learnt[k] {
 				past[tasks] = (rate + cmp.Or(past[tasks], rate)) / 2
 			}
-			if o.solution != nil {
+			if o.solution != nil && s.isPartition(o.solution) {
 				err = cmp.Or(s.OnSolution(o.solution), err)
 			}
 			slices.Reverse(o.children)
@@ -142,4 +143,15 @@ func pivotWork(problem *spp.Problem, columns []int32) float64 {
 		work += 4 + len(column.Tasks) + len(column.Side)
 	}
 	return float64(work)
+}
+
+// isPartition checks a point that CLP called whole, which on a badly scaled program may miss a task.
+func (s Search) isPartition(solution []int32) bool {
+	times := make([]int, s.Problem.Tasks())
+	for _, j := range solution {
+		for _, task := range s.Problem.Covers(int(j)) {
+			times[task]++
+		}
+	}
+	return !slices.ContainsFunc(times, func(count int) bool { return count != 1 })
 }

@@ -1,9 +1,11 @@
 package table
 
 import (
+	"bytes"
 	"fmt"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/partita-solver/partita/internal/testkit"
 )
@@ -47,4 +49,36 @@ func TestFormulasStayText(t *testing.T) {
 
 func TestAnEndlessRowIsRefused(t *testing.T) {
 	testkit.ErrorWith(t, Read(testkit.Endless("stop_id\n\"", "a,"), []string{"stop_id"}, func(Row) error { return nil }), "limit of 1 MB")
+}
+
+func TestAQuoteNeverSwallowsARow(t *testing.T) {
+	for row, want := range map[string]string{
+		`"a" ,1`: "a", `"a "b"",1`: `a "b"`, `"a" b,1`: `"a" b`, `a"b,1`: `a"b`, `"a,""b""",1`: `a,"b"`, `""a" b",1`: `"a" b`, "\"a\nb\nc\",1": "a\nb\nc", `"",1`: "",
+	} {
+		if got := testkit.Must(readAll("stop_id,minutes\n" + row + "\n\"z\",2"))(t); got != want+" 1\nz 2\n" {
+			t.Errorf("%s reads as %q", row, got)
+		}
+	}
+	for _, rows := range []string{"1,\"a\n2,\"b\"", "1,\"a\n2,b\"", "1,\"a"} {
+		_, err := readAll("minutes,stop_id\n" + rows)
+		testkit.ErrorWith(t, err, "line 2", "closing quote")
+	}
+}
+
+func FuzzWrittenCellsReadBack(f *testing.F) {
+	f.Add(`'=a "b", c`, "x\ny")
+	f.Fuzz(func(t *testing.T, first, second string) {
+		// Decoding changes these, and two rows' worth of commas is taken for a lost quote.
+		if both := first + second; !utf8.ValidString(both) || strings.ContainsAny(both, "\x00\x1a\r\ufeff") || strings.Contains(both, "\n") && strings.Contains(both, ",") {
+			t.Skip()
+		}
+		var text bytes.Buffer
+		testkit.NoError(t, Write(&text, [][]string{{"a", "b", "c"}, {Text(first), Text(second), "end"}}))
+		testkit.NoError(t, Read(&text, []string{"a", "b"}, func(row Row) error {
+			if strings.TrimSpace(FromText(row.Get("a"))) != strings.TrimSpace(first) || row.Get("c") != "end" {
+				t.Errorf("%q and %q read back as %q", first, second, row.cells)
+			}
+			return nil
+		}))
+	})
 }

@@ -112,7 +112,7 @@ func (b *book) interpret(c storedCell) (Cell, error) {
 	if k, err := strconv.Atoi(cmp.Or(c.style, "0")); err == nil && k >= 0 && k < len(b.formats) {
 		return Cell{Text: b.formats[k].show(c.value, b.from1904)}, nil
 	}
-	return Cell{Text: c.value}, nil
+	return Cell{Text: format{}.show(c.value, b.from1904)}, nil
 }
 
 // set grows the grid to hold a cell. The blanks that it adds count as cells.

@@ -42,3 +42,9 @@ func TestCommonStep(t *testing.T) {
 		}
 	}
 }
+
+func TestDecimalsAddAsOnPaper(t *testing.T) {
+	if got := accurate.AddDecimal(100000.1, -1000, 100); got != 0.1 {
+		t.Errorf("the sum is %v", got)
+	}
+}

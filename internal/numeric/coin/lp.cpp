@@ -46,6 +46,8 @@ void partita_lp_set_scaling(partita_lp *lp, int on) {
   lp->model.scaling(on ? geometric : 0);
 }
 
+void partita_lp_set_tolerance(partita_lp *lp, double tolerance) { lp->model.setPrimalTolerance(tolerance); }
+
 void partita_lp_set_cutoff(partita_lp *lp, double value) { lp->model.setDualObjectiveLimit(CoinMin(value, COIN_DBL_MAX)); }
 
 void partita_lp_set_values(partita_lp *lp, const double *values) {

@@ -148,6 +148,11 @@ func (lp *LP) SetRowBounds(row int, lower, upper float64) {
 	C.partita_lp_set_row_bounds(lp.handle, C.int(row), C.double(lower), C.double(upper))
 }
 
+// SetTolerance says how far a value may pass its bounds, which is 1e-7 by default.
+func (lp *LP) SetTolerance(tolerance float64) {
+	C.partita_lp_set_tolerance(lp.handle, C.double(tolerance))
+}
+
 // SetCutoff lets the dual simplex method end as Infeasible once it passes a value.
 func (lp *LP) SetCutoff(value float64) { C.partita_lp_set_cutoff(lp.handle, C.double(value)) }
 

@@ -30,6 +30,7 @@ int partita_lp_delete_columns(partita_lp *lp, int count, const int *columns);
 void partita_lp_set_bounds(partita_lp *lp, int count, const int *columns, double lower, double upper);
 void partita_lp_set_row_bounds(partita_lp *lp, int row, double lower, double upper);
 void partita_lp_set_scaling(partita_lp *lp, int on);
+void partita_lp_set_tolerance(partita_lp *lp, double tolerance);
 void partita_lp_set_cutoff(partita_lp *lp, double value);
 void partita_lp_set_values(partita_lp *lp, const double *values);
 void partita_lp_get_basis(partita_lp *lp, unsigned char *columns, unsigned char *rows);
