@@ -148,7 +148,7 @@ func scanQuoted(text string, separator byte) (cell, rest string, strays, closed 
 		}
 		built.WriteString(before)
 		// In "Cedar "Old Mill"" the last two quotes are not one doubled.
-		if after[0] == '"' && !(inQuotation && endsCell(after[1:])) {
+		if after[0] == '"' && (!inQuotation || !endsCell(after[1:])) {
 			text = after[1:]
 		} else {
 			text, strays, inQuotation = after, true, !inQuotation
