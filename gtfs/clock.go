@@ -15,8 +15,13 @@ import (
 // addCalls reads the times of a sheet's trips. In a grid, a trip may run from its last stop to its first.
 func (s *spreadsheet) addCalls(trips []*trip, entries []entry, eitherWay bool) error {
 	var written spelling
+	var texts []string // each once, since a sheet has few
+	seen := make(map[string]bool)
 	for _, e := range entries {
-		written.observe(e.text)
+		if !seen[e.text] {
+			written.observe(e.text)
+			texts, seen[e.text] = append(texts, e.text), true
+		}
 	}
 	s.notes = append(s.notes, written.describe()...)
 	lines, err := s.parseCalls(entries, written)
@@ -24,7 +29,7 @@ func (s *spreadsheet) addCalls(trips []*trip, entries []entry, eitherWay bool) e
 		return err
 	}
 	trips = slices.DeleteFunc(slices.Clone(trips), func(t *trip) bool { return len(timesOf(t.calls)) == 0 })
-	if err := s.checkClock(trips, entries); err != nil {
+	if err := s.checkClock(trips, texts); err != nil {
 		return err
 	}
 	var turned tally
@@ -44,12 +49,15 @@ func (s *spreadsheet) addCalls(trips []*trip, entries []entry, eitherWay bool) e
 
 // parseCalls gives each trip its calls as they are written, and returns the line of each.
 func (s *spreadsheet) parseCalls(entries []entry, written spelling) (lines map[*trip][]int, err error) {
-	lines = make(map[*trip][]int)
+	lines, times := make(map[*trip][]int), make(map[string]int)
 	for _, e := range entries {
 		t := e.trip
-		time, err := written.parse(e.text)
-		if err != nil {
-			return nil, fmt.Errorf("line %d: trip %q at %q: %w", e.line, t.id, e.stop.name, err)
+		time, known := times[e.text]
+		if !known {
+			if time, err = written.parse(e.text); err != nil {
+				return nil, fmt.Errorf("line %d: trip %q at %q: %w", e.line, t.id, e.stop.name, err)
+			}
+			times[e.text] = time
 		}
 		if !e.again {
 			t.calls, lines[t] = append(t.calls, call{stop: e.stop, arrival: time, departure: time, distance: unmeasured}), append(lines[t], e.line)
@@ -77,14 +85,14 @@ func timesOf(calls []call) (times []int) {
 }
 
 // checkClock refuses a sheet that is plainly on the 12-hour clock with no AM or PM, and notes one that may be.
-func (s *spreadsheet) checkClock(trips []*trip, entries []entry) error {
+func (s *spreadsheet) checkClock(trips []*trip, texts []string) error {
 	const firstHour, lastHour, pastNoon = 1 * hour, 13 * hour, 9 * hour
 	var marked, unmarked string
-	for _, e := range entries {
-		if strings.ContainsAny(e.text, "pP") {
-			marked = cmp.Or(marked, e.text)
-		} else if time, err := textfile.ParseClock(e.text); marked != "" && err == nil && time < halfDay && !strings.ContainsAny(e.text, "aA") {
-			unmarked = cmp.Or(unmarked, e.text)
+	for _, text := range texts {
+		if strings.ContainsAny(text, "pP") {
+			marked = cmp.Or(marked, text)
+		} else if time, err := textfile.ParseClock(text); marked != "" && err == nil && time < halfDay && !strings.ContainsAny(text, "aA") {
+			unmarked = cmp.Or(unmarked, text)
 		}
 	}
 	if unmarked != "" {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"golang.org/x/text/unicode/norm"
@@ -81,9 +82,10 @@ type entry struct {
 
 // readSheet reports whether the sheet has a timetable's header.
 func (s *spreadsheet) readSheet(sheet table.Sheet) (found bool, err error) {
-	const mostCells = 5 * maxCalls
+	const mostCells, rowsPerBlock = 5 * maxCalls, 1 << 10
 	var repeats tally
-	var rows []table.Row
+	var blocks [][]table.Row // so that a sheet past the limit is never copied
+	count := 0
 	var layout layout
 	err = table.ReadAny(sheet.Text, func(keys []string) (lacking int, err error) {
 		layout, lacking, err = layoutOf(keys)
@@ -92,14 +94,21 @@ func (s *spreadsheet) readSheet(sheet table.Sheet) (found bool, err error) {
 	}, func(row table.Row) error {
 		if row.RepeatsHeader() {
 			repeats.add(strconv.Itoa(row.Line()))
-		} else if rows = append(rows, row.Clone()); len(rows) > maxCalls || len(rows)*len(row.Header()) > mostCells {
+			return nil
+		}
+		if count%rowsPerBlock == 0 {
+			blocks = append(blocks, make([]table.Row, 0, rowsPerBlock))
+		}
+		blocks[len(blocks)-1] = append(blocks[len(blocks)-1], row.Clone())
+		if count++; count > maxCalls || count*len(row.Header()) > mostCells {
 			return fmt.Errorf("there are more than the limit of %d rows or %d cells", maxCalls, mostCells)
 		}
 		return nil
 	})
-	if err != nil || rows == nil {
+	if err != nil || count == 0 {
 		return found, err
 	}
+	rows := slices.Concat(blocks...)
 	s.noteIfAny(repeats, "%d rows, such as line %s, repeat the header and are passed over.")
 	if above := rows[0].Above(); above != nil {
 		s.note("%d rows above the header, such as line %d, are not used.", len(above), above[0])

@@ -22,6 +22,8 @@ type heading struct {
 	separator      byte
 	// above are the lines before the header that are as full as rows.
 	above []int
+	// kept holds the cells of the latest clones.
+	kept []string
 }
 
 // Get returns a cell by its column's name, trimmed, or "" if there is none.
@@ -83,7 +85,14 @@ func (r Row) Line() int { return r.line }
 
 // Clone returns a row that stays valid.
 func (r Row) Clone() Row {
-	r.cells = slices.Clone(r.cells[:r.Width()])
+	// Millions of small slices would keep the garbage collector busy.
+	const cellsPerBlock = 1 << 12
+	if cap(r.kept)-len(r.kept) < r.Width() {
+		r.kept = make([]string, 0, max(cellsPerBlock, r.Width()))
+	}
+	from := len(r.kept)
+	r.kept = append(r.kept, r.cells[:r.Width()]...)
+	r.cells = slices.Clip(r.kept[from:])
 	return r
 }
 
