@@ -13,6 +13,7 @@ import (
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,7 +23,7 @@ import (
 var pages = []string{"docs/benchmarks.md", "docs/papers.md"}
 
 var suites = map[string]func(*bench){
-	"relax": (*bench).relax, "standard": (*bench).standard, "methods": (*bench).methods, "values": (*bench).values,
+	"guard": (*bench).guard, "relax": (*bench).relax, "standard": (*bench).standard, "methods": (*bench).methods, "values": (*bench).values,
 	"hard": (*bench).hard, "isu2d": (*bench).isu2d, "optima": (*bench).optima, "perturbed": (*bench).perturbed, "large": (*bench).large, "simplex": (*bench).simplex,
 	"dive": (*bench).dive, "replan": (*bench).replan, "steps": (*bench).steps, "planning": (*bench).planning,
 	"threads": (*bench).threads, "pricing": (*bench).pricing, "days": (*bench).days, "scaling": (*bench).scaling, "techniques": (*bench).techniques,
@@ -36,8 +37,13 @@ var suites = map[string]func(*bench){
 type bench struct {
 	ctx                     context.Context
 	program, reference, out string
-	text                    strings.Builder
-	err                     error
+	// These are the guard's.
+	base  string
+	only  *regexp.Regexp
+	seeds int
+	reuse bool
+	text  strings.Builder
+	err   error
 }
 
 func main() {
@@ -45,6 +51,11 @@ func main() {
 	program := flag.String("program", "bin/partita", "the program to measure")
 	reference := flag.String("reference", "../shared", "the folder with the reference data and the yardstick's source")
 	write := flag.Bool("write", false, "put the tables in the manual")
+	base := flag.String("base", "HEAD", "the commit that the guard compares this tree with")
+	seeds := flag.Int("seeds", 4, "the guard's problems of each kind")
+	reuse := flag.Bool("reuse", false, "take the results of the base, and of peers, from an earlier run")
+	only := regexp.MustCompile("")
+	flag.TextVar(only, "only", only, "guard only the kinds of problem that match this `pattern`")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	var err error
@@ -56,7 +67,7 @@ func main() {
 		if len(names) > 1 {
 			err = errors.Join(err, runApart(ctx, name))
 		} else {
-			err = runSuite(&bench{ctx: ctx, program: *program, reference: *reference, out: "out/bench"}, name, *write)
+			err = runSuite(&bench{ctx: ctx, program: *program, reference: *reference, out: "out/bench", base: *base, only: only, seeds: *seeds, reuse: *reuse}, name, *write)
 		}
 	}
 	if stop(); err != nil {
@@ -77,7 +88,7 @@ func runSuite(b *bench, name string, write bool) error {
 	if suites[name] == nil {
 		return fmt.Errorf("unknown suite %q%s", name, textfile.Suggest(name, slices.Sorted(maps.Keys(suites))))
 	}
-	if _, err := os.Stat(b.reference); err != nil && name != "standard" {
+	if _, err := os.Stat(b.reference); err != nil && name != "guard" {
 		if name != "relax" {
 			return fmt.Errorf("the suite %s needs the reference data: %w", name, err)
 		}
