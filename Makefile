@@ -6,7 +6,7 @@ APIDIFF_VERSION := v0.0.0-20261009195045-ca0d7ba23607
 APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
 LINT := bin/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build demo test test-browser test-slurm test-package race lint api fuzz soak bench package clean
+.PHONY: build demo test test-browser test-slurm test-package race lint api fuzz soak bench bench-full package clean
 
 build:
 	@scripts/need build
@@ -55,7 +55,7 @@ soak:
 # The packages that start goroutines. Those that draw charts take minutes to build this way.
 race:
 	@scripts/need build
-	go test -race -short ./internal/parallel ./internal/numeric/cholesky ./internal/numeric/coin ./integral/internal/exact ./integral/internal/isud ./integral/internal/portfolio ./pricing/paths ./external ./vcsp/internal/labelling ./vcsp/internal/blocks
+	go test -race -short ./internal/parallel ./internal/numeric/cholesky ./internal/numeric/coin ./integral/internal/exact ./integral/internal/isud ./integral/internal/portfolio ./integral/internal/search ./pricing/paths ./external ./vcsp/internal/labelling ./vcsp/internal/blocks
 	go test -race -run 'ThreadCount|Cancelled|Concurrent' ./vcsp
 	go test -race -short -run 'ThreadCount|Cancelled|Mixed' ./integral
 
@@ -78,12 +78,17 @@ $(LINT):
 	GOBIN=$(CURDIR)/bin go install -gcflags="all=-l -dwarf=false" -ldflags="-s -w" github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/golangci-lint $@
 
-# SUITES names the parts to run; docs/benchmarks.md lists them, and "all" is every one.
-# BENCHFLAGS=-write updates that page.
-SUITES := relax
-bench: build
-	@scripts/need peers
-	go run ./cmd/bench $(BENCHFLAGS) $(SUITES)
+# The working tree against the commit BASE, on generated problems of every kind.
+BASE := HEAD
+bench:
+	@scripts/need build
+	go run ./cmd/bench -base $(BASE) $(BENCHFLAGS) guard
+
+# Rewrites the tables of the manual. SUITES may name only some; docs/benchmarks.md lists them.
+SUITES := all
+bench-full: build
+	@scripts/need peers python
+	go run ./cmd/bench -write $(BENCHFLAGS) $(SUITES)
 
 clean:
 	rm -rf bin dist out

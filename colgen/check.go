@@ -12,8 +12,8 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
-// checker keeps a heuristic oracle honest in the proximal loop. The bounds that steer
-// the loop are then only estimates, so now and then the best is put to a harder search.
+// checker checks a heuristic oracle with exact pricing now and then, since the
+// bounds that steer the proximal loop are otherwise only estimates.
 type checker struct {
 	duals    spp.Duals
 	estimate float64
@@ -69,7 +69,7 @@ func (s *solver) judgeEstimate(ctx context.Context, c *checker, last *master.Sol
 	value, violation := s.fixedCost+s.side.DualValue(last.Duals), s.violation(columns, last.Duals)
 	// One search may look at only some of the columns, so the one before counts too.
 	violation, c.violation = max(violation, c.violation), violation
-	near = violation+last.Gap+s.steering.Strain() <= allowed
+	near = violation+last.Gap+s.steering.ProximalTerm() <= allowed
 	// The bounds that show a stall are too noisy to go by, where there is a limit.
 	stalled := left > math.MaxInt32 && s.steering.Stalled()
 	if s.concluded() || s.ledger.bound > s.cutoff {
@@ -84,13 +84,18 @@ func (s *solver) judgeEstimate(ctx context.Context, c *checker, last *master.Sol
 	return near, true, err
 }
 
-// certify proves a bound near some duals, by lowering them until no column is violated by
-// more than its share of the loss allowed. That costs about the violations of disjoint
-// columns, where Farley's bound would charge the worst to every column of a solution.
+// certify proves a bound near some duals, by lowering them until no column is violated. It first takes
+// the loss that is allowed off all of them, as a share. That gives each column slack in proportion to
+// its cost, and so shortens the exact search. The violated columns' tasks then give up the rest. That
+// costs about the violations of disjoint columns, where Farley's bound would charge the worst to all.
 func (s *solver) certify(ctx context.Context, duals spp.Duals, allowed float64) error {
-	const mostRounds = 2000
+	const mostRounds, forRounding = 2000, 0.05
+	origin := spp.Duals{Tasks: make([]float64, len(duals.Tasks)), Side: make([]float64, len(duals.Side))}
+	if value := s.side.DualValue(duals); value > 2*allowed {
+		duals = dual.Toward(duals, origin, (1-forRounding)*allowed/value)
+	}
 	duals = dual.Admissible(s.side, duals).Clone()
-	threshold := allowed / (s.lagrangianBound(duals, -1) - s.lagrangianBound(duals, 0))
+	threshold := forRounding * allowed / (s.lagrangianBound(duals, -1) - s.lagrangianBound(duals, 0))
 	if !(threshold < 0) || math.IsInf(threshold, -1) {
 		threshold = 0
 	}

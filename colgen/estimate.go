@@ -10,7 +10,6 @@ import (
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen/internal/steering"
 	"github.com/partita-solver/partita/internal/foreign"
-	"github.com/partita-solver/partita/internal/technique"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -27,7 +26,7 @@ type Effort struct {
 	Cutoff *float64
 	// MaxIterations, if positive, limits the last phase.
 	MaxIterations int
-	// MaxRows, if positive, is the most free tasks for the interior-point method. With
+	// MaxRows, if positive, is the most free tasks, or classes, for the interior-point method. With
 	// more, the master is solved by coordinate descent, starting at From.
 	// That is far faster, and less sure of its error.
 	MaxRows int
@@ -62,13 +61,6 @@ func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*E
 	if err := errors.Join(model.validate(), opts.Validate()); err != nil {
 		return nil, err
 	}
-	free := model.Tasks
-	for _, column := range model.Fixed {
-		free -= len(column.Tasks)
-	}
-	// Where side rows far outnumber the tasks, a like share of them is in play.
-	free *= max(len(model.Side.Rows)/max(model.Tasks, 1), 1)
-	rough := effort.MaxRows > 0 && free > effort.MaxRows && technique.Descent.On()
 	s, err := newSolver(model, opts.WithDefaults())
 	if err != nil {
 		return nil, err
@@ -82,7 +74,9 @@ func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*E
 	if effort.Cutoff != nil {
 		s.cutoff = *effort.Cutoff
 	}
-	err = s.estimate(ctx, effort, rough)
+	// Where side rows far outnumber the tasks, a like share of them is in play.
+	rows := min(s.size(), s.freeTasks()) * max(len(model.Side.Rows)/max(model.Tasks, 1), 1)
+	err = s.estimate(ctx, effort, effort.MaxRows > 0 && rows > effort.MaxRows)
 	e := &Estimation{
 		Value: math.Inf(1), Error: math.Inf(1), LowerBound: s.ledger.bound, BoundDuals: s.ledger.duals,
 		Duals: s.anchor, Columns: s.master.Columns(), Partition: s.master.Partition(), Statistics: s.result.Statistics,

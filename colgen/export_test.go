@@ -1,10 +1,14 @@
 package colgen
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/partita-solver/partita/internal/tuning"
+)
 
 // DescendAtAnySize makes a test's small problems take the way of large ones.
 func DescendAtAnySize(t *testing.T) {
-	usual := descentFrom
-	descentFrom = 0
-	t.Cleanup(func() { descentFrom = usual })
+	usual := tuning.Relaxation.DescentTasks
+	tuning.Relaxation.DescentTasks = 0
+	t.Cleanup(func() { tuning.Relaxation.DescentTasks = usual })
 }

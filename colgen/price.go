@@ -12,6 +12,8 @@ import (
 	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/internal/promise"
+	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -20,9 +22,10 @@ import (
 // exhaustive. It returns the columns, cheapest first, and a bound at these duals
 // on the problem that was searched, which is no proof in an early phase.
 func (s *solver) price(ctx context.Context, duals spp.Duals, threshold, penalty float64, rigour pricing.Rigour) ([]spp.Column, float64, error) {
+	work.Checkpoint(ctx)
 	defer timed(&s.result.Statistics.Pricing)()
 	duals = dual.Admissible(s.side, duals)
-	request := pricing.Request{Duals: duals.Clone(), Threshold: threshold, Limit: columnsPerTask*s.size() + minimumColumns, Partition: s.master.Partition(), Penalty: penalty, Rigour: rigour}
+	request := pricing.Request{Duals: duals.Clone(), Threshold: threshold, Limit: tuning.Columns(s.size()), Partition: s.master.Partition(), Penalty: penalty, Rigour: rigour}
 	for _, task := range s.taken {
 		request.Duals.Tasks[task] = math.Inf(-1)
 	}
@@ -34,6 +37,7 @@ func (s *solver) price(ctx context.Context, duals spp.Duals, threshold, penalty 
 	if err != nil {
 		return nil, 0, err
 	}
+	work.Spend(ctx, 30_000+200*(s.model.Tasks+len(s.side.Rows))+2000*len(columns)) // an oracle counts its own search
 	s.taskless = s.taskless || slices.ContainsFunc(columns, func(c spp.Column) bool { return len(c.Tasks) == 0 })
 	s.extent.Note(columns)
 	bound := s.lagrangianBound(duals, min(least, threshold, 0))
@@ -82,12 +86,6 @@ func (s *solver) rank(ctx context.Context, columns []spp.Column, duals spp.Duals
 	return ranked, least, nil
 }
 
-// An oracle is asked for as many columns as the master can use well.
-const (
-	columnsPerTask = 2
-	minimumColumns = 100
-)
-
 // lagrangianBound holds for any duals, given the least reduced cost, at most zero.
 func (s *solver) lagrangianBound(duals spp.Duals, least float64) float64 {
 	return accurate.AddDown(s.fixedCost, dual.Lagrangian(s.provenSide, duals, least, s.extent.Allowance(duals), s.mostColumns(), s.model.MinCost))
@@ -135,5 +133,5 @@ func spreadOut(columns []spp.Column, tasks int, meanUses float64) []spp.Column {
 }
 
 func (s *solver) purge(duals spp.Duals) {
-	s.master.Purge(duals, int(s.opts.PoolFactor*float64(s.master.Rows()+len(s.side.Rows)))+minimumColumns)
+	s.master.Purge(duals, int(s.opts.PoolFactor*float64(s.master.Rows()+len(s.side.Rows)))+tuning.Columns(0))
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen/internal/steering"
-	"github.com/partita-solver/partita/internal/technique"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/pricing"
 )
@@ -16,7 +16,7 @@ import (
 // concluded, or stalls and leaves the rest to the simplex loop.
 func (s *solver) runProximal(ctx context.Context) error {
 	interior := steering.NewInterior(s.anchor, s.master.Scale(), s.freeTasks())
-	if s.freeTasks() > descentFrom && technique.Descent.On() {
+	if s.freeTasks() > tuning.Relaxation.DescentTasks {
 		if err := s.runDescent(ctx); err != nil || s.concluded() {
 			return err
 		}
@@ -169,16 +169,16 @@ func (s *solver) crossover(ctx context.Context) error {
 }
 
 // settle spends a moment, after ctx has ended, on turning the last point
-// into a solution: it lets go of the anchor, so that the rows must be met.
+// into a solution: it all but drops the proximal term, so that the rows must be met. A large master takes too long.
 func (s *solver) settle(ctx context.Context) {
-	const grace, slackness, rowError = 500 * time.Millisecond, 1e-9, 1e-8
-	if s.steering == nil || s.master.Rows() > settleRows {
+	const grace, tinyWeight, rowError = 500 * time.Millisecond, 1e-9, 1e-8
+	if s.steering == nil || s.master.Rows() > tuning.Search.LargeTasks {
 		return
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
 	defer cancel()
 	defer timed(&s.result.Statistics.Master)()
-	target := master.Target{Anchor: s.anchor, Stiffness: slackness / s.master.Scale(), Gap: s.steering.Gap(), RowError: rowError}
+	target := master.Target{Anchor: s.anchor, Stiffness: tinyWeight / s.master.Scale(), Gap: s.steering.Gap(), RowError: rowError}
 	if solution, err := s.master.Approach(ctx, target); err == nil {
 		s.ledger.offer(solution, s.fixedCost)
 	}

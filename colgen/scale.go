@@ -26,11 +26,11 @@ func withoutBigM(columns []spp.Column) []spp.Column {
 	return slices.DeleteFunc(columns, func(c spp.Column) bool { return c.Cost > bigM*sizes[(len(sizes)-1)/2] })
 }
 
-// rescale starts the master afresh without the columns that dwarf the best solution,
+// rescale starts the master afresh without the columns that cost far more than the best solution,
 // and reports whether that could help.
 func (s *solver) rescale() (bool, error) {
-	const dwarfing, mostTimes = 16, 4
-	limit := dwarfing * sizeOf(s.ledger.solution)
+	const farMore, mostTimes = 16, 4
+	limit := farMore * sizeOf(s.ledger.solution)
 	if s.rescales++; s.rescales > mostTimes {
 		return false, nil
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/partita-solver/partita/integral"
 	"github.com/partita-solver/partita/internal/kbest"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -19,12 +20,13 @@ type knapsack struct {
 	values []float64 // by job: its reduced cost
 	// gains[job][room>>grain] is at most the reduced cost of any of the jobs from
 	// there on that fit. Sizes are rounded down to the grain, which keeps it a bound.
-	gains  [][]float64
-	grain  int
-	limits []limit
-	chosen []int32
-	found  *kbest.List[spp.Column]
-	nodes  int // left to visit
+	gains   [][]float64
+	grain   int
+	limits  []limit
+	chosen  []int32
+	found   *kbest.List[spp.Column]
+	nodes   int // left to visit
+	stopped bool
 }
 
 // limit is a pivot constraint, with its sum so far and what later jobs can add.
@@ -64,14 +66,15 @@ func (o *oracle) search(ctx context.Context, agent int, duals []float64, constra
 		k.limits = append(k.limits, l)
 	}
 	k.extend(ctx, 0, capacity, o.agentCost-duals[jobs+agent])
+	work.Spend(ctx, jobs*(len(k.gains[jobs])+4*len(constraints))+(nodes-k.nodes)*(20+2*len(constraints)))
 }
 
 // extend decides the jobs from one on, the more promising way first.
 func (k *knapsack) extend(ctx context.Context, job int, room int64, reduced float64) {
 	if k.nodes--; k.nodes%4096 == 0 && ctx.Err() != nil {
-		k.nodes = -1
+		k.stopped = true
 	}
-	if k.nodes < 0 || !(reduced+k.gains[job][room>>k.grain] < k.found.Threshold) || !k.withinReach(job) {
+	if k.nodes < 0 || k.stopped || !(reduced+k.gains[job][room>>k.grain] < k.found.Threshold) || !k.withinReach(job) {
 		return
 	}
 	if job == len(k.values) {

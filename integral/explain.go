@@ -7,8 +7,9 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/colgen"
-	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/internal/foreign"
+	"github.com/partita-solver/partita/internal/promise"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -17,9 +18,12 @@ import (
 func (g *generator) explain(ctx context.Context, ending error) (*Generated, error) {
 	result, err := g.result(ending)
 	switch {
-	case foreign.Is(ending):
+	case g.guard.Err() != nil:
 	case errors.Is(err, colgen.ErrFalseBound):
-		err = fmt.Errorf("%w; %v", err, g.promises)
+		m := g.model
+		err = fmt.Errorf("%w; %v", err, promise.Made{
+			MinCost: m.MinCost > 0, MaxColumns: m.MaxColumns > 0, CostLimit: m.CostLimit > 0, CostStep: m.CostStep > 0, Limits: len(m.Side.Variables) > 0,
+		})
 	case errors.Is(err, colgen.ErrUnproved) || err == nil && result.Status == spp.Infeasible:
 		task, oracleErr := g.uncoverable(ctx)
 		if foreign.Is(oracleErr) {
@@ -54,8 +58,8 @@ func (g *generator) uncoverable(ctx context.Context) (int, error) {
 	}
 	for note(g.relaxer.Reference().Columns); left > 0; {
 		before := left
-		request := pricing.Request{Duals: duals.Clone(), Threshold: -reward / 2, Limit: strategy.Columns(g.model.Tasks), Rigour: pricing.Exact}
-		priced, err := g.model.Oracle.Price(ctx, request)
+		request := pricing.Request{Duals: duals.Clone(), Threshold: -reward / 2, Limit: tuning.Columns(g.model.Tasks), Rigour: pricing.Exact}
+		priced, err := g.relaxer.Model.Oracle.Price(ctx, request)
 		note(priced.Columns)
 		if err != nil || left == before && !priced.Exhaustive {
 			return -1, err

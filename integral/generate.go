@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/partita-solver/partita/colgen"
-	"github.com/partita-solver/partita/internal/foreign"
+	"github.com/partita-solver/partita/integral/internal/search"
 	"github.com/partita-solver/partita/internal/taskless"
+	"github.com/partita-solver/partita/internal/work"
 )
 
 // errNoneFound ends a search that has neither a solution nor a proof that there is none.
@@ -25,68 +25,35 @@ func Generate(ctx context.Context, model Model, opts GenerateOptions) (*Generate
 	if err := errors.Join(model.validate(opts.Start), opts.Validate()); err != nil {
 		return nil, err
 	}
-	repeats, err := taskless.Exist(ctx, sealOracle(model.Oracle, &foreign.Guard{}), model.Tasks, len(model.Side.Rows))
-	if foreign.Is(err) {
-		return nil, foreign.Open(err)
-	}
-	if !repeats {
-		model.MaxColumns = min(cmp.Or(max(model.MaxColumns, 0), math.Inf(1)), float64(model.Tasks))
-	}
-	g := newCallersGenerator(model, opts)
-	switch {
-	case repeats:
-		err = g.runTaskless(ctx)
-	case model.plain():
-		err = g.runPlain(ctx)
-	default:
-		err = g.run(ctx)
-	}
-	return g.explain(ctx, err)
+	g := newGenerator(model, opts, nil)
+	_, timed := ctx.Deadline()
+	return g.explain(ctx, g.run(ctx, timed && opts.Patience == 0))
 }
 
-func (g *generator) run(ctx context.Context) error {
-	return g.finishWith(ctx, []stage{
-		{StepStart, g.heuristics.Begin},
-		{StepPivot, g.pivot},
-		{"", g.improveGuess},
-		{StepDive, g.diveRestricted},
-		{"", g.relax},
-		{StepDive, g.heuristics.DiveFromRoot},
-		{StepNeighbourhood, g.mendDive},
-		{"", g.certify},
-		{"", g.roundCounts},
-		{StepExact, g.proveEarly},
-		{StepNeighbourhood, g.heuristics.SaveColumns},
-		{StepComplementary, g.followDirections},
-		{StepNeighbourhood, g.heuristics.Polish},
-		{StepPivot, g.pivot},
-		{"", g.boundAtVertex},
-		{StepExact, g.prove},
-		{StepNeighbourhood, g.persevere},
-	})
-}
-
-// stage is some work, with the step that skipping turns it off by.
-type stage struct {
-	step Step
-	run  func(context.Context) error
-}
-
-func (g *generator) runStages(ctx context.Context, stages []stage) error {
-	for _, stage := range stages {
-		if !slices.Contains(g.opts.Skip, stage.step) {
-			if err := stage.run(ctx); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// finishWith runs the last stages, which must leave a solution.
-func (g *generator) finishWith(ctx context.Context, stages []stage) error {
-	if err := g.runStages(ctx, stages); err != nil || g.ledger.Solved() {
+// run searches until every operator has ended or is optional. If it persists, it goes on with
+// the optional ones, for as long as the bound leaves room to save a column.
+func (g *generator) run(ctx context.Context, persists bool) error {
+	ctx, g.spent = work.Count(ctx, nil)
+	if err := g.limitColumns(ctx); err != nil {
 		return err
 	}
-	return errNoneFound
+	err := search.Run(ctx, g.ledger, g.operators(), func(allOptional bool) bool {
+		return allOptional && (!persists || !g.lns.CanSaveColumn())
+	})
+	if err == nil && !g.ledger.Solved() {
+		return errNoneFound
+	}
+	return err
+}
+
+// limitColumns finds out whether some columns cover no task, and what then limits their number.
+func (g *generator) limitColumns(ctx context.Context) (err error) {
+	m := &g.relaxer.Model
+	g.relaxer.Taskless, err = taskless.Exist(ctx, m.Oracle, m.Tasks, len(m.Side.Rows))
+	if !g.relaxer.Taskless {
+		m.MaxColumns = min(cmp.Or(max(m.MaxColumns, 0), math.Inf(1)), float64(m.Tasks))
+	} else if err == nil && m.MaxColumns <= 0 && m.MinCost <= 0 {
+		m.MinCost, err = taskless.MinCost(ctx, m.Oracle, m.Tasks, len(m.Side.Rows))
+	}
+	return err
 }

@@ -119,6 +119,9 @@ type Statistics struct {
 	CBC, Total time.Duration
 	// Master and Pricing are the time in column generation.
 	Master, Pricing time.Duration
+	// Work is what the search counted to share its time, in units of about a nanosecond of one core.
+	// Unlike a time, it is the same on any machine.
+	Work float64
 }
 
 // Validate reports the first option that makes no sense.

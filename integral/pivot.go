@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 
 	"github.com/partita-solver/partita/integral/internal/allinteger"
 	"github.com/partita-solver/partita/integral/internal/allinteger/unimodular"
-	"github.com/partita-solver/partita/internal/foreign"
-	"github.com/partita-solver/partita/pricing"
+	"github.com/partita-solver/partita/integral/internal/search"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -32,8 +32,8 @@ func Pivot(ctx context.Context, model Model, opts PivotOptions) (*Generated, err
 	if err := model.validate(nil); err != nil {
 		return nil, err
 	}
-	g := newCallersGenerator(model, GenerateOptions{Seed: opts.Seed, OnIncumbent: opts.OnIncumbent})
-	if g.pivots = g.newPivots(model.Oracle, 0); g.pivots == nil {
+	g := newGenerator(model, GenerateOptions{Seed: opts.Seed, OnIncumbent: opts.OnIncumbent}, nil)
+	if g.pivots = g.newPivots(0); g.pivots == nil {
 		return nil, errors.New("all-integer pivots need a PivotOracle, and a model with no side rows")
 	}
 	return g.result(g.pivots.Run(ctx, cmp.Or(opts.Iterations, 10_000), func(iteration int, cost float64) {
@@ -44,8 +44,8 @@ func Pivot(ctx context.Context, model Model, opts PivotOptions) (*Generated, err
 }
 
 // newPivots returns nil unless the model has a PivotOracle and no side rows.
-func (g *generator) newPivots(callers pricing.Oracle, artificialCost float64) *allinteger.Search {
-	oracle, able := callers.(PivotOracle)
+func (g *generator) newPivots(artificialCost float64) *allinteger.Search {
+	oracle, able := g.model.Oracle.(PivotOracle)
 	if !able || len(g.model.Side.Rows) > 0 {
 		return nil
 	}
@@ -55,7 +55,22 @@ func (g *generator) newPivots(callers pricing.Oracle, artificialCost float64) *a
 			p.Constraints[k] = PivotConstraint(c)
 		}
 		column, err := oracle.PricePivot(ctx, block, p)
-		return column, foreign.Seal(ctx, err)
+		return column, g.guard.Seal(ctx, err)
 	}
 	return allinteger.New(g.ledger, allinteger.Oracle{Tasks: g.model.Tasks, Blocks: oracle.Blocks(), Price: price}, artificialCost, g.random)
+}
+
+// pivoting goes on from each better solution by all-integer pivots, and over-generates at their duals.
+func (g *generator) pivoting() search.Operator {
+	last := math.NaN()
+	return search.Operator{
+		Ready: func() bool { return g.ledger.Cost() != last },
+		Attempt: func(ctx context.Context) error {
+			duals, err := g.pivots.Improve(ctx)
+			if last = g.ledger.Cost(); err != nil {
+				return err
+			}
+			return g.prover.OverGenerateAt(ctx, duals)
+		},
+	}
 }

@@ -9,8 +9,10 @@ import (
 	"github.com/partita-solver/partita/integral/internal/isud"
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/presolve"
-	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/integral/internal/subset"
+	"github.com/partita-solver/partita/internal/columns/siderow"
+	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -20,8 +22,8 @@ func Solve(ctx context.Context, problem *spp.Problem, opts Options) (*Result, er
 	return solveWithin(ctx, problem, opts, math.Inf(1))
 }
 
-// solveWithin gives up once the exact search has done some work.
-func solveWithin(ctx context.Context, problem *spp.Problem, opts Options, work float64) (*Result, error) {
+// solveWithin gives up after some work.
+func solveWithin(ctx context.Context, problem *spp.Problem, opts Options, mostWork float64) (*Result, error) {
 	if problem == nil {
 		return nil, errors.New("there is no problem")
 	}
@@ -33,13 +35,15 @@ func solveWithin(ctx context.Context, problem *spp.Problem, opts Options, work f
 			opts.OnIncumbent(incumbentOf(incumbent), columns)
 		}
 	}
-	s := &solver{ledger: ledger.NewListed(problem, opts.Gap, tell), original: problem, opts: opts.WithDefaults(), mostWork: work}
+	s := &solver{ledger: ledger.NewListed(problem, opts.Gap, tell), original: problem, opts: opts.WithDefaults(), mostWork: mostWork}
 	if opts.Start != nil {
 		if err := s.ledger.Offer(ctx, opts.Start, ledger.StepStart); err != nil {
 			return nil, fmt.Errorf("the start is no solution: %w", err)
 		}
 	}
-	defer func() { s.search.Close(); s.heuristics.Close() }()
+	defer func() { s.search.Close() }()
+	outer := ctx
+	ctx, s.spent = work.Count(outer, func() { work.Checkpoint(outer) })
 	return s.result(s.run(ctx))
 }
 
@@ -49,11 +53,11 @@ func SideVariables(ctx context.Context, problem *spp.Problem, columns []int) ([]
 	if _, err := problem.Evaluate(columns); err != nil {
 		return nil, err
 	}
-	side := ledger.NewSideProgram(problem.Side())
+	side := siderow.NewProgram(problem.Side())
 	defer side.Close()
 	value, variables, err := side.Evaluate(ctx, subset.Columns(problem, subset.Convert[int32](columns)))
 	if err == nil && math.IsInf(value.Cost, 1) {
-		err = ledger.ErrSideRow
+		err = siderow.ErrUnmet
 	}
 	return variables, err
 }
@@ -93,7 +97,7 @@ func (s *solver) run(ctx context.Context) (err error) {
 
 // isu2d is the double decomposition of Foutlane, El Hallaoui and Hansen, their Algorithm 2.
 func (s *solver) isu2d(ctx context.Context) error {
-	if err := s.alongsideRelaxation(ctx, func() error { return s.decompose(ctx, 2*strategy.ComplementaryColumns) }); err != nil {
+	if err := s.alongsideRelaxation(ctx, func() error { return s.decompose(ctx, 2*tuning.Listed.ComplementaryColumns) }); err != nil {
 		return err
 	}
 	return s.search.IVD(ctx, s.promising)

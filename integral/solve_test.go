@@ -9,9 +9,9 @@ import (
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/allinteger/unimodular"
 	"github.com/partita-solver/partita/integral/internal/proof"
-	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/testkit"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -92,15 +92,17 @@ func TestALargeProblemIsDivedOnItsEasierOneFirst(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it adds no concurrency to that of the small problems")
 	}
-	const tasks, unit = strategy.LargeTasks + 100, 5
+	tasks, unit := tuning.Search.LargeTasks+100, 5
 	columns, optimum := testkit.Runs(tasks, unit)
 	model := Model{Model: proof.ModelOf(testkit.Problem(t, tasks, spp.Side{}, nil), columns), CostStep: 1}
 	model.Survey = func(context.Context) (spp.Duals, error) { return model.Guess, nil }
+	called := false
 	model.Likely = func(context.Context) (pricing.Oracle, spp.Duals, error) {
+		called = true
 		return pricing.Explicit(slices.DeleteFunc(slices.Clone(columns), func(c spp.Column) bool { return len(c.Tasks) > 2*unit })), model.Guess, nil
 	}
 	r := testkit.Must(Generate(t.Context(), model, GenerateOptions{Gap: 0.03}))(t)
-	if r.Status != spp.GapReached || r.LowerBound > optimum || r.Cost < optimum || r.Incumbents[0].Cost < 1.1*optimum {
+	if r.Status != spp.GapReached || r.LowerBound > optimum || r.Cost < optimum || !called {
 		t.Errorf("%s at %v above %v after %v, and the optimum is %v", r.Status, r.Cost, r.LowerBound, r.Incumbents, optimum)
 	}
 }
@@ -108,8 +110,8 @@ func TestALargeProblemIsDivedOnItsEasierOneFirst(t *testing.T) {
 func TestTheHeuristicsForLargeListsReachTheOptimum(t *testing.T) {
 	problem, start := crowded(t)
 	want := testkit.Must(Solve(t.Context(), problem, Options{}))(t).Cost
-	defer func(usual int) { strategy.ExactEntries = usual }(strategy.ExactEntries)
-	strategy.ExactEntries = 1
+	defer func(usual int) { tuning.Listed.ExactEntries = usual }(tuning.Listed.ExactEntries)
+	tuning.Listed.ExactEntries = 1
 	for _, start := range [][]int{nil, start} {
 		if r := testkit.Must(Solve(t.Context(), problem, Options{Start: start}))(t); r.Status != spp.Optimal || r.Cost != want {
 			t.Errorf("%s at %v, want %v", r.Status, r.Cost, want)

@@ -7,13 +7,15 @@ import (
 	"math"
 	"sync"
 
+	"github.com/partita-solver/partita/integral/internal/exact"
 	"github.com/partita-solver/partita/integral/internal/isud"
 	"github.com/partita-solver/partita/integral/internal/ledger"
-	"github.com/partita-solver/partita/integral/internal/portfolio"
 	"github.com/partita-solver/partita/integral/internal/presolve"
 	"github.com/partita-solver/partita/integral/internal/proof"
 	"github.com/partita-solver/partita/integral/internal/subset"
+	"github.com/partita-solver/partita/internal/columns/siderow"
 	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -24,17 +26,17 @@ type solver struct {
 	presolved *presolve.Result
 	opts      Options
 	mostWork  float64
+	spent     func() float64
 	tally     isud.Tally
 	// taskless says that some column has no task, which leaves the integral simplex no partition.
-	taskless   bool
-	heuristics *portfolio.Portfolio // nil before the relaxation
-	search     *isud.Search         // nil until there is a solution, or if taskless
-	proof      *proof.Certificate   // from the relaxation
+	taskless bool
+	search   *isud.Search       // nil until there is a solution, or if taskless
+	proof    *proof.Certificate // from the relaxation
 }
 
 // settleForced ends a problem that presolve has left no choice in.
 func (s *solver) settleForced(ctx context.Context) error {
-	if err := s.ledger.Offer(ctx, s.presolved.Forced, ledger.StepExact); err != nil && !errors.Is(err, ledger.ErrSideRow) {
+	if err := s.ledger.Offer(ctx, s.presolved.Forced, ledger.StepExact); err != nil && !errors.Is(err, siderow.ErrUnmet) {
 		return err
 	}
 	return s.ledger.RaiseWanted(math.Inf(1))
@@ -42,18 +44,18 @@ func (s *solver) settleForced(ctx context.Context) error {
 
 // alongsideRelaxation does some work while the relaxation is solved. The
 // bound is looked at only afterwards, so that timing cannot change the result.
-func (s *solver) alongsideRelaxation(ctx context.Context, work func() error) error {
+func (s *solver) alongsideRelaxation(ctx context.Context, beside func() error) error {
 	if s.proof != nil {
-		return work()
+		return beside()
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	var relaxErr error
-	solve := sync.OnceFunc(func() { s.proof, relaxErr = proof.Relax(ctx, s.presolved.Problem, s.opts.Threads) })
+	solve := sync.OnceFunc(func() { s.proof, relaxErr = proof.Relax(work.Apart(ctx), s.presolved.Problem, s.opts.Threads) })
 	if parallel.Workers(s.opts.Threads) > 1 {
 		go solve()
 	}
-	err := work()
+	err := beside()
 	if _, stopped := spp.StatusOf(err); err != nil && !stopped {
 		cancel()
 		solve()
@@ -70,18 +72,40 @@ func (s *solver) promising() []int32 {
 	return s.proof.Promising(func(bound float64) bool { return s.presolved.Bound(bound) > s.ledger.Cutoff() })
 }
 
-// announce gives the ledger a solution of the presolved problem.
-func (s *solver) announce(ctx context.Context, solution []int32, step ledger.Step) error {
+// offer gives the ledger a partition of the presolved problem.
+func (s *solver) offer(ctx context.Context, solution []int32, step ledger.Step) error {
 	if err := s.ledger.Offer(ctx, s.presolved.Expand(subset.Convert[int](solution)), step); err != nil {
 		return fmt.Errorf("the step %s gave no solution: %w", step, err)
 	}
 	return s.ledger.Check()
 }
 
+// consider offers a partition that may break a side row.
+func (s *solver) consider(ctx context.Context, solution []int32, step ledger.Step) error {
+	if err := s.offer(ctx, solution, step); !errors.Is(err, siderow.ErrUnmet) {
+		return err
+	}
+	return nil
+}
+
+// searchExactly runs the exact search, which returns atSolution on finding one.
+func (s *solver) searchExactly(ctx context.Context, atSolution error, onBatch func(work float64)) error {
+	return exact.Search{
+		Problem: s.presolved.Problem, Columns: s.promising(), Threads: s.opts.Threads, OnBatch: onBatch, Duals: s.proof.Duals.Tasks,
+		Offset: s.presolved.Cost.Lower(), Cutoff: s.ledger.Cutoff, Round: s.ledger.RoundUp, OnBound: s.ledger.RaiseWanted,
+		OnSolution: func(solution []int32) error {
+			if err := s.adopt(ctx, solution, ledger.StepExact); err != nil || s.search == nil {
+				return err
+			}
+			return atSolution
+		},
+	}.Run(ctx)
+}
+
 // adopt takes a solution of the presolved problem, if it is the first or a better one.
 func (s *solver) adopt(ctx context.Context, solution []int32, step ledger.Step) (err error) {
 	// The ledger judges first, so that a solution is kept even if the search does not move to it.
-	if err := s.announce(ctx, solution, step); errors.Is(err, ledger.ErrSideRow) {
+	if err := s.offer(ctx, solution, step); errors.Is(err, siderow.ErrUnmet) {
 		return nil
 	} else if err != nil || s.taskless {
 		return err
@@ -106,7 +130,7 @@ func (s *solver) result(err error) (*Result, error) {
 		return nil, err
 	}
 	l := s.ledger
-	r := &Result{Status: status, Columns: l.Columns(), LowerBound: l.Bound(), Incumbents: incumbentsOf(l.Ledger), Uncoverable: -1, Statistics: statisticsOf(s.tally, l.Elapsed())}
+	r := &Result{Status: status, Columns: l.Columns(), LowerBound: l.Bound(), Incumbents: incumbentsOf(l.Ledger), Uncoverable: -1, Statistics: statisticsOf(s.tally, l.Elapsed(), s.spent())}
 	if l.Solved() {
 		r.Cost = l.Cost()
 	} else if s.presolved != nil && s.presolved.Problem == nil {

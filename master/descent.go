@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/partita-solver/partita/internal/columns/dual"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -16,8 +17,8 @@ import (
 const maxPasses = 100
 
 // Descend moves towards a target by coordinate descent, from where the last call
-// ended. It is far cheaper than Approach on thousands of rows, and rougher. Its springs
-// are on the differenced rows, not on the tasks, which makes it converge much sooner.
+// ended. It is far cheaper than Approach on thousands of rows, and rougher. Its proximal term
+// is on the differenced rows, not on the tasks, which makes it converge much sooner.
 // It ignores the target's RowError, and lists nothing as unmet.
 func (m *Master) Descend(ctx context.Context, target Target) (*Solution, error) {
 	if err := m.checkTarget(target); err != nil {
@@ -32,7 +33,7 @@ func (m *Master) Descend(ctx context.Context, target Target) (*Solution, error) 
 	if m.interior.Tasks == nil {
 		m.interior = target.Anchor
 	}
-	p.Helpers, p.RHS, p.Stiffness = len(m.helpers), m.layout.rhs, target.Stiffness
+	p.Helpers, p.RHS, p.Weight = len(m.helpers), m.layout.rhs, target.Stiffness
 	p.Anchor, p.Duals = m.layout.rowDuals(target.Anchor), m.layout.rowDuals(m.interior)
 	weights := m.weakenCrowdedRows()
 	gap, err := p.Solve(ctx, target.Gap, maxPasses)
@@ -43,12 +44,12 @@ func (m *Master) Descend(ctx context.Context, target Target) (*Solution, error) 
 		c.value, c.slack = p.Values[j], 0
 	}
 	s := m.collect(members, p.Values)
-	m.interior = dual.Mended(m.layout.side, m.layout.duals(floats.MulTo(weights, weights, p.Duals), target.Anchor))
+	m.interior = dual.Repaired(m.layout.side, m.layout.duals(floats.MulTo(weights, weights, p.Duals), target.Anchor))
 	s.Objective, s.Duals, s.Gap = s.Cost, m.interior, gap
 	for row, dual := range p.Duals {
-		force := (dual - p.Anchor[row]) * p.Stiffness
-		s.Strain += force * force / p.Stiffness
-		s.Objective += force * dual
+		shortfall := (dual - p.Anchor[row]) * p.Weight
+		s.Strain += shortfall * shortfall / p.Weight
+		s.Objective += shortfall * dual
 	}
 	return s, nil
 }
@@ -57,9 +58,9 @@ func (m *Master) Descend(ctx context.Context, target Target) (*Solution, error) 
 // share, and returns each row's weight. Every step would otherwise shake
 // their duals, and so undo the steps of all other columns.
 func (m *Master) weakenCrowdedRows() []float64 {
-	const fewRows, crowd = 5000, 10
+	const crowd = 10
 	p, weights := &m.descent, slices.Repeat([]float64{1}, len(m.layout.rhs))
-	if m.Rows() <= fewRows {
+	if m.Rows() <= tuning.Relaxation.CrowdedRows {
 		return weights
 	}
 	entries := make([]float64, len(weights))

@@ -8,25 +8,26 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/partita-solver/partita/internal/numeric/barrier"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 )
 
 // Target is where Approach or Descend should go.
 type Target struct {
-	// Anchor and Stiffness tie the duals down: the dual objective loses half the
-	// stiffness times the squared distance from the anchor. In the primal, each
+	// Anchor and Stiffness are the stability centre and the proximal weight: the dual objective loses half the
+	// weight times the squared distance from the anchor. In the primal, each
 	// row may then be missed at a price.
 	Anchor    spp.Duals
 	Stiffness float64
 	// Gap is the duality gap to stop at. A wider one gives more central duals.
 	Gap float64
-	// RowError is the error to allow in a row, besides what its spring makes up.
+	// RowError is the error to allow in a row, besides what the proximal term pays for.
 	RowError float64
 }
 
 func (m *Master) checkTarget(target Target) error {
 	if !(target.Stiffness > 0 && target.Gap > 0) {
-		return errors.New("the target's stiffness and gap must be positive")
+		return errors.New("the target's Stiffness and Gap must be positive")
 	}
 	return m.checkDuals(target.Anchor)
 }
@@ -37,8 +38,8 @@ var ErrUnstable = errors.New("the interior-point method lost its accuracy")
 // maxSteps ends an Approach that has stalled; a few steps are usual.
 const maxSteps = 30
 
-// wildDual is the multiple of the largest cost past which stalled steps have run away.
-const wildDual = 1e9
+// divergentDual is the multiple of the largest cost past which stalled steps have diverged.
+const divergentDual = 1e9
 
 // Approach takes interior-point steps towards a target, from where the last call ended.
 func (m *Master) Approach(ctx context.Context, target Target) (*Solution, error) {
@@ -54,12 +55,14 @@ func (m *Master) Approach(ctx context.Context, target Target) (*Solution, error)
 		if math.IsNaN(rowError+dualError+gap) || math.IsInf(gap, 0) {
 			return nil, ErrUnstable
 		}
-		if step == maxSteps && floats.Norm(point.Y, math.Inf(1)) > wildDual*m.Scale() {
+		if step == maxSteps && floats.Norm(point.Y, math.Inf(1)) > divergentDual*m.Scale() {
 			return nil, ErrUnstable
 		}
 		if step == maxSteps || step > 0 && rowError <= target.RowError && gap <= 2*target.Gap && dualError <= target.Gap {
 			return m.readInterior(members, point, target), nil
 		}
+		rows := len(m.live)
+		work.Spend(ctx, rows*rows*(rows/100+4)+40*len(m.problem.Columns.Indices))
 		if err := m.solver.Step(ctx, point, target.Gap); err != nil {
 			return nil, err
 		}
@@ -74,12 +77,12 @@ func (m *Master) warmPoint(members []*member, target Target) *barrier.Point {
 	if m.interior.Tasks == nil {
 		m.interior = target.Anchor
 	}
-	springs, y := len(m.live), m.layout.rowDuals(m.interior)
-	p := &barrier.Point{Y: make([]float64, springs), X: make([]float64, springs+len(members)), S: make([]float64, springs+len(members))}
+	elastics, y := len(m.live), m.layout.rowDuals(m.interior)
+	p := &barrier.Point{Y: make([]float64, elastics), X: make([]float64, elastics+len(members)), S: make([]float64, elastics+len(members))}
 	for k, row := range m.live {
 		p.Y[k] = y[row]
 	}
-	x, s := p.X[springs:], p.S[springs:]
+	x, s := p.X[elastics:], p.S[elastics:]
 	deepest := 0.0
 	for j, c := range members {
 		if s[j] = c.slack; c.slack == 0 {
@@ -117,20 +120,20 @@ func (m *Master) findLiveRows(members []*member) (place []int32) {
 	return place
 }
 
-// loadInterior gives the solver a spring for each live row, and then the members.
+// loadInterior gives the solver an elastic column for each live row, and then the members.
 func (m *Master) loadInterior(members []*member, target Target) {
 	p, anchor := &m.problem, m.layout.rowDuals(target.Anchor)
 	p.Columns.Reset()
-	p.RHS, p.Cost, p.Stiffness = p.RHS[:0], p.Cost[:0], p.Stiffness[:0]
+	p.RHS, p.Cost, p.Weights = p.RHS[:0], p.Cost[:0], p.Weights[:0]
 	place := m.findLiveRows(members)
 	for _, row := range m.live {
-		spring, stiffness := unit(row, 1), target.Stiffness
+		elastic, weight := unit(row, 1), target.Stiffness
 		if row < m.Rows() {
-			// The tasks of a class share its move, like springs in series.
-			spring, stiffness = m.layout.write(m.layout.tasks(row), nil), target.Stiffness/float64(len(m.layout.tasks(row)))
+			// The tasks of a class share its dual's move, so each bears a part of the weight.
+			elastic, weight = m.layout.write(m.layout.tasks(row), nil), target.Stiffness/float64(len(m.layout.tasks(row)))
 		}
-		p.Columns.Append(spring.rows, spring.values)
-		p.RHS, p.Cost, p.Stiffness = append(p.RHS, m.layout.rhs[row]), append(p.Cost, spring.dot(anchor)), append(p.Stiffness, stiffness)
+		p.Columns.Append(elastic.rows, elastic.values)
+		p.RHS, p.Cost, p.Weights = append(p.RHS, m.layout.rhs[row]), append(p.Cost, elastic.dot(anchor)), append(p.Weights, weight)
 	}
 	for _, c := range members {
 		p.Columns.Append(c.rows, c.values)
@@ -143,21 +146,21 @@ func (m *Master) loadInterior(members []*member, target Target) {
 }
 
 func (m *Master) readInterior(members []*member, p *barrier.Point, target Target) *Solution {
-	springs, y := len(m.live), m.layout.rowDuals(target.Anchor)
+	elastics, y := len(m.live), m.layout.rowDuals(target.Anchor)
 	for k, row := range m.live {
 		y[row] = p.Y[k]
 	}
 	for j, c := range members {
-		c.value, c.slack = p.X[springs+j], p.S[springs+j]
+		c.value, c.slack = p.X[elastics+j], p.S[elastics+j]
 	}
-	s := m.collect(members, p.X[springs:])
+	s := m.collect(members, p.X[elastics:])
 	m.interior, m.gap = m.layout.duals(y, target.Anchor), p.Gap()
 	s.Objective, s.Duals, s.Gap = s.Cost, m.interior, m.gap
-	for row, force := range p.X[:springs] {
-		strain := force * force / m.problem.Stiffness[row]
-		s.Strain += strain
-		s.Objective += force*m.problem.Cost[row] + strain
-		if math.Abs(force) > unmetTolerance {
+	for row, shortfall := range p.X[:elastics] {
+		term := shortfall * shortfall / m.problem.Weights[row]
+		s.Strain += term
+		s.Objective += shortfall*m.problem.Cost[row] + term
+		if math.Abs(shortfall) > unmetTolerance {
 			m.noteUnmet(s, m.live[row])
 		}
 	}

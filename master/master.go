@@ -241,7 +241,7 @@ func (m *Master) Purge(duals spp.Duals, keep int) {
 type Solution struct {
 	// Fractional leaves out the taken tasks, and meets its rows only if nothing is unmet.
 	spp.Fractional
-	// Objective is the cost with that of the artificial columns, or of the springs.
+	// Objective is the cost with that of the artificial columns, or with the proximal term.
 	Objective float64
 	// Duals give each class's dual to its tasks. Those of taken tasks are zero.
 	Duals spp.Duals
@@ -249,8 +249,8 @@ type Solution struct {
 	UnmetTasks, UnmetRows []int32
 	// Degenerate counts the basic variables at zero, after Solve.
 	Degenerate int
-	// Gap is how far from optimal Approach or Descend stopped, and Strain is the work
-	// that the springs do: about what the next move of the anchor would gain.
+	// Gap is how far from optimal Approach or Descend stopped, and Strain is the value of the
+	// proximal term, doubled: about what the next move of the anchor would gain.
 	Gap, Strain float64
 }
 

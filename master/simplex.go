@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/numeric/coin"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -78,6 +79,7 @@ func (m *Master) simplex(ctx context.Context, members []*member, penalty float64
 	if err != nil {
 		return nil, err
 	}
+	work.Spend(ctx, lp.Work())
 	if status != coin.Optimal {
 		return nil, fmt.Errorf("%w: it found no optimum of a master problem that has one", coin.ErrGaveUp)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/partita-solver/partita/internal/kbest"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -31,6 +32,7 @@ func (e Explicit) Price(ctx context.Context, request Request) (Result, error) {
 		}
 		found.Add(reduced, j)
 	}
+	work.Spend(ctx, 40*len(e))
 	result := Result{Exhaustive: !penalised}
 	for _, j := range found.Sorted() {
 		result.Columns = append(result.Columns, e[j])

@@ -2,6 +2,7 @@ package vcsp
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
@@ -31,39 +32,77 @@ func checked(in *Instance) (*timetable.Day, error) {
 	return day, nil
 }
 
-const never = Minutes(timetable.Never)
+// narrow converts a number that was given. One that is far too large stays so, and none reads as left out.
+func narrow[N ~int](number N) int32 {
+	if number == N(timetable.Never) || number == -N(timetable.Never) {
+		number++
+	}
+	return int32(min(max(number, math.MinInt32), math.MaxInt32))
+}
+
+// optional converts a number that may be left out.
+func optional(number *Minutes, usual int32) int32 {
+	if number == nil {
+		return usual
+	}
+	return narrow(*number)
+}
+
+// mostOf converts a limit on a count, which never binds if it is left out or huge.
+func mostOf(limit *int) int32 { return min(narrow(or(limit, math.MaxInt32)), timetable.Never) }
 
 func span[N ~int](least, most N) timetable.Span {
-	return timetable.Span{Min: int32(least), Max: int32(min(most, N(never)))}
+	return timetable.Span{Min: narrow(least), Max: narrow(most)}
+}
+
+func window(earliest, latest *Minutes) timetable.Span {
+	return timetable.Span{Min: optional(earliest, -timetable.Never), Max: optional(latest, timetable.Never)}
 }
 
 func (r Rules) checked() timetable.Rules {
-	driving, meal := or(r.ContinuousDriving, ContinuousDriving{Max: never}), or(r.Meal, Meal{AfterSpread: never})
 	return timetable.Rules{
 		Layover: span(r.MinLayover, r.MaxLayover), LayoverPercent: r.LayoverPercent, KeepLines: r.KeepLines,
-		SignOn: int32(r.SignOn), SignOff: int32(r.SignOff), RestLayover: int32(or(r.RestLayover, never)), MaxDriven: int32(driving.Max),
-		Patterns: each(driving.Pauses, func(pattern []Minutes) []int32 { return each(pattern, func(m Minutes) int32 { return int32(m) }) }),
-		Meal:     timetable.Meal{AfterSpread: int32(meal.AfterSpread), Length: int32(meal.Length), Begins: span(meal.Earliest, or(meal.Latest, never))},
-		MaxBuses: span(0, or(r.MaxBuses, int(never))).Max, MaxDuties: span(0, or(r.MaxDuties, int(never))).Max, DutyTypes: each(r.DutyTypes, DutyType.checked),
+		SignOn: narrow(r.SignOn), SignOff: narrow(r.SignOff), RestLayover: optional(r.RestLayover, timetable.Never),
+		ContinuousDriving: r.ContinuousDriving.checked(), Meal: r.Meal.checked(),
+		MaxBuses: mostOf(r.MaxBuses), MaxDuties: mostOf(r.MaxDuties), DutyTypes: each(r.DutyTypes, DutyType.checked),
 	}
 }
 
+func (c *ContinuousDriving) checked() timetable.Continuous {
+	if c == nil {
+		return timetable.Continuous{Max: timetable.Never}
+	}
+	return timetable.Continuous{Max: narrow(c.Max), Patterns: each(c.Pauses, func(p []Minutes) []int32 { return each(p, narrow) })}
+}
+
+func (m *Meal) checked() timetable.Meal {
+	if m == nil {
+		return timetable.Meal{AfterSpread: timetable.Never}
+	}
+	begins := timetable.Span{Min: narrow(m.Earliest), Max: optional(m.Latest, timetable.Never)}
+	return timetable.Meal{AfterSpread: narrow(m.AfterSpread), Length: narrow(m.Length), Begins: begins}
+}
+
 func (d DutyType) checked() timetable.DutyType {
-	pay, premium := or(d.Pay, Pay{}), func(p Premium) timetable.Premium { return timetable.Premium{After: int32(p.After), Extra: p.Extra} }
 	if d.Pieces == 1 {
 		d.MinBreak, d.MaxBreak = 0, 0 // they are not checked
 	}
 	return timetable.DutyType{
-		Name: d.Name, Pieces: span(cmp.Or(d.MinPieces, d.Pieces), d.Pieces), Piece: span(d.MinPiece, d.MaxPiece), Break: span(d.MinBreak, d.MaxBreak),
-		Work: span(d.MinWork, d.MaxWork), Spread: span(d.MinSpread, d.MaxSpread), MaxDriving: int32(or(d.MaxDriving, never)),
-		Start: span(or(d.EarliestStart, -never), or(d.LatestStart, never)), End: span(or(d.EarliestEnd, -never), or(d.LatestEnd, never)),
-		Count: span(d.MinCount, or(d.MaxCount, int(never))), MinShare: d.MinShare, MaxShare: or(d.MaxShare, 1), Cost: d.Cost,
-		Pay: timetable.Pay{
-			Minute: pay.Minute, Guarantee: int32(pay.Guarantee), Overtime: each(pay.Overtime, premium), SpreadPremium: each(pay.SpreadPremium, premium),
-			Breaks: each(pay.Breaks, func(b BreakPay) timetable.BreakPay {
-				return timetable.BreakPay{From: int32(b.From), Minutes: int32(b.Minutes), Share: b.Share}
-			}),
-		},
+		Name: d.Name, Pieces: span(cmp.Or(d.MinPieces, d.Pieces), d.Pieces), Piece: span(d.MinPiece, d.MaxPiece),
+		Break: span(d.MinBreak, d.MaxBreak), Work: span(d.MinWork, d.MaxWork), Spread: span(d.MinSpread, d.MaxSpread),
+		Start: window(d.EarliestStart, d.LatestStart), End: window(d.EarliestEnd, d.LatestEnd),
+		Count: timetable.Span{Min: narrow(d.MinCount), Max: mostOf(d.MaxCount)}, MinShare: d.MinShare, MaxShare: or(d.MaxShare, 1),
+		MaxDriving: optional(d.MaxDriving, timetable.Never), Cost: d.Cost, Pay: or(d.Pay, Pay{}).checked(),
+	}
+}
+
+func (p Pay) checked() timetable.Pay {
+	premium := func(p Premium) timetable.Premium { return timetable.Premium{After: narrow(p.After), Extra: p.Extra} }
+	return timetable.Pay{
+		Minute: p.Minute, Guarantee: narrow(p.Guarantee), Overtime: each(p.Overtime, premium), SpreadPremium: each(p.SpreadPremium, premium),
+		Breaks: each(p.Breaks, func(b BreakPay) timetable.BreakPay {
+			return timetable.BreakPay{From: narrow(b.From), Minutes: narrow(b.Minutes), Share: b.Share}
+		}),
 	}
 }
 
@@ -98,4 +137,12 @@ func each[From, To any](list []From, convert func(From) To) (converted []To) {
 		converted = append(converted, convert(item))
 	}
 	return converted
+}
+
+// or returns what is pointed at, or else the default.
+func or[T any](given *T, usual T) T {
+	if given == nil {
+		return usual
+	}
+	return *given
 }

@@ -59,8 +59,8 @@ func oddInstance(random *rand.Rand) *Instance {
 			in.Rules.BreakPlaces = append(in.Rules.BreakPlaces, p.Name)
 		}
 	}
-	if rules.Patterns != nil {
-		in.Rules.ContinuousDriving = &ContinuousDriving{Minutes(rules.MaxDriven), each(rules.Patterns, func(p []int32) []Minutes { return each(p, minutes) })}
+	if driving := rules.ContinuousDriving; driving.Patterns != nil {
+		in.Rules.ContinuousDriving = &ContinuousDriving{Minutes(driving.Max), each(driving.Patterns, func(p []int32) []Minutes { return each(p, minutes) })}
 	}
 	if meal := rules.Meal; meal.Length > 0 {
 		in.Rules.Meal = &Meal{Minutes(meal.AfterSpread), Minutes(meal.Length), Minutes(meal.Begins.Min), given[Minutes](meal.Begins.Max)}

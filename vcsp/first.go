@@ -3,6 +3,7 @@ package vcsp
 import (
 	"context"
 
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
 	"github.com/partita-solver/partita/vcsp/internal/network"
@@ -15,7 +16,7 @@ func (p *problem) firstDuties(ctx context.Context, given []spp.Column, threads i
 		return blocks.Greedy(ctx, p.Network, p.oracle, given)
 	}
 	var greedy []spp.Column
-	if !p.Day.HasFleets() && p.Tasks() <= greedyUpTo {
+	if !p.Day.HasFleets() && p.Tasks() <= tuning.Day.HugeTasks {
 		var err error
 		if greedy, err = blocks.Greedy(ctx, p.Network, p.oracle, nil); err != nil || p.solvedBy(greedy) {
 			return greedy, err

@@ -110,6 +110,6 @@ func (in *Instance) checkedFleets(places map[string]int) []timetable.Fleet {
 		fleets = []Fleet{{Depot: in.Depot}}
 	}
 	return each(fleets, func(f Fleet) timetable.Fleet {
-		return timetable.Fleet{Name: f.Name, Depot: int32(places[f.Depot]), MaxBuses: span(0, or(f.MaxBuses, int(never))).Max, BusCost: or(f.BusCost, in.Costs.Bus)}
+		return timetable.Fleet{Name: f.Name, Depot: int32(places[f.Depot]), MaxBuses: mostOf(f.MaxBuses), BusCost: or(f.BusCost, in.Costs.Bus)}
 	})
 }

@@ -6,12 +6,12 @@ import (
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/integral"
-	"github.com/partita-solver/partita/internal/technique"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
-	"github.com/partita-solver/partita/vcsp/internal/duties"
 	"github.com/partita-solver/partita/vcsp/internal/network"
+	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
 
 // integerModel returns the day as the integer layer sees it.
@@ -22,13 +22,9 @@ func (p *problem) integerModel(first []spp.Column, opts SolveOptions) integral.M
 		model.Partition = p.PartitionByBlock()
 	}
 	model.Complete = func(context.Context, []spp.Column) ([]spp.Column, error) { return first, nil }
-	if technique.Flow.On() {
-		model.Survey = func(ctx context.Context) (spp.Duals, error) { return p.survey(ctx, model.Side, opts.Threads) }
-	}
-	if duties.Suits(p.Day) || p.Tasks() > agreementBlocksFrom {
-		model.Likely = func(ctx context.Context) (pricing.Oracle, spp.Duals, error) {
-			return p.onFixedBlocks(ctx, model.Side, opts.Threads)
-		}
+	model.Survey = func(ctx context.Context) (spp.Duals, error) { return p.survey(ctx, model.Side, opts.Threads) }
+	model.Likely = func(ctx context.Context) (pricing.Oracle, spp.Duals, error) {
+		return p.onFixedBlocks(ctx, model.Side, opts.Threads)
 	}
 	return model
 }
@@ -77,3 +73,18 @@ type aggregated struct {
 
 // Partition is as integral.Model.Likely describes.
 func (a aggregated) Partition() *aggregation.Partition { return a.partition }
+
+// fewestDutiesFirst reports whether a duty's fixed cost is most of its cost. The search
+// then aims at saving duties. Otherwise their number trades against overtime.
+func fewestDutiesFirst(n *network.Network) bool {
+	isPaid := func(t timetable.DutyType) bool { return t.Pay.Minute > 0 }
+	return !slices.ContainsFunc(n.Day.Rules.DutyTypes, isPaid) || n.Day.Costs.Duty > 0.8*n.DearestDuty()
+}
+
+// classMinutes is about the length of a class in the first dive.
+func classMinutes(n *network.Network) int32 {
+	if n.Tasks()*len(n.Trips)/len(n.Day.Trips) > tuning.Day.LongClassTasks {
+		return 60
+	}
+	return 30
+}

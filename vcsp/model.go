@@ -5,8 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/vcsp/internal/rules"
+
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/internal/columns/cover"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
@@ -50,9 +53,9 @@ func guessDuals(n *network.Network, sideRows int) spp.Duals {
 	const turnMinutes = 5 // of a driver's time, at each end of a trip
 	const fill = 1 / 1.1  // of the longest duty, by a typical one
 	costs, rate := n.Day.Costs, math.Inf(1)
-	for _, t := range n.Day.Rules.DutyTypes {
-		longest := max(min(t.Work.Max, t.Pieces.Max*t.Piece.Max, t.MaxDriving), 1)
-		rate = min(rate, (costs.Duty+t.Cost+network.PayCost(&t.Pay, longest, longest, 0))/(fill*float64(longest)))
+	for kind, t := range n.Day.Rules.DutyTypes {
+		longest := max(min(t.Work.Max, t.Pieces.Max*t.Piece.Max, n.Resources[kind].Driving), 1)
+		rate = min(rate, (costs.Duty+t.Cost+rules.PayCost(&t.Pay, longest, longest, 0))/(fill*float64(longest)))
 	}
 	rate = rate + costs.WorkMinute + costs.SpreadMinute
 	duals := spp.Duals{Tasks: make([]float64, n.Tasks()), Side: make([]float64, sideRows)}
@@ -97,7 +100,7 @@ func (p *problem) uncoverable(ctx context.Context, known []spp.Column) ([]int32,
 // survey returns first duals from the flow of buses. The oracle of a day that is too large
 // to price whole learns what they prove.
 func (p *problem) survey(ctx context.Context, side spp.Side, threads int) (spp.Duals, error) {
-	prices, err := blocks.FlowPrices(ctx, p.Network, side, !duties.Suits(p.Day) && p.Tasks() > looseShiftsFrom, threads)
+	prices, err := blocks.FlowPrices(ctx, p.Network, side, !duties.Suits(p.Day) && p.Tasks() > tuning.Day.HugeTasks, threads)
 	if err != nil {
 		return spp.Duals{}, err
 	}

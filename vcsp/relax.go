@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/partita-solver/partita/colgen"
-	"github.com/partita-solver/partita/internal/technique"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 )
@@ -103,7 +103,7 @@ func (p *problem) relax(ctx context.Context, in *Instance, opts RelaxOptions, r 
 	if whole := p.Whole(first); whole.Check(model.Tasks, model.Side) == nil {
 		model.Start = whole
 	}
-	if p.Tasks() > flowFrom && technique.Flow.On() {
+	if p.Tasks() > tuning.Relaxation.DescentTasks {
 		// If ctx ends here, Solve still returns the start.
 		if guess, err := p.survey(ctx, model.Side, opts.Threads); err == nil {
 			model.Guess = guess

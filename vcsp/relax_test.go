@@ -12,6 +12,7 @@ import (
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/dualdisagg"
 	"github.com/partita-solver/partita/internal/testkit"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
 )
@@ -94,7 +95,7 @@ func (f *fuse) Err() error {
 }
 
 func TestRelaxKeepsItsFirstSolutionWhenStoppedInTheFlow(t *testing.T) {
-	in, counter := city(t, flowFrom/10+1, 8), &fuse{t.Context(), math.MaxInt}
+	in, counter := city(t, tuning.Relaxation.DescentTasks/10+1, 8), &fuse{t.Context(), math.MaxInt}
 	p := newProblem(testkit.Must(newNetwork(in))(t), 1)
 	testkit.Must(blocks.Greedy(counter, p.Network, p.oracle, nil))(t)
 	ctx := &fuse{t.Context(), math.MaxInt - counter.left}

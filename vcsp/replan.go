@@ -10,6 +10,7 @@ import (
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/continuity"
 	"github.com/partita-solver/partita/vcsp/internal/network"
@@ -49,7 +50,7 @@ func (p *planner) replan(ctx context.Context, day *problem, first []spp.Column) 
 		return err
 	}
 	opts := p.opts.generateOptions()
-	if opts.Relaxation.Method = colgen.Standard; p.Tasks() > replanWholeUpTo && p.opts.ChangeCost > 0 {
+	if opts.Relaxation.Method = colgen.Standard; p.Tasks() > tuning.Day.ReplanTasks && p.opts.ChangeCost > 0 {
 		old, err := continuity.ByRelation(ctx, p.oracle, duals, p.legal)
 		if err != nil {
 			return err

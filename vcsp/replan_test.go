@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/partita-solver/partita/internal/testkit"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -67,10 +68,9 @@ func TestAReplanKeepsMostDutiesAndAllThatIsLocked(t *testing.T) {
 }
 
 func TestALargeDayInDistrictsIsTheSameOnOneThreadAndTwo(t *testing.T) {
-	if testing.Short() {
-		t.Skip("this takes some seconds")
-	}
-	in := city(t, 760, 8)
+	t.Cleanup(tuning.Shrink())
+	tuning.Day.DistrictNodes, tuning.Search.LargeTasks, tuning.Search.BriefWork = 150, 200, 1e8
+	in := city(t, 70, 4)
 	one, two := solved(t, in, SolveOptions{Threads: 1, Gap: 0.05}), solved(t, in, SolveOptions{Threads: 2, Gap: 0.05})
 	if !reflect.DeepEqual(one.Schedule, two.Schedule) || one.Status != spp.GapReached {
 		t.Errorf("%s with %v, and on two threads %v", one.Status, one.Incumbents, two.Incumbents)

@@ -2,7 +2,11 @@ package vcsp
 
 import (
 	"cmp"
+	"fmt"
+	"reflect"
 	"slices"
+
+	"github.com/partita-solver/partita/vcsp/internal/rules"
 )
 
 // Rules say which links and duties are legal.
@@ -131,11 +135,34 @@ func DefaultRules() Rules {
 // of buses and duties before minutes worked.
 func DefaultCosts() Costs { return Costs{Bus: 50000, Duty: 50000, WorkMinute: 1} }
 
-// inFirstFormat reports whether the rules need no key of the second format.
+// Validate reports the first rule that makes no sense.
+func (r Rules) Validate() error {
+	numbered := r.checked()
+	err := rules.Check(&numbered)
+	// Files of the first format are read with any mix, and then found infeasible.
+	if err == nil && !r.inFirstFormat() {
+		err = rules.CheckMix(&numbered)
+	}
+	if err != nil {
+		return fmt.Errorf("rules: %w", err)
+	}
+	return nil
+}
+
+// Validate reports the first cost that is negative or too large.
+func (c Costs) Validate() error {
+	check := func(key string, cost float64) error { return rules.CheckNumber("costs: "+key, cost, maxCost) }
+	return cmp.Or(check("bus", c.Bus), check("duty", c.Duty), check("work_minute", c.WorkMinute),
+		check("deadhead_minute", c.DeadheadMinute), check("spread_minute", c.SpreadMinute), check("line_change", c.LineChange))
+}
+
+// inFirstFormat reports whether the rules have only the keys of the first format.
 func (r Rules) inFirstFormat() bool {
-	return r.MaxDuties == nil && r.LayoverPercent == 0 && !r.KeepLines && r.ReliefPlaces == nil && r.BreakPlaces == nil &&
-		r.RestLayover == nil && r.ContinuousDriving == nil && r.Meal == nil && !slices.ContainsFunc(r.DutyTypes, func(t DutyType) bool {
-		return t.MinPieces != 0 || t.MinWork != 0 || t.MinSpread != 0 || t.Cost != 0 || t.Pay != nil ||
-			cmp.Or(t.MaxDriving, t.EarliestStart, t.LatestStart, t.EarliestEnd, t.LatestEnd) != nil
+	first := Rules{MinLayover: r.MinLayover, MaxLayover: r.MaxLayover, SignOn: r.SignOn, SignOff: r.SignOff, DutyTypes: r.DutyTypes, MaxBuses: r.MaxBuses}
+	return reflect.DeepEqual(r, first) && !slices.ContainsFunc(r.DutyTypes, func(t DutyType) bool {
+		return t != DutyType{
+			Name: t.Name, Pieces: t.Pieces, MinPiece: t.MinPiece, MaxPiece: t.MaxPiece, MinBreak: t.MinBreak, MaxBreak: t.MaxBreak,
+			MaxWork: t.MaxWork, MaxSpread: t.MaxSpread, MinCount: t.MinCount, MaxCount: t.MaxCount, MinShare: t.MinShare, MaxShare: t.MaxShare,
+		}
 	})
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
 	"github.com/partita-solver/partita/internal/testkit"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -46,17 +47,30 @@ func TestSolveEqualsEnumeration(t *testing.T) {
 
 func TestHeuristicsAloneNeverPassTheOptimum(t *testing.T) {
 	testkit.Seeded(t, 30, func(t *testing.T, random *rand.Rand) {
-		in := oddInstance(random)
-		want := enumerate(t, in).Optimum(t, true)
-		got, err := Solve(t.Context(), in, SolveOptions{Skip: []integral.Step{integral.StepExact}, Patience: 3})
-		if errors.Is(err, colgen.ErrUnproved) {
-			return
-		}
-		testkit.NoError(t, err)
-		if !testkit.AtMost(got.LowerBound, want) || got.Schedule != nil && !testkit.AtMost(want, got.Schedule.Cost) || got.Status == spp.Infeasible && !math.IsInf(want, 1) {
-			t.Errorf("%s with %v above %v, but the optimum is %v", got.Status, got.Incumbents, got.LowerBound, want)
-		}
+		checkAroundTheOptimum(t, oddInstance(random), SolveOptions{Skip: []integral.Step{integral.StepExact}, Patience: 3})
 	})
+}
+
+// The small days then take the paths of a metropolis: districts, the flow's bound, and rough dives in classes.
+func TestWithShrunkSizesSolveNeverPassesTheOptimum(t *testing.T) {
+	t.Cleanup(tuning.Shrink())
+	testkit.Seeded(t, 60, func(t *testing.T, random *rand.Rand) {
+		checkAroundTheOptimum(t, oddInstance(random), SolveOptions{Patience: 3})
+	})
+}
+
+func checkAroundTheOptimum(t *testing.T, in *Instance, opts SolveOptions) {
+	t.Helper()
+	want := enumerate(t, in).Optimum(t, true)
+	got, err := Solve(t.Context(), in, opts)
+	if errors.Is(err, colgen.ErrUnproved) {
+		return
+	}
+	testkit.NoError(t, err)
+	if !testkit.AtMost(got.LowerBound, want) || got.Schedule != nil && !testkit.AtMost(want, got.Schedule.Cost) ||
+		got.Status == spp.Infeasible && !math.IsInf(want, 1) || got.Status == spp.Optimal && !testkit.Near(got.Schedule.Cost, want) {
+		t.Errorf("%s with %v above %v, but the optimum is %v", got.Status, got.Incumbents, got.LowerBound, want)
+	}
 }
 
 func TestSolveProvesTheReferenceOptima(t *testing.T) {

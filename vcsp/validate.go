@@ -5,18 +5,18 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/partita-solver/partita/vcsp/internal/rules"
+
 	"github.com/partita-solver/partita/internal/files/textfile"
 )
 
-// The limits are above a metropolis's day, and keep sums of minutes in 32
-// bits and sums of costs exact in a float64.
+// The limits are above a metropolis's day.
 const (
 	maxLocations = 1500
 	maxTrips     = 60_000
-	maxTasks     = 400_000
-	maxDutyTypes = 32
-	maxMinutes   = 100_000
-	maxCost      = 1e9
+	maxTasks     = rules.MostTasks
+	maxMinutes   = rules.MostMinutes
+	maxCost      = rules.MostCost
 	maxFleets    = 32
 	// maxTaskBreaks keeps pricing to a few gigabytes: it holds curves for each task and break.
 	maxTaskBreaks = 800_000
@@ -129,7 +129,7 @@ func (in *Instance) validateTrips(places map[string]int) error {
 			return fmt.Errorf("trip %q: the id is repeated, in trips number %d and %d", trip.ID, earlier+1, k+1)
 		}
 		seen[trip.ID] = k
-		if err := cmp.Or(in.validateStops(trip.Stops, places), checkMinutes("min_layover", or(trip.MinLayover, 0))); err != nil {
+		if err := cmp.Or(in.validateStops(trip.Stops, places), rules.CheckMinutes("min_layover", or(trip.MinLayover, 0))); err != nil {
 			return fmt.Errorf("trip %q: %w", trip.ID, err)
 		}
 		tasks += len(trip.Stops) + 1

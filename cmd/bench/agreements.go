@@ -23,13 +23,9 @@ var ownRules, builtIn = []string{""}, []string{"european", "north-american"}
 
 func (b *bench) agreements() {
 	b.reach([]target{
-		{"or-tools-50", ownRules, 0, 10}, {"or-tools-200", ownRules, 0, 10}, {"grand-avenue", ownRules, 0.005, 600},
-		{"emery-go-round", builtIn, 0.01, 60}, {"island-transit", builtIn, 0.01, 120}, {"cairns", builtIn, 0.01, 300},
+		{"or-tools-200", ownRules, 0, 10}, {"or-tools-1356", ownRules, 0.008, 90}, {"grand-avenue", ownRules, 0.005, 120},
+		{"emery-go-round", builtIn, 0.01, 30}, {"cairns", builtIn, 0.01, 90}, {"umich", builtIn[:1], 0.02, 180},
 	})
-}
-
-func (b *bench) largeAgreements() {
-	b.reach([]target{{"umich", builtIn, 0.02, 600}, {"or-tools-1356", ownRules, 0.008, 300}})
 }
 
 const reachHeadings = "gap asked | limit, s | first schedule, s | cost | bound | gap | buses | duties | seconds | MB"
@@ -67,15 +63,15 @@ func (b *bench) under(instance, rules string) string {
 // pieces sets the relaxation with duties of three and four pieces beside that with two.
 func (b *bench) pieces() {
 	b.table("timetable | two pieces, s | with three and four | bound | status | seconds | times as long")
-	for _, name := range []string{"city-80x4", "redding-raba"} {
-		in, path := load(b, b.instance(name), vcsp.ReadInstance), b.scratch(name+"-pieces.json")
+	for _, name := range []string{"80x4/27", "redding-raba"} {
+		in, path := load(b, b.instance(name), vcsp.ReadInstance), b.scratch("pieces.json")
 		for pieces := 3; pieces <= 4 && b.err == nil; pieces++ {
 			split := in.Rules.DutyTypes[1]
 			split.Name, split.Pieces, split.MinBreak, split.MaxBreak, split.MaxSpread = fmt.Sprint("split-", pieces), pieces, 5, 180, 720
 			in.Rules.DutyTypes = append(in.Rules.DutyTypes, split)
 			b.check(textfile.Write(path, in.WriteJSON))
 		}
-		two, more := b.partita("relax", b.instance(name)), b.partita("relax", path, "--time-limit", "120")
+		two, more := b.partita("relax", b.instance(name)), b.partita("relax", path, "--time-limit", "45")
 		b.row("%s | %.1f | %.4f | %.4f | %s | %.1f | %.1f", name, two.wall, more.Value, more.LowerBound, more.Status, more.wall, more.wall/two.wall)
 	}
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/partita-solver/partita/internal/testkit"
@@ -16,4 +17,11 @@ func TestOnlyTheSuitesOwnSectionIsRewritten(t *testing.T) {
 		t.Error(got)
 	}
 	testkit.ErrorWith(t, replaceSection("relax", ""), "no marks")
+}
+
+func TestAFileWithAnotherChecksumIsRefused(t *testing.T) {
+	b := &bench{reference: t.TempDir()}
+	testkit.NoError(t, writeText(filepath.Join(b.reference, "gap9.txt"), "1"))
+	b.data("", "gap9.txt")
+	testkit.ErrorWith(t, b.err, "checksum 6b86b273")
 }

@@ -47,12 +47,11 @@ func (b *bench) bdsp() {
 	program := b.example("bdsp")
 	b.table("instance | limit | published search, 1 h | Partita | above it | within 0.5% at, s | bound | proved gap | status | seconds | MB")
 	for _, p := range []reference{
-		{"10_1", 14417, "20s"}, {"20_6", 30427, "2m"}, {"50_21", 82938.6, "3m"},
-		{"100_46", 165752.9, "10m"}, {"150_51", 251566.8, "10m"}, {"250_61", 427004, "10m"},
+		{"20_6", 30427, "20s"}, {"50_21", 82938.6, "1m"}, {"100_46", 165752.9, "1m30s"}, {"250_61", 427004, "3m"},
 	} {
 		instance, solution := b.data("bdsp", "realistic_"+p.name+".json.gz"), b.scratch(p.name+".json")
 		r := b.runExample(program, "-time-limit", p.limit, "-o", solution, instance)
-		checked, _, _ := b.execute(b.ctx, "python3", filepath.Join(b.reference, "tools", "check_bdsp.py"), instance, solution)
+		checked, _, _ := b.execute(b.ctx, "python3", filepath.Join(tools, "check_bdsp.py"), instance, solution)
 		b.require(strings.TrimSpace(string(checked)) == fmt.Sprintf("%.0f", r.Cost), "%s: the checker says %s", p.name, checked)
 		b.row("%s | %s | %v | %.0f | %+.2f%% | %s | %.0f | %.2f%% | %s | %.1f | %.0f", p.name, p.limit, p.cost, r.Cost, 100*(r.Cost/p.cost-1),
 			secondsOrNever(reached(r.Incumbents, 1.005*p.cost)), r.LowerBound, 100*(1-r.LowerBound/r.Cost), r.Status, r.wall, r.megabytes)

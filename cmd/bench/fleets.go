@@ -5,38 +5,34 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/partita-solver/partita/cmd/internal/agreements"
 	"github.com/partita-solver/partita/config"
-	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/vcsp"
 )
 
 // operator has a standard and a long type of bus at each depot. Its busiest line needs long ones.
 type operator struct {
-	feed, date, rules string
-	depots            []string
+	feed, rules string
+	depots      []string
 	// standard and long are the most buses at a depot, if there is a limit.
 	standard, long *int
 	gap, seconds   float64
 }
 
 func (b *bench) fleets() {
-	b.table("feed | depots | " + reachHeadings)
+	b.table("feed | " + reachHeadings)
 	for _, o := range []operator{
-		{"cairns", "2014-05-30", "european", []string{"-16.93,145.76", "-16.84,145.69"}, nil, nil, 0.02, 300},
-		{"york-region", "2013-03-01", "", []string{"44.07,-79.43", "43.80,-79.51", "43.86,-79.38"}, new(110), new(20), 0.03, 600},
+		{"cairns", "european", []string{"-16.93,145.76", "-16.84,145.69"}, nil, nil, 0.02, 90},
+		{"york-region", "", []string{"44.07,-79.43", "43.80,-79.51", "43.86,-79.38"}, new(110), new(20), 0.03, 180},
 	} {
-		path := b.withFleets(o)
-		b.row("%s | chosen | %s", o.feed, b.reachGap(path, o.gap, o.seconds))
-		b.row(" | the nearest | %s", b.reachGap(b.byNearestDepot(path), o.gap, min(o.seconds, 150)))
+		b.row("%s | %s", o.feed, b.reachGap(b.withFleets(o), o.gap, o.seconds))
 	}
 }
 
 func (b *bench) withFleets(o operator) string {
-	in, agreement, trips := load(b, b.imported(o.feed, o.date), vcsp.ReadInstance), config.Agreement{Fleets: &vcsp.FleetRules{}}, make(map[string]int)
+	in, agreement, trips := load(b, b.instance(o.feed), vcsp.ReadInstance), config.Agreement{Fleets: &vcsp.FleetRules{}}, make(map[string]int)
 	if b.err != nil {
 		return ""
 	}
@@ -58,38 +54,6 @@ func (b *bench) withFleets(o operator) string {
 	text, err := json.Marshal(agreement)
 	rules, path := b.scratch("fleets.json"), b.scratch(o.feed+"-fleets.json")
 	b.check(cmp.Or(err, writeText(rules, string(text))))
-	b.partita("import-gtfs", b.data("gtfs", o.feed+".zip"), "--date", o.date, "--rules", rules, "-o", path)
-	return path
-}
-
-// byNearestDepot keeps each trip, and those that next ties to it, to the depot nearest its ends.
-// It lifts the fleets' limits, which that split would break.
-func (b *bench) byNearestDepot(path string) string {
-	in := load(b, path, vcsp.ReadInstance)
-	if b.err != nil {
-		return ""
-	}
-	at, tied := func(place string) int { return slices.Index(in.Locations, place) }, make(map[string]string)
-	for k := range in.Trips {
-		trip, depot, least := &in.Trips[k], "", math.MaxInt
-		for _, fleet := range in.Fleets {
-			if minutes := in.Drive[at(fleet.Depot)][at(trip.Stops[0].At)] + in.Drive[at(trip.Stops[len(trip.Stops)-1].At)][at(fleet.Depot)]; minutes < least {
-				depot, least = fleet.Depot, minutes
-			}
-		}
-		depot = cmp.Or(tied[trip.ID], depot)
-		var own []string
-		for _, fleet := range in.Fleets {
-			if fleet.Depot == depot && (trip.Fleets == nil || slices.Contains(trip.Fleets, fleet.Name)) {
-				own = append(own, fleet.Name)
-			}
-		}
-		trip.Fleets, tied[trip.Next] = own, depot
-	}
-	for k := range in.Fleets {
-		in.Fleets[k].MaxBuses = nil
-	}
-	path = b.scratch("nearest.json")
-	b.check(textfile.Write(path, in.WriteJSON))
+	b.partita("import-gtfs", b.data("gtfs", o.feed+".zip"), "--date", dates[o.feed], "--rules", rules, "-o", path)
 	return path
 }

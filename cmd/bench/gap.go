@@ -3,38 +3,40 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
 	"github.com/partita-solver/partita/cmd/internal/chart"
 	"github.com/partita-solver/partita/gap"
-	"github.com/partita-solver/partita/internal/files/table"
 )
 
-// published is a problem's row of the reference values.
+// published is a problem with its optima.
 type published struct {
 	file, number     string
 	maximum, minimum float64
 }
 
-func (b *bench) published(file string) []published {
-	return load(b, b.data("gap", "reference.csv"), func(r io.Reader) (rows []published, err error) {
-		err = table.Read(r, []string{"file", "index"}, func(row table.Row) (err error) {
-			p := published{file: b.data("gap", file+".txt"), number: row.Get("index")}
-			p.maximum, _ = row.Number("max_optimum") // blank where only the minimum is published
-			if p.minimum, err = row.Number("min_best_known"); row.Get("file") == file+".txt" {
-				rows = append(rows, p)
-			}
-			return err
-		})
-		return rows, err
-	})
+// The optima are OR-Library's, by file and then by problem. For gapc only the minima are published.
+var (
+	maxima = map[string][]float64{"gap9": {709, 717, 712, 723, 706}, "gap12": {1451, 1449, 1433, 1447, 1446}}
+	minima = map[string][]float64{
+		"gap9": {482, 476, 496, 497, 488}, "gap12": {974, 956, 941, 954, 945}, "gapc": {1931, 3456, 1402, 2806, 1243, 2391},
+	}
+)
+
+func (b *bench) published(file string) (rows []published) {
+	for k, minimum := range minima[file] {
+		rows = append(rows, published{file: b.data("gap", file+".txt"), number: fmt.Sprint(k + 1), minimum: minimum})
+		if maxima[file] != nil {
+			rows[k].maximum = maxima[file][k]
+		}
+	}
+	return rows
 }
 
 func (b *bench) gap() {
 	b.table("problems | published optima proved | slowest, s")
-	for _, file := range []string{"gap1", "gap9", "gap12"} {
+	for _, file := range []string{"gap9", "gap12"} {
 		seconds, proved := []float64{0}, 0
 		for _, p := range b.published(file) {
 			for want, flag := range map[float64]string{p.maximum: "--maximize", p.minimum: "--maximize=false"} {

@@ -16,21 +16,20 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/partita-solver/partita/cmd/internal/chart"
 	"github.com/partita-solver/partita/internal/files/textfile"
 )
 
 var pages = []string{"docs/benchmarks.md", "docs/papers.md"}
 
 var suites = map[string]func(*bench){
-	"guard": (*bench).guard, "relax": (*bench).relax, "standard": (*bench).standard, "methods": (*bench).methods, "values": (*bench).values,
-	"hard": (*bench).hard, "isu2d": (*bench).isu2d, "optima": (*bench).optima, "perturbed": (*bench).perturbed, "large": (*bench).large, "simplex": (*bench).simplex,
-	"dive": (*bench).dive, "replan": (*bench).replan, "steps": (*bench).steps, "planning": (*bench).planning,
-	"threads": (*bench).threads, "pricing": (*bench).pricing, "days": (*bench).days, "scaling": (*bench).scaling, "techniques": (*bench).techniques,
-	"metropolis": (*bench).metropolis, "capital": (*bench).capital, "directions": (*bench).directions, "aggregation": (*bench).aggregation, "fleets": (*bench).fleets,
+	"relax": (*bench).relax, "dive": (*bench).dive, "days": (*bench).days, "scaling": (*bench).scaling,
+	"agreements": (*bench).agreements, "pieces": (*bench).pieces, "fleets": (*bench).fleets, "replan": (*bench).replan,
+	"optima": (*bench).optima, "hard": (*bench).hard, "perturbed": (*bench).perturbed, "gap": (*bench).gap,
 	"bdsp": (*bench).bdsp, "mdvsp": (*bench).mdvsp, "triplets": (*bench).triplets,
-	"gap": (*bench).gap, "pivots": (*bench).pivots,
-	"agreements": (*bench).agreements, "large-agreements": (*bench).largeAgreements, "pieces": (*bench).pieces,
+	"methods": (*bench).methods, "directions": (*bench).directions, "simplex": (*bench).simplex, "pivots": (*bench).pivots,
 }
 
 // bench is one suite's run. Its steps do nothing once one has failed.
@@ -49,11 +48,11 @@ type bench struct {
 func main() {
 	log.SetFlags(0)
 	program := flag.String("program", "bin/partita", "the program to measure")
-	reference := flag.String("reference", "../shared", "the folder with the reference data and the yardstick's source")
+	reference := flag.String("data", "../shared/data", "the folder with the files that sources.csv lists")
 	write := flag.Bool("write", false, "put the tables in the manual")
 	base := flag.String("base", "HEAD", "the commit that the guard compares this tree with")
 	seeds := flag.Int("seeds", 4, "the guard's problems of each kind")
-	reuse := flag.Bool("reuse", false, "take the results of the base, and of peers, from an earlier run")
+	reuse := flag.Bool("reuse", false, "take the guard's results for the base from an earlier run")
 	only := regexp.MustCompile("")
 	flag.TextVar(only, "only", only, "guard only the kinds of problem that match this `pattern`")
 	flag.Parse()
@@ -85,18 +84,17 @@ func runApart(ctx context.Context, name string) error {
 }
 
 func runSuite(b *bench, name string, write bool) error {
-	if suites[name] == nil {
+	suite := suites[name]
+	if name == "guard" {
+		suite, write = (*bench).guard, false
+	} else if suite == nil {
 		return fmt.Errorf("unknown suite %q%s", name, textfile.Suggest(name, slices.Sorted(maps.Keys(suites))))
 	}
-	if _, err := os.Stat(b.reference); err != nil && name != "guard" {
-		if name != "relax" {
-			return fmt.Errorf("the suite %s needs the reference data: %w", name, err)
-		}
-		log.Print("There is no reference data, so the method standard is the peer.")
-		name = "standard"
-	}
 	b.check(os.MkdirAll(b.out, 0o755))
-	if suites[name](b); b.err != nil || !write {
+	began := time.Now()
+	suite(b)
+	log.Printf("The suite %s took %.1f minutes.", name, time.Since(began).Minutes())
+	if b.err != nil || !write {
 		return b.err
 	}
 	return replaceSection(name, b.text.String())
@@ -146,8 +144,11 @@ func (b *bench) table(headings string) {
 
 func (b *bench) row(format string, args ...any) { b.printf("| "+format+" |", args...) }
 
-func (b *bench) data(parts ...string) string {
-	return filepath.Join(append([]string{b.reference, "data"}, parts...)...)
-}
-
 func (b *bench) scratch(name string) string { return filepath.Join(b.out, name) }
+
+func (b *bench) draw(path string, figure chart.Chart) {
+	svg, err := figure.SVG()
+	if b.check(err); b.err == nil {
+		b.check(writeText(path, svg))
+	}
+}

@@ -11,7 +11,7 @@ import (
 
 func (b *bench) replan() {
 	b.table("timetable | draw | afresh | its seconds | re-planned | dearer by | seconds | share of the time | untouched duties kept")
-	for _, name := range []string{"cairns", "umich"} {
+	for _, name := range []string{"island-transit", "cairns"} {
 		before := b.goodSchedule(name)
 		for seed := uint64(1); seed <= 2 && b.err == nil; seed++ {
 			in, changed := load(b, b.instance(name), vcsp.ReadInstance), b.scratch("changed.json")

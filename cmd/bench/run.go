@@ -97,7 +97,7 @@ func (b *bench) yardstick(args ...string) result {
 	program := b.scratch("textbook_cg")
 	if _, err := os.Stat(program); err != nil {
 		flags, _, _ := b.execute(b.ctx, "pkg-config", "--cflags", "--libs", "clp")
-		b.build("g++", append([]string{"-O2", "-std=c++17", filepath.Join(b.reference, "tools", "textbook_cg.cpp"), "-o", program}, strings.Fields(string(flags))...)...)
+		b.build("g++", append([]string{"-O2", "-std=c++17", filepath.Join(tools, "textbook_cg.cpp"), "-o", program}, strings.Fields(string(flags))...)...)
 	}
 	var answer struct {
 		Value               float64 `json:"lp_value"`
@@ -138,24 +138,6 @@ func (b *bench) cbc(limit, target float64, args ...string) (r result) {
 	cancel()
 	_ = command.Wait() // it may have been stopped
 	return r
-}
-
-// instance returns the path of a reference timetable, or of one generated from a name like 160x8/2.
-func (b *bench) instance(name string) string {
-	var trips, segments, seed int
-	if _, err := fmt.Sscanf(name, "%dx%d/%d", &trips, &segments, &seed); err != nil {
-		return b.data("vcsp", name+".json")
-	}
-	path := b.scratch(strings.ReplaceAll(name, "/", "-") + ".json")
-	b.partita("generate", "--trips", fmt.Sprint(trips), "--segments", fmt.Sprint(segments), "--seed", fmt.Sprint(seed), "-o", path)
-	return path
-}
-
-// imported returns the path of a reference feed's day.
-func (b *bench) imported(feed, date string) string {
-	path := b.scratch(feed + ".json")
-	b.partita("import-gtfs", b.data("gtfs", feed+".zip"), "--date", date, "-o", path)
-	return path
 }
 
 // agree fails the suite if two values differ by more than the promised 1e-7.

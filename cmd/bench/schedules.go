@@ -4,15 +4,16 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/partita-solver/partita/cmd/internal/chart"
 )
 
 // solve has the reference checker confirm the schedule and its cost.
 func (b *bench) solve(instance, schedule string, args ...string) result {
 	r := b.partita(append([]string{"solve", instance, "-o", schedule}, args...)...)
-	verdict, _, _ := b.execute(b.ctx, "python3", filepath.Join(b.reference, "tools", "check_schedule.py"), instance, schedule)
+	verdict, _, _ := b.execute(b.ctx, "python3", filepath.Join(tools, "check_schedule.py"), instance, schedule)
 	var checked struct{ Cost float64 }
 	if b.err == nil && (json.Unmarshal(verdict, &checked) != nil || math.Abs(checked.Cost-r.Cost) > 1e-9*r.Cost) {
 		b.check(fmt.Errorf("%s costs %v, but the checker says %s", schedule, r.Cost, verdict))
@@ -20,65 +21,51 @@ func (b *bench) solve(instance, schedule string, args ...string) result {
 	return r
 }
 
-// goodSchedule returns one within 1% of the optimum, made once.
+// goodSchedule returns one within 1% of the optimum.
 func (b *bench) goodSchedule(name string) string {
-	path := b.scratch(name + ".schedule.json")
-	if _, err := os.Stat(path); err != nil {
-		b.solve(b.instance(name), path, "--gap", "0.01", "--time-limit", "120")
-	}
+	path := b.scratch(strings.ReplaceAll(name, "/", "-") + ".schedule.json")
+	b.solve(b.instance(name), path, "--gap", "0.01", "--time-limit", "60")
 	return path
 }
 
 func (b *bench) dive() {
-	const mostSeconds = 40
 	b.table("timetable | yardstick's cost | its seconds | Partita's cost | dearer by | as cheap to 0.1% at, s | gap")
-	for _, name := range strings.Fields(`city-40x2 city-40x4 city-40x6 city-40x8 city-80x2 city-80x4 city-80x6 city-80x8 city-120x8
-		40x2/21 40x2/22 40x4/23 40x8/24 60x4/25 80x2/26 80x4/27 emery-go-round redding-raba`) {
+	for _, name := range []string{"40x4/23", "40x8/24", "80x2/26", "80x4/27", "80x8/1"} {
 		path := b.instance(name)
-		peer := b.yardstickDive(path)
-		ours := b.solve(path, b.scratch("schedule.json"), "--time-limit", fmt.Sprint(min(peer.wall, mostSeconds)), "--gap", "0.0005")
-		b.row("%s | %.0f | %.1f | %.0f | %+.2f%% | %.1f | %.2f%%", name, peer.Cost, peer.wall, ours.Cost, 100*(ours.Cost/peer.Cost-1), reached(ours.Incumbents, 1.001*peer.Cost), 100*ours.Gap)
+		peer := b.yardstick(path, "dive")
+		ours := b.solve(path, b.scratch("schedule.json"), "--time-limit", fmt.Sprint(peer.wall), "--gap", "0.0005")
+		b.row("%s | %.0f | %.1f | %.0f | %+.2f%% | %s | %.2f%%", name, peer.Cost, peer.wall, ours.Cost, 100*(ours.Cost/peer.Cost-1),
+			secondsOrNever(reached(ours.Incumbents, 1.001*peer.Cost)), 100*ours.Gap)
 	}
 }
 
-// yardstickDive runs the yardstick's dive once, since its cost is always the same.
-func (b *bench) yardstickDive(path string) (r result) {
-	kept := b.scratch(filepath.Base(path) + ".dive")
-	if text, err := os.ReadFile(kept); err == nil {
-		_, err = fmt.Sscan(string(text), &r.Cost, &r.wall)
-		b.check(err)
-	} else if r = b.yardstick(path, "dive"); b.err == nil {
-		b.check(writeText(kept, fmt.Sprintln(r.Cost, r.wall)))
-	}
-	return r
+func (b *bench) days() {
+	b.reach([]target{
+		{"emery-go-round", ownRules, 0.01, 60}, {"redding-raba", ownRules, 0.01, 60}, {"island-transit", ownRules, 0.01, 60},
+		{"cairns", ownRules, 0.01, 60}, {"umich", ownRules, 0.01, 120}, {"york-region", ownRules, 0.02, 240},
+		{"vilnius", ownRules, 0.02, 120}, {"mexico-city", ownRules, 0.05, 400},
+	})
 }
 
-func (b *bench) steps() {
-	names := []string{"city-40x6", "city-80x2", "emery-go-round"}
-	b.table("steps in use | " + strings.Join(names, " | "))
-	for _, c := range [][2]string{
-		{"the first schedule only", "dive, neighbourhood, complementary, exact"},
-		{"dive", "neighbourhood, complementary, exact"}, {"neighbourhood", "dive, complementary, exact"}, {"all", ""},
-	} {
-		b.check(writeText(b.scratch("steps.yaml"), "solve: {skip: ["+c[1]+"]}"))
-		cells := []string{c[0]}
-		for _, name := range names {
-			r := b.solve(b.instance(name), b.scratch("schedule.json"), "--config", b.scratch("steps.yaml"), "--time-limit", "8")
-			cells = append(cells, fmt.Sprintf("%.0f at %.1f s", r.Cost, reached(r.Incumbents, r.Cost)))
-		}
-		b.row("%s", strings.Join(cells, " | "))
+func (b *bench) scaling() {
+	b.table("tasks | gap | seconds | MB")
+	seconds, memory := chart.Series{Name: "seconds"}, chart.Series{Name: "MB"}
+	for _, trips := range []int{40, 100, 200, 400, 800, 1600} {
+		r := b.solve(b.instance(fmt.Sprint(trips, "x8/7")), b.scratch("schedule.json"), "--gap", "0.05", "--time-limit", "300")
+		tasks := float64(10 * trips)
+		seconds.Add(tasks, r.wall)
+		memory.Add(tasks, r.megabytes)
+		b.row("%.0f | %.2f%% | %.1f | %.0f", tasks, 100*r.Gap, r.wall, r.megabytes)
 	}
+	b.draw("docs/scaling.svg", chart.Chart{XLabel: "tasks", YLabel: "seconds, and MB", Series: []chart.Series{seconds, memory}, Marks: true, FromZero: true, Width: 560})
 }
 
-func (b *bench) planning() {
-	b.table("feed | planning | buses | duties | cost | gap | seconds")
-	for _, feed := range [][2]string{{"emery-go-round", "2022-02-01"}, {"redding-raba", "2025-05-22"}, {"island-transit", "2008-10-27"}} {
-		archive, instance, schedule := b.data("gtfs", feed[0]+".zip"), b.imported(feed[0], feed[1]), b.scratch(feed[0]+".schedule.json")
-		for k, plan := range [][2]string{{"the agency's blocks", "--keep-blocks"}, {"sequential", "--sequential"}, {"integrated", ""}} {
-			r := b.solve(instance, schedule, strings.Fields(plan[1]+" --gap 0.002 --time-limit 60")...)
-			b.partita("report", instance, schedule, "-o", b.scratch(feed[0]+".html"))
-			b.partita("export-tods", instance, schedule, "--feed", archive, "-o", b.scratch(feed[0]+"-tods"))
-			b.row("%s | %s | %v | %v | %.0f | %.2f%% | %.1f", map[int]string{0: feed[0]}[k], plan[0], r.Buses, r.Duties, r.Cost, 100*r.Gap, r.wall)
-		}
+// directions has the integral simplex with pricing improve schedules by itself.
+func (b *bench) directions() {
+	b.table("timetable | " + reachHeadings)
+	settings := b.scratch("directions.yaml")
+	b.check(writeText(settings, "solve: {skip: [dive, neighbourhood]}"))
+	for _, name := range []string{"emery-go-round", "redding-raba", "80x2/26"} {
+		b.row("%s | %s", name, b.reachGap(b.instance(name), 0.03, 20, "--config", settings))
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"io"
 	"math"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -17,26 +16,17 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
-var keptShares = []string{"0.5", "0.35", "0.2"}
-
 // planted is a problem file with its best known solution.
 type planted struct {
 	name, path, solution string
 	cost                 float64
 }
 
-// airline solves the problem for its solution, if the reference data has none.
+// airline solves the problem for its solution.
 func (b *bench) airline(name string, optimum float64) planted {
-	p := planted{name, b.data("spp", name+".txt.gz"), b.data("spp", name+".solution"), optimum}
-	if _, err := os.Stat(p.solution); err != nil {
-		p.solution = b.scratch(name + ".solution")
-		b.agree(name, b.partita("spp", "solve", p.path, "-o", p.solution).Cost, optimum)
-	}
+	p := planted{name, b.data("spp", name+".txt.gz"), b.scratch(name + ".solution"), optimum}
+	b.agree(name, b.partita("spp", "solve", p.path, "-o", p.solution).Cost, optimum)
 	return p
-}
-
-func (b *bench) airlines() []planted {
-	return []planted{b.airline("sppaa01", 56137), b.airline("sppaa04", 26374), b.airline("sppaa02", 30494), b.airline("sppaa06", 27040)}
 }
 
 func load[T any](b *bench, path string, parse func(io.Reader) (T, error)) T {
@@ -48,21 +38,22 @@ func load[T any](b *bench, path string, parse func(io.Reader) (T, error)) T {
 func (b *bench) optima() {
 	b.table("problem | cost | status | Partita, s | on one thread, s | CBC, s")
 	for _, known := range []struct {
-		name string
-		cost float64
+		folder, file string
+		cost         float64
+		withPeer     bool
 	}{
-		{"sppaa01", 56137}, {"sppaa04", 26374}, {"sppaa02", 30494}, {"sppaa06", 27040}, {"sppnw01", 114852}, {"sppnw04", 16862}, {"sppnw18", 340160},
-		{"sppnw08", 35894}, {"sppnw09", 67760}, {"sppnw12", 14118}, {"sppnw19", 10898}, {"sppnw23", 12534}, {"sppnw32", 14877}, {"sppnw36", 7314},
-		{"sppnw41", 11307}, {"sppnw42", 7656}, {"sppnw43", 8904}, {"heart", 180}, {"meteor", 60}, {"eil33-2", 934.007916},
-		{"csplib-t1", 7}, {"csplib-t2", 19}, {"csplib-r3", 16}, {"csplib-c1", 26},
+		{"spp", "sppaa01.txt.gz", 56137, true}, {"spp", "sppaa04.txt.gz", 26374, true}, {"spp", "sppnw01.txt.gz", 114852, false},
+		{"spp", "sppnw04.txt.gz", 16862, false}, {"spp", "eil33-2.mps.gz", 934.007916, false}, {"spp", "eilB101.mps.gz", 1216.920174, false},
+		{"spp", "mod010.mps.gz", 6548, false}, {"spp", "csplib-r3.txt", 16, false}, {"scp", "scpd1.txt.gz", 60, false}, {"scp", "rail516.txt.gz", 182, false},
 	} {
-		paths, _ := filepath.Glob(b.data("spp", known.name+".[tm][xp][ts]*"))
-		ours, peers := b.partita(append([]string{"spp", "solve", "--time-limit", "120"}, paths...)...), " | "
-		if b.agree(known.name, ours.Cost, known.cost); b.err == nil && (known.name == "sppaa01" || known.name == "sppaa04") {
-			b.check(textfile.Write(b.scratch("peer.mps"), load(b, paths[0], spp.Read).WriteMPS))
-			peers = fmt.Sprintf("%.1f | %.1f", b.partita("spp", "solve", paths[0], "--threads", "1").wall, b.cbc(600, math.Inf(-1), b.scratch("peer.mps")).wall)
+		name, _, _ := strings.Cut(known.file, ".")
+		path := b.data(known.folder, known.file)
+		ours, peers := b.partita("spp", "solve", path, fmt.Sprint("--cover=", known.folder == "scp"), "--time-limit", "120"), " | "
+		if b.agree(name, ours.Cost, known.cost); b.err == nil && known.withPeer {
+			b.check(textfile.Write(b.scratch("peer.mps"), load(b, path, spp.Read).WriteMPS))
+			peers = fmt.Sprintf("%.1f | %.1f", b.partita("spp", "solve", path, "--threads", "1").wall, b.cbc(600, math.Inf(-1), b.scratch("peer.mps")).wall)
 		}
-		b.row("%s | %v | %s | %.1f | %s", known.name, ours.Cost, ours.Status, ours.wall, peers)
+		b.row("%s | %.10g | %s | %.1f | %s", name, ours.Cost, ours.Status, ours.wall, peers)
 	}
 }
 
@@ -115,14 +106,11 @@ func (b *bench) improveByCBC(t trial, limit float64) result {
 }
 
 func (b *bench) perturbed() {
-	const seeds, patience = 5, 8 // CBC is stopped at this many times our seconds
+	const seeds, patience = 3, 8 // CBC is stopped at this many times our seconds
 	b.table("problem | kept | optimum reached | Partita, s | slowest, s | CBC reached it in time | times sooner, at least")
 	var all []float64
-	for _, p := range b.airlines() {
-		for _, keep := range keptShares {
-			if keep != "0.2" && (p.name == "sppaa02" || p.name == "sppaa06") {
-				continue
-			}
+	for _, p := range []planted{b.airline("sppaa01", 56137), b.airline("sppaa04", 26374)} {
+		for _, keep := range []string{"0.5", "0.2"} {
 			var seconds, ratios []float64
 			hits, peerHits := 0, 0
 			for seed := 1; seed <= seeds && b.err == nil; seed++ {
@@ -145,74 +133,43 @@ func (b *bench) perturbed() {
 	b.row("all | | | | | | %.1f", stat.GeometricMean(all, nil))
 }
 
-// rebuild makes a problem like the papers' large ones, once: generated duties, with
+// rebuild makes a problem like the papers' large ones: generated duties, with
 // a good schedule's planted first. One column at twice a duty's cost makes the
 // perturbed columns as dear as the papers' are.
 func (b *bench) rebuild(instance string, columns int) planted {
-	p := planted{path: b.scratch(instance + ".txt"), solution: b.scratch(instance + ".solution")}
-	if _, err := os.Stat(p.solution); err != nil {
-		b.partita("relax", b.instance(instance), "--start", b.goodSchedule(instance), "--columns", p.path, "--min-columns", fmt.Sprint(columns))
-		if problem := load(b, p.path, spp.Read); b.err == nil {
-			var solution []int
-			for covered := 0; covered < problem.Tasks(); solution = append(solution, len(solution)) {
-				covered += len(problem.Covers(len(solution)))
-			}
-			b.check(problem.Add(spp.Column{Cost: 2 * problem.Cost(0), Tasks: []int32{0}}))
-			b.check(textfile.Write(p.path, problem.WriteORLibrary))
-			b.check(textfile.Write(p.solution, func(w io.Writer) error { return spp.WriteSolution(w, solution) }))
-		}
+	p := planted{path: b.scratch("large.txt"), solution: b.scratch("large.solution")}
+	b.partita("relax", b.instance(instance), "--start", b.goodSchedule(instance), "--columns", p.path, "--min-columns", fmt.Sprint(columns))
+	problem := load(b, p.path, spp.Read)
+	if b.err != nil {
+		return p
 	}
-	if problem, solution := load(b, p.path, spp.Read), load(b, p.solution, spp.ReadSolution); b.err == nil {
-		var err error
-		p.cost, err = problem.Evaluate(solution)
-		p.name = fmt.Sprintf("%d x %d", problem.Tasks(), problem.Len())
-		b.check(err)
+	var solution []int
+	for covered := 0; covered < problem.Tasks(); solution = append(solution, len(solution)) {
+		covered, p.cost = covered+len(problem.Covers(len(solution))), p.cost+problem.Cost(len(solution))
 	}
+	b.check(problem.Add(spp.Column{Cost: 2 * problem.Cost(0), Tasks: []int32{0}}))
+	b.check(textfile.Write(p.path, problem.WriteORLibrary))
+	b.check(textfile.Write(p.solution, func(w io.Writer) error { return spp.WriteSolution(w, solution) }))
+	p.name = fmt.Sprintf("%d x %d", problem.Tasks(), problem.Len())
 	return p
 }
 
 func (p planted) excess(cost float64) float64 { return 100 * (cost - p.cost) / p.cost }
 
-func (b *bench) large() {
-	t := b.perturb(b.rebuild("city-160x8", 570_000), "0.2", 1)
-	ours, peer := b.improve(t, "300"), b.improveByCBC(t, 300)
-	if b.table(t.name + ", 20% kept | start's error | final error | within 1% at, s | MB"); b.err == nil {
-		start := ours.Incumbents[0].Cost
-		b.row("Partita | %.1f%% | %.2f%% | %.1f | %.0f", t.excess(start), t.excess(ours.Cost), reached(ours.Incumbents, 1.01*t.cost), ours.megabytes)
-		b.row("CBC | %.1f%% | %.2f%% | %s | ", t.excess(start), t.excess(min(peer.Cost, start)), secondsOrNever(reached(peer.Incumbents, 1.01*t.cost)))
-	}
-}
-
+// simplex stops each method once it is within 1% of the best known cost.
 func (b *bench) simplex() {
-	b.table("problem | kept | method | error | best at, s | solutions | integer directions")
-	for _, p := range []planted{b.airlines()[0], b.rebuild("city-120x8", 139_000), b.rebuild("city-160x8", 570_000)} {
-		for _, keep := range keptShares {
-			t := b.perturb(p, keep, 1)
-			for k, method := range []string{"isud", "zoom"} {
-				if r := b.improve(t, "30", "--method", method, "--threads", "1"); b.err == nil {
-					b.row("%s | %s | %s | %.2f%% | %.1f | %d | %.0f%%", map[int]string{0: p.name}[k], map[int]string{0: keep}[k], method,
-						p.excess(r.Cost), reached(r.Incumbents, r.Cost), len(r.Incumbents)-1, 100*r.IntegerDirections/r.Directions)
-				}
-			}
-		}
-	}
-}
-
-// isu2d stops each method once it is within 1% of the best known cost.
-func (b *bench) isu2d() {
-	const limit = 90
-	b.table("problem | kept | ISUD, s | ISU2D, s | times sooner | the default, s")
-	for _, p := range []planted{b.rebuild("city-120x8", 139_000), b.rebuild("city-160x8", 570_000)} {
-		p.cost *= 1.01
-		for _, keep := range keptShares {
-			t, seconds, texts := b.perturb(p, keep, 1), []float64{}, []string{}
-			for _, method := range []string{"isud", "isu2d", "auto"} {
-				at := min(reached(b.improve(t, fmt.Sprint(limit), "--method", method, "--threads", "2").Incumbents, p.cost), limit)
-				if seconds, texts = append(seconds, at), append(texts, fmt.Sprintf("%.1f", at)); at == limit {
-					texts[len(texts)-1] = fmt.Sprint("over ", limit)
-				}
-			}
-			b.row("%s | %s | %s | %s | %.1f | %s", p.name, keep, texts[0], texts[1], seconds[0]/seconds[1], texts[2])
+	const seconds = 30
+	b.table("problem | method | error | within 1% at, s | solutions | integer directions | MB")
+	p := b.rebuild("160x8/2", 570_000)
+	for _, keep := range []string{"0.5", "0.2"} {
+		t := b.perturb(p, keep, 1)
+		label := p.name + ", " + keep + " kept"
+		t.cost *= 1.01
+		for _, method := range []string{"isud", "zoom", "isu2d", "auto"} {
+			r := b.improve(t, fmt.Sprint(seconds), "--method", method)
+			b.row("%s | %s | %.2f%% | %s | %d | %.0f of %.0f | %.0f", label, method, p.excess(r.Cost), secondsOrNever(reached(r.Incumbents, t.cost)),
+				len(r.Incumbents)-1, r.IntegerDirections, r.Directions, r.megabytes)
+			label = ""
 		}
 	}
 }

@@ -12,7 +12,7 @@ import (
 
 // layers are from the top down. A package may import only from the layers below its own.
 var layers = []string{
-	"cmd examples", "config external gtfs", "vcsp gap", "integral", "colgen", "internal/taskless", "master dualdisagg pricing", "aggregation",
+	"cmd examples", "config external gtfs", "vcsp gap", "integral", "colgen", "internal/taskless internal/callback", "master dualdisagg pricing", "aggregation",
 	"internal/columns", "spp", "internal/files", "internal/numeric", "internal",
 }
 
@@ -20,20 +20,23 @@ var layers = []string{
 var only = map[string]string{
 	"vcsp/internal/timetable":      "",
 	"vcsp/internal/verify":         "timetable",
-	"vcsp/internal/network":        "timetable",
-	"vcsp/internal/duties":         "timetable network",
-	"vcsp/internal/labelling":      "timetable network",
+	"vcsp/internal/rules":          "timetable",
+	"vcsp/internal/network":        "timetable rules",
+	"vcsp/internal/duties":         "timetable rules network",
+	"vcsp/internal/labelling":      "timetable rules network",
 	"vcsp/internal/districts":      "network",
 	"vcsp/internal/continuity":     "",
-	"vcsp/internal/blocks":         "timetable network",
-	"integral/internal/isud":       "ledger presolve strategy subset",
+	"vcsp/internal/blocks":         "timetable rules network",
+	"integral/internal/isud":       "ledger presolve subset",
 	"integral/internal/allinteger": "ledger unimodular",
-	"integral/internal/dive":       "ledger relaxation strategy subset",
+	"integral/internal/dive":       "ledger relaxation subset",
+	"integral/internal/search":     "",
+	"integral/internal/lns":        "dive ledger relaxation search subset",
 	"integral/internal/coarse":     "",
 	"integral/internal/beam":       "subset",
 	"integral/internal/weighting":  "subset",
 	"integral/internal/portfolio":  "beam ledger proof subset weighting",
-	"integral/internal/proof":      "exact ledger relaxation strategy subset",
+	"integral/internal/proof":      "exact ledger relaxation subset",
 }
 
 func layerOf(name string) (layer int, top string) {

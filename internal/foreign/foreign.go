@@ -5,10 +5,8 @@
 package foreign
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"sync/atomic"
 )
 
 // sealed hides what an error wraps.
@@ -37,18 +35,3 @@ func Open(err error) error {
 	}
 	return err
 }
-
-// Guard seals errors and keeps the first, since a solver that has just finished may drop it. It is
-// safe for several goroutines.
-type Guard struct{ first atomic.Pointer[error] }
-
-// Seal is as the function.
-func (g *Guard) Seal(ctx context.Context, err error) error {
-	if err = Seal(ctx, err); Is(err) {
-		g.first.CompareAndSwap(nil, &err)
-	}
-	return err
-}
-
-// Err returns the first sealed error, or nil.
-func (g *Guard) Err() error { return *cmp.Or(g.first.Load(), new(error)) }

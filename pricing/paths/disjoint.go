@@ -15,9 +15,9 @@ func (o *Oracle[R]) disjoint(request pricing.Request) (columns []spp.Column) {
 	const patience = 30
 	p := &o.prices
 	taken, starts := make([]bool, len(request.Duals.Tasks)), slices.Clone(p.out[p.Source])
-	slices.SortStableFunc(starts, func(a, b arc) int { return cmp.Compare(p.outlook(a), p.outlook(b)) })
+	slices.SortStableFunc(starts, func(a, b arc) int { return cmp.Compare(p.lowerBound(a), p.lowerBound(b)) })
 	for failures := 0; len(starts) > 0 && failures < patience; starts = starts[1:] {
-		if !(p.outlook(starts[0]) < request.Threshold) || p.meets(starts[0].other, taken) {
+		if !(p.lowerBound(starts[0]) < request.Threshold) || p.meets(starts[0].other, taken) {
 			continue
 		}
 		edges, reduced := o.walk(starts[0], taken)
@@ -36,7 +36,7 @@ func (o *Oracle[R]) disjoint(request pricing.Request) (columns []spp.Column) {
 func (o *Oracle[R]) walk(first arc, taken []bool) (edges []int32, reduced float64) {
 	p := &o.prices
 	state, next, trial, use := o.resources.Start, o.resources.Start, new(R), int32(0)
-	reduced = p.toll[p.Source]
+	reduced = p.vertexCost[p.Source]
 	for at, arcs := int32(p.Source), []arc{first}; int(at) != p.Sink; arcs = p.out[at] {
 		var best arc
 		least, step := math.Inf(1), 0.0
@@ -44,7 +44,7 @@ func (o *Oracle[R]) walk(first arc, taken []bool) (edges []int32, reduced float6
 			if int(use+a.use) > p.Budget {
 				continue
 			}
-			cost, rest := a.cost+p.toll[a.other]+p.charge(at, a.other), p.after(a.other, use+a.use)
+			cost, rest := a.cost+p.vertexCost[a.other]+p.charge(at, a.other), p.after(a.other, use+a.use)
 			if !(cost+rest < least) || p.meets(a.other, taken) || p.cyclic && slices.ContainsFunc(edges, func(k int32) bool { return p.Edges[k].To == int(a.other) }) {
 				continue
 			}
@@ -69,7 +69,7 @@ func (p *prices) meets(v int32, taken []bool) bool {
 	return slices.ContainsFunc(p.Vertices[v].Tasks, func(task int32) bool { return taken[task] })
 }
 
-// outlook is the least that a path can add from an arc's start, by way of it.
-func (p *prices) outlook(a arc) float64 {
-	return a.cost + p.toll[a.other] + p.restOf(a.other)[p.buckets-1-a.buckets]
+// lowerBound is the least that a path can add from an arc's start, by way of it.
+func (p *prices) lowerBound(a arc) float64 {
+	return a.cost + p.vertexCost[a.other] + p.restOf(a.other)[p.buckets-1-a.buckets]
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/kbest"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -18,8 +19,8 @@ func (o *Oracle[R]) Enumerate(ctx context.Context, request pricing.Request) ([]s
 		return nil, err
 	}
 	p := &o.prices
-	e := enumeration[R]{Oracle: o, found: kbest.List[[]int32]{Threshold: request.Threshold, Limit: request.Limit}, visited: make([]bool, len(p.toll)), order: make([][]arc, len(p.toll))}
-	if err := e.visit(ctx, int32(p.Source), label[R]{cost: p.toll[p.Source], covers: len(p.Vertices[p.Source].Tasks) > 0, state: o.resources.Start}); err != nil {
+	e := enumeration[R]{Oracle: o, found: kbest.List[[]int32]{Threshold: request.Threshold, Limit: request.Limit}, visited: make([]bool, len(p.vertexCost)), order: make([][]arc, len(p.vertexCost))}
+	if err := e.visit(ctx, int32(p.Source), label[R]{cost: p.vertexCost[p.Source], covers: len(p.Vertices[p.Source].Tasks) > 0, state: o.resources.Start}); err != nil {
 		return nil, err
 	}
 	var columns []spp.Column
@@ -43,24 +44,29 @@ type enumeration[R any] struct {
 }
 
 func (e *enumeration[R]) visit(ctx context.Context, v int32, at label[R]) error {
-	const stepsPerCheck = 1024
+	const stepsPerCheck = 10_000
 	p := &e.prices
 	if int(v) == p.Sink && at.covers {
 		e.found.Add(at.cost, slices.Clone(e.edges))
 	}
-	if e.steps++; e.steps%stepsPerCheck == 0 && ctx.Err() != nil {
-		return ctx.Err()
+	if e.steps > stepsPerCheck {
+		work.Spend(ctx, 25*e.steps)
+		e.steps = 0
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 	}
 	if e.order[v] == nil {
-		e.order[v] = slices.SortedStableFunc(slices.Values(p.out[v]), func(a, b arc) int { return cmp.Compare(p.outlook(a), p.outlook(b)) })
+		e.order[v] = slices.SortedStableFunc(slices.Values(p.out[v]), func(a, b arc) int { return cmp.Compare(p.lowerBound(a), p.lowerBound(b)) })
 	}
 	e.visited[v] = true
 	defer func() { e.visited[v] = false }()
 	for _, a := range e.order[v] {
-		if !(at.cost+p.outlook(a) < e.found.Threshold) {
+		e.steps++
+		if !(at.cost+p.lowerBound(a) < e.found.Threshold) {
 			break
 		}
-		next := label[R]{cost: at.cost + a.cost + p.toll[a.other], use: at.use + a.use, covers: at.covers || len(p.Vertices[a.other].Tasks) > 0}
+		next := label[R]{cost: at.cost + a.cost + p.vertexCost[a.other], use: at.use + a.use, covers: at.covers || len(p.Vertices[a.other].Tasks) > 0}
 		if e.visited[a.other] || int(next.use) > p.Budget {
 			continue
 		}

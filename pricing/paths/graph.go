@@ -39,8 +39,8 @@ type arc struct {
 	other, edge int32
 	// use is exact, and buckets is that rounded down to the completion bounds' unit.
 	use, buckets int32
-	// fruitful is the last search in which a label that came by it was kept.
-	fruitful int32
+	// lastKept is the last search in which a label that came by it was kept.
+	lastKept int32
 	cost     float64
 }
 

@@ -75,7 +75,7 @@ func New[R any](graph Graph, resources Resources[R], threads int) (*Oracle[R], e
 }
 
 // tier limits the labels at a vertex, in all and in each class. Where there are classes, it also
-// limits the edges to try besides those that were lately fruitful.
+// limits the edges to try besides those by which a label was lately kept.
 type tier struct{ labels, perClass, edges int }
 
 // tiersOf returns those to try in turn, until one finds plenty.

@@ -17,8 +17,8 @@ import (
 type prices struct {
 	*network
 	workers int
-	// toll is what visiting each vertex adds to a reduced cost. It is +Inf for a forbidden one.
-	toll []float64
+	// vertexCost is what visiting each vertex adds to a reduced cost. It is +Inf for a forbidden one.
+	vertexCost []float64
 	// rest is, by vertex and buckets left, the least that a path can add after it.
 	rest []float64
 	// open is the layers less the forbidden vertices, and opened counts its vertices.
@@ -31,7 +31,7 @@ type prices struct {
 
 func (p *prices) set(ctx context.Context, request pricing.Request) error {
 	duals := request.Duals
-	p.toll, p.joints, p.partition, p.penalty = p.toll[:0], p.joints[:0], request.Partition, request.Penalty
+	p.vertexCost, p.joints, p.partition, p.penalty = p.vertexCost[:0], p.joints[:0], request.Partition, request.Penalty
 	if p.partition == nil || p.partition.Tasks() != len(duals.Tasks) || p.partition.Len() == len(duals.Tasks) {
 		p.penalty = 0
 	}
@@ -40,14 +40,14 @@ func (p *prices) set(ctx context.Context, request pricing.Request) error {
 			slices.ContainsFunc(vertex.Side, func(e spp.Entry) bool { return e.Row < 0 || int(e.Row) >= len(duals.Side) }) {
 			return fmt.Errorf("vertex %d has a task or side row that the model lacks", v)
 		}
-		p.toll = append(p.toll, duals.ReducedCost(spp.Column{Tasks: vertex.Tasks, Side: vertex.Side}))
+		p.vertexCost = append(p.vertexCost, duals.ReducedCost(spp.Column{Tasks: vertex.Tasks, Side: vertex.Side}))
 		if p.penalty > 0 {
 			p.joints = append(p.joints, p.jointOf(vertex.Tasks))
 		}
 	}
 	p.open, p.opened = p.open[:0], 0
 	for _, layer := range p.layers {
-		p.open = append(p.open, slices.DeleteFunc(slices.Clone(layer), func(v int32) bool { return math.IsInf(p.toll[v], 1) }))
+		p.open = append(p.open, slices.DeleteFunc(slices.Clone(layer), func(v int32) bool { return math.IsInf(p.vertexCost[v], 1) }))
 		p.opened += len(p.open[len(p.open)-1])
 	}
 	return p.complete(ctx)
@@ -96,7 +96,7 @@ func (p *prices) after(v, use int32) float64 {
 
 // complete works out the completion bounds, which leave out the user's resources.
 func (p *prices) complete(ctx context.Context) error {
-	p.rest = slices.Grow(p.rest[:0], len(p.toll)*int(p.buckets))[:len(p.toll)*int(p.buckets)]
+	p.rest = slices.Grow(p.rest[:0], len(p.vertexCost)*int(p.buckets))[:len(p.vertexCost)*int(p.buckets)]
 	for k := range p.rest {
 		p.rest[k] = math.Inf(1)
 	}
@@ -114,7 +114,7 @@ func (p *prices) complete(ctx context.Context) error {
 func (p *prices) completeVertex(v int32) {
 	own, top := p.restOf(v), p.buckets-1
 	for _, a := range p.out[v] {
-		cost := a.cost + p.toll[a.other]
+		cost := a.cost + p.vertexCost[a.other]
 		if math.IsInf(cost, 1) {
 			continue
 		}
@@ -131,7 +131,7 @@ func (p *prices) completeCycles(ctx context.Context) error {
 		lower := func(v int32) {
 			for _, a := range p.out[v] {
 				if a.buckets <= left {
-					p.restOf(v)[left] = min(p.restOf(v)[left], a.cost+p.toll[a.other]+p.charge(v, a.other)+p.restOf(a.other)[left-a.buckets])
+					p.restOf(v)[left] = min(p.restOf(v)[left], a.cost+p.vertexCost[a.other]+p.charge(v, a.other)+p.restOf(a.other)[left-a.buckets])
 				}
 			}
 		}

@@ -6,13 +6,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 )
 
 // label is a path from the source.
 type label[R any] struct {
-	// cost is its reduced cost, and outlook that with the completion bound.
-	cost, outlook float64
+	// cost is its reduced cost, and lowerBound that with the completion bound.
+	cost, lowerBound float64
 	// previous is its place among the labels of the edge's other end.
 	edge, previous int32
 	arc            int32 // the edge's place among those into its vertex
@@ -45,6 +46,8 @@ type worker[R any] struct {
 	sieve[R]
 	trial label[R]
 	err   error
+	// steps counts the arcs, labels and comparisons since the last layer.
+	steps int
 	_     [64]byte // to a cache line of its own
 }
 
@@ -58,7 +61,7 @@ func (s *search[R]) run(ctx context.Context) error {
 	for v := range s.labels {
 		s.labels[v], s.fresh[v] = s.labels[v][:0], s.fresh[v][:0]
 	}
-	s.settle(int32(p.Source), []label[R]{{cost: p.toll[p.Source], covers: len(p.Vertices[p.Source].Tasks) > 0, state: s.resources.Start}})
+	s.settle(int32(p.Source), []label[R]{{cost: p.vertexCost[p.Source], covers: len(p.Vertices[p.Source].Tasks) > 0, state: s.resources.Start}})
 	if p.cyclic {
 		return s.runRounds(ctx)
 	}
@@ -68,11 +71,21 @@ func (s *search[R]) run(ctx context.Context) error {
 				s.settle(v, s.draw(ctx, &s.workers[worker], v))
 			}
 		})
-		if err != nil {
+		if err = cmp.Or(err, s.spend(ctx)); err != nil {
 			return err
 		}
 	}
 	return s.failure()
+}
+
+// spend counts the work of a layer, which may use up the call's allowance.
+func (s *search[R]) spend(ctx context.Context) error {
+	steps := 0
+	for k := range s.workers {
+		steps, s.workers[k].steps = steps+s.workers[k].steps, 0
+	}
+	work.Spend(ctx, 3*steps)
+	return ctx.Err()
 }
 
 // runRounds makes each path one edge longer in a round, until none can be.
@@ -82,7 +95,7 @@ func (s *search[R]) runRounds(ctx context.Context) error {
 		err := s.prices.each(ctx, s.prices.open[0], func(worker int, v int32) {
 			arrivals[v] = append(arrivals[v][:0], s.draw(ctx, &s.workers[worker], v)...)
 		})
-		if err != nil {
+		if err = cmp.Or(err, s.spend(ctx)); err != nil {
 			return err
 		}
 		for v := range int32(len(arrivals)) {
@@ -116,17 +129,17 @@ func (s *search[R]) draw(ctx context.Context, w *worker[R], v int32) []label[R] 
 	if w.begin(s.labels[v], s.threshold); int(v) == p.Sink {
 		return s.drawEnds(w)
 	}
-	rest, toll, stride := p.restOf(v), p.toll[v], 1
+	rest, vertexCost, stride := p.restOf(v), p.vertexCost[v], 1
 	if s.resources.Class != nil && !math.IsInf(p.penalty, 1) {
 		stride += len(p.in[v]) * p.opened / len(p.in) / s.tier.edges
 	}
 	for place, a := range p.in[v] {
-		cost, from := a.cost+toll+p.charge(a.other, v), a.other
+		cost, from := a.cost+vertexCost+p.charge(a.other, v), a.other
 		best := s.least[from] + cost + rest[len(rest)-1-int(a.buckets)]
 		if !(best < w.ceiling) {
 			continue
 		}
-		if stride > 1 && s.searches-a.fruitful > lately && (place+int(s.searches))%stride != 0 && int(from) != p.Source {
+		if stride > 1 && s.searches-a.lastKept > lately && (place+int(s.searches))%stride != 0 && int(from) != p.Source {
 			w.floor = min(w.floor, best)
 			continue
 		}
@@ -135,13 +148,16 @@ func (s *search[R]) draw(ctx context.Context, w *worker[R], v int32) []label[R] 
 		}
 		for _, f := range s.fresh[from] {
 			if left := f.left - a.buckets; left >= 0 && f.cost+cost+rest[left] < w.ceiling && s.try(w, v, a, f.place, cost) {
+				w.steps += 20 + min(len(w.kept), w.tier.perClass)
 				w.offer(&w.trial)
 			}
 		}
+		w.steps += len(s.fresh[from])
 	}
+	w.steps += len(p.in[v]) * (2 + int(p.buckets)/16) // with those of the completion bounds
 	kept := w.sift()
 	for k := range kept {
-		p.in[v][kept[k].arc].fruitful = s.searches
+		p.in[v][kept[k].arc].lastKept = s.searches
 	}
 	return kept
 }
@@ -151,7 +167,7 @@ func (s *search[R]) drawEnds(w *worker[R]) (ends []label[R]) {
 	p := &s.prices
 	sink := int32(p.Sink)
 	for _, a := range p.in[sink] {
-		cost, best := a.cost+p.toll[sink]+p.charge(a.other, sink), [2]label[R]{{cost: s.threshold}, {cost: s.threshold}}
+		cost, best := a.cost+p.vertexCost[sink]+p.charge(a.other, sink), [2]label[R]{{cost: s.threshold}, {cost: s.threshold}}
 		for _, f := range s.fresh[a.other] {
 			if w.ceiling = best[1].cost; !s.try(w, sink, a, f.place, cost) {
 				continue
@@ -165,7 +181,7 @@ func (s *search[R]) drawEnds(w *worker[R]) (ends []label[R]) {
 	return ends
 }
 
-// try extends a label into the worker's trial, and reports whether that is allowed and has hope.
+// try extends a label into the worker's trial, and reports whether that is allowed and its lower bound is below the threshold.
 func (s *search[R]) try(w *worker[R], v int32, a arc, k int32, cost float64) bool {
 	p, from, t := &s.prices, &s.labels[a.other][k], &w.trial
 	use := from.use + a.use
@@ -181,8 +197,8 @@ func (s *search[R]) try(w *worker[R], v int32, a arc, k int32, cost float64) boo
 	if err != nil {
 		w.err = err
 	}
-	t.cost, t.outlook, t.covers = cost+extra, cost+extra+rest, from.covers || len(p.Vertices[v].Tasks) > 0
-	if !(t.outlook < w.ceiling) || int(v) == p.Sink && !t.covers {
+	t.cost, t.lowerBound, t.covers = cost+extra, cost+extra+rest, from.covers || len(p.Vertices[v].Tasks) > 0
+	if !(t.lowerBound < w.ceiling) || int(v) == p.Sink && !t.covers {
 		return false
 	}
 	if t.edge, t.previous, t.use = a.edge, k, use; p.cyclic {
@@ -209,7 +225,7 @@ func (s *search[R]) result(limit int) (result pricing.Result, revisiting [][]int
 			result.Columns, least = append(result.Columns, column), min(least, ends[k].cost)
 		}
 	}
-	floor = max(floor, s.prices.toll[s.prices.Source]+s.prices.restOf(int32(s.prices.Source))[s.prices.buckets-1])
+	floor = max(floor, s.prices.vertexCost[s.prices.Source]+s.prices.restOf(int32(s.prices.Source))[s.prices.buckets-1])
 	result.Exhaustive, result.Floor = least <= floor, new(min(floor, least))
 	return result, revisiting
 }

@@ -13,11 +13,11 @@ type sieve[R any] struct {
 	resources *Resources[R]
 	// settled are the vertex's labels from earlier rounds.
 	settled, kept, spare []label[R]
-	// ceiling is the outlook from which no more can be kept.
+	// ceiling is the lower bound from which no more can be kept.
 	ceiling float64
-	// floor is the least outlook of a path that there was no room for, at any vertex.
+	// floor is the least lower bound of a path that there was no room for, at any vertex.
 	floor float64
-	// leader is the place of the least outlook, and crowd the number at which to sift.
+	// leader is the place of the least lower bound, and crowd the number at which to sift.
 	leader, crowd int
 	// heads begins a chain of the labels for each hash of a class. Places count from one.
 	heads [1 << hashBits]int32
@@ -28,8 +28,8 @@ const hashBits = 9
 
 // rank is what sorting and most comparisons need of a label.
 type rank struct {
-	outlook, cost float64
-	use, place    int32
+	lowerBound, cost float64
+	use, place       int32
 }
 
 func (s *sieve[R]) classed() bool { return s.resources.Class != nil && s.tier.perClass < s.tier.labels }
@@ -71,7 +71,7 @@ func (s *sieve[R]) offer(l *label[R]) {
 		s.kept[place] = *l
 		return
 	}
-	if s.kept = append(s.kept, *l); l.outlook < s.kept[s.leader].outlook {
+	if s.kept = append(s.kept, *l); l.lowerBound < s.kept[s.leader].lowerBound {
 		s.leader = place
 	}
 	if s.chain(place); len(s.kept) >= s.crowd {
@@ -95,7 +95,7 @@ func (s *sieve[R]) placeInClass(l *label[R]) int {
 		case s.tier.perClass > 1 && s.dominates(l, other):
 			return int(next - 1)
 		default:
-			if classmates++; classmates == 1 || other.outlook > s.kept[worst].outlook {
+			if classmates++; classmates == 1 || other.lowerBound > s.kept[worst].lowerBound {
 				worst = int(next - 1)
 			}
 		}
@@ -103,21 +103,21 @@ func (s *sieve[R]) placeInClass(l *label[R]) int {
 	if classmates < s.tier.perClass {
 		return len(s.kept)
 	}
-	if s.floor = min(s.floor, max(l.outlook, s.kept[worst].outlook)); l.outlook < s.kept[worst].outlook {
+	if s.floor = min(s.floor, max(l.lowerBound, s.kept[worst].lowerBound)); l.lowerBound < s.kept[worst].lowerBound {
 		return worst
 	}
 	return -1
 }
 
-// sift leaves the labels of least outlook that no other dominates, as many as the tier allows.
+// sift leaves the labels of least lower bound that no other dominates, as many as the tier allows.
 func (s *sieve[R]) sift() []label[R] {
 	s.ranks = s.ranks[:0]
 	for k := range s.kept {
-		s.ranks = append(s.ranks, rank{s.kept[k].outlook, s.kept[k].cost, s.kept[k].use, int32(k)})
+		s.ranks = append(s.ranks, rank{s.kept[k].lowerBound, s.kept[k].cost, s.kept[k].use, int32(k)})
 	}
 	slices.SortFunc(s.ranks, func(a, b rank) int {
-		if a.outlook != b.outlook {
-			return int(math.Copysign(1, a.outlook-b.outlook))
+		if a.lowerBound != b.lowerBound {
+			return int(math.Copysign(1, a.lowerBound-b.lowerBound))
 		}
 		return cmp.Or(cmp.Compare(a.use, b.use), cmp.Compare(a.place, b.place))
 	})
@@ -127,7 +127,7 @@ func (s *sieve[R]) sift() []label[R] {
 			continue
 		}
 		if len(winners) == s.tier.labels {
-			s.ceiling, s.floor = r.outlook, min(s.floor, r.outlook)
+			s.ceiling, s.floor = r.lowerBound, min(s.floor, r.lowerBound)
 			break
 		}
 		winners = append(winners, r)

@@ -80,9 +80,10 @@ func main() {
 	name, seed := flag.String("kind", "", "the kind of problem; with none, they are listed"), flag.Uint64("seed", 1, "for the problem")
 	flag.Parse()
 	for _, k := range kinds {
-		if *name == "" {
+		switch *name {
+		case "":
 			fmt.Println(k.name)
-		} else if *name == k.name {
+		case k.name:
 			if err := k.run(*seed); err != nil {
 				log.Fatal(err)
 			}

@@ -13,28 +13,28 @@ import (
 // Descent drives the coordinate-descent master. Its duals stay as near the
 // anchor as the columns allow, so pricing soon finds few that are violated.
 type Descent struct {
-	course
+	tracker
 	tasks    int
 	velocity []float64 // the anchor's last move
 }
 
 // NewDescent starts from guessed duals, for costs of about the scale.
 func NewDescent(guess spp.Duals, scale float64, tasks int) *Descent {
-	const firstStiffening, firstError = 30, 0.03
-	st := &Descent{course: newCourse(guess, scale), tasks: max(tasks, 1)}
-	st.stiffness, st.gap = firstStiffening*st.loosest(), firstError*st.typical
+	const firstMultiple, firstError = 30, 0.03
+	st := &Descent{tracker: newTracker(guess, scale), tasks: max(tasks, 1)}
+	st.weight, st.gap = firstMultiple*st.leastWeight(), firstError*st.typical
 	return st
 }
 
-// loosest is the stiffness below which pricing cannot keep up with the duals.
-func (st *Descent) loosest() float64 { return 0.015 * float64(st.tasks) / st.typical }
+// leastWeight is the proximal weight below which pricing cannot keep up with the duals.
+func (st *Descent) leastWeight() float64 { return 0.015 * float64(st.tasks) / st.typical }
 
 // Solve implements [Steering].
 func (st *Descent) Solve(ctx context.Context, m *master.Master, anchor spp.Duals) (*master.Solution, error) {
-	return m.Descend(ctx, master.Target{Anchor: anchor, Stiffness: st.stiffness, Gap: st.gap})
+	return m.Descend(ctx, master.Target{Anchor: anchor, Stiffness: st.weight, Gap: st.gap})
 }
 
-// wellAligned is a cosine between the duals' pull and the anchor's velocity. Above it,
+// wellAligned is a cosine between the duals' step and the anchor's last move. Above it,
 // the optimum is taken to be far off along a gentle slope.
 const wellAligned = 0.6
 
@@ -53,22 +53,22 @@ func (st *Descent) Update(last Iteration) spp.Duals {
 	return next
 }
 
-// steer keeps the strain a small share of the rest of the error.
+// steer keeps the proximal term a small share of the rest of the error.
 func (st *Descent) steer(last Iteration, alignment float64) {
-	const share, band, factor, youngPool = 0.005, 3, 1.3, 0.002
-	// Stiff springs hide how far the duals have yet to go, so it is the loosest's strain that counts.
-	strain := last.Strain * max(st.stiffness/st.loosest(), 1)
-	wanted := share * st.judge(last, strain, 0.6)
+	const share, band, factor, smallTerm = 0.005, 3, 1.3, 0.002
+	// A large proximal weight understates the error in the duals, so the term is taken at the least weight.
+	proximalTerm := last.Strain * max(st.weight/st.leastWeight(), 1)
+	wanted := share * st.measure(last, proximalTerm, 0.6)
 	switch {
-	case last.Overshot || strain < wanted:
-		st.stiffness *= factor
-	case strain > band*wanted && alignment > wellAligned:
+	case last.Overshot || proximalTerm < wanted:
+		st.weight *= factor
+	case proximalTerm > band*wanted && alignment > wellAligned:
 		// The guess may have been far too small.
 		st.typical = max(st.typical, floats.Norm(last.Anchor.Tasks, 1)/2)
 		fallthrough
-	case strain > band*wanted && last.Strain < youngPool*st.typical:
-		// A greater strain comes from columns that are still missing.
-		st.stiffness = max(st.stiffness/factor, st.loosest())
+	case proximalTerm > band*wanted && last.Strain < smallTerm*st.typical:
+		// A greater term comes from columns that are still missing.
+		st.weight = max(st.weight/factor, st.leastWeight())
 	}
 }
 

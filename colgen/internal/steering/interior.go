@@ -13,37 +13,37 @@ import (
 
 // Interior drives the interior-point master.
 type Interior struct {
-	course
-	// The stiffness is held to a ceiling, which gives way only to a long stall.
+	tracker
+	// The weight is held to a ceiling, which gives way only to a long stall.
 	ceiling, first float64
-	pull           []float64 // from the anchor to the last duals
-	strained       int       // iterations in a phase that the springs have dominated
+	step           []float64 // from the anchor to the last duals
+	dominated      int       // iterations in a phase that the proximal term has dominated
 }
 
 const (
-	// firstStiffness misses a row by this much when its dual is off by its own size.
-	firstStiffness = 0.05
-	// The ceiling moves between these multiples of the first stiffness.
+	// firstWeight misses a row by this much when its dual is off by its own size.
+	firstWeight = 0.05
+	// The ceiling moves between these multiples of the first weight.
 	lowCeiling, highCeiling = 5, 100
 )
 
 // NewInterior starts from guessed duals, for costs of about the scale.
 func NewInterior(guess spp.Duals, scale float64, tasks int) *Interior {
-	st := &Interior{course: newCourse(guess, scale)}
-	st.first = firstStiffness * float64(max(tasks, 1)) / st.typical
-	st.stiffness, st.ceiling = st.first, lowCeiling*st.first
+	st := &Interior{tracker: newTracker(guess, scale)}
+	st.first = firstWeight * float64(max(tasks, 1)) / st.typical
+	st.weight, st.ceiling = st.first, lowCeiling*st.first
 	return st
 }
 
 // TakeOver goes on from where descent has got to.
 func (st *Interior) TakeOver(other Steering) {
 	from := other.state()
-	st.stiffness, st.gap, st.bestBound = st.ceiling, max(from.err, from.gap), from.bestBound
+	st.weight, st.gap, st.bestBound = st.ceiling, max(from.err, from.gap), from.bestBound
 }
 
 // Solve implements [Steering].
 func (st *Interior) Solve(ctx context.Context, m *master.Master, anchor spp.Duals) (*master.Solution, error) {
-	return m.Approach(ctx, master.Target{Anchor: anchor, Stiffness: st.stiffness, Gap: st.gap, RowError: min(0.1, math.Sqrt(st.gap*st.stiffness))})
+	return m.Approach(ctx, master.Target{Anchor: anchor, Stiffness: st.weight, Gap: st.gap, RowError: min(0.1, math.Sqrt(st.gap*st.weight))})
 }
 
 // Update implements [Steering].
@@ -53,45 +53,45 @@ func (st *Interior) Update(last Iteration) spp.Duals {
 		share = 1
 	}
 	if math.IsInf(st.bestBound, -1) {
-		st.strained = 0
+		st.dominated = 0
 	}
-	modelError := st.judge(last, last.Strain, 0.9)
-	steady := st.pulledSteadily(difference(last.Duals, last.Anchor)) && last.Strain > 0.3*last.Gap
+	modelError := st.measure(last, last.Strain, 0.9)
+	steady := st.stepsSteadily(difference(last.Duals, last.Anchor)) && last.Strain > 0.3*last.Gap
 	switch held := steady || last.Strain > 0.3*modelError; {
 	case last.Overshot:
-		// With no solution they would run off, faster than pricing can follow.
-		st.tighten()
+		// With no solution the duals would diverge, faster than pricing can follow.
+		st.raiseWeight()
 	case held && last.Aggregated:
 		// The compatible columns may have no solution, and the duals no limit.
-		st.strained++
+		st.dominated++
 	case held:
-		st.loosen()
+		st.lowerWeight()
 	case last.Strain < 0.01*modelError || st.sinceProgress > 5 && last.Strain < 0.5*last.Gap:
-		st.tighten()
+		st.raiseWeight()
 	}
 	return dual.Toward(last.Anchor, last.Duals, share)
 }
 
-func (st *Interior) loosen() {
-	st.stiffness, st.ceiling = st.stiffness/2, max(st.ceiling/2, lowCeiling*st.first)
+func (st *Interior) lowerWeight() {
+	st.weight, st.ceiling = st.weight/2, max(st.ceiling/2, lowCeiling*st.first)
 }
 
-func (st *Interior) tighten() {
-	if st.stiffness == st.ceiling && st.sinceProgress > 8 {
+func (st *Interior) raiseWeight() {
+	if st.weight == st.ceiling && st.sinceProgress > 8 {
 		st.ceiling = min(1.3*st.ceiling, highCeiling*st.first)
 	}
-	st.stiffness = min(1.5*st.stiffness, st.ceiling)
+	st.weight = min(1.5*st.weight, st.ceiling)
 }
 
-// pulledSteadily reports whether the duals lead the anchor as they did last time.
-func (st *Interior) pulledSteadily(pull []float64) bool {
-	last := st.pull
-	st.pull = pull
-	return cosine(pull, last) > 0.6 && floats.Norm(pull, 2) > 0.85*floats.Norm(last, 2)
+// stepsSteadily reports whether the duals lead the anchor as they did last time.
+func (st *Interior) stepsSteadily(step []float64) bool {
+	last := st.step
+	st.step = step
+	return cosine(step, last) > 0.6 && floats.Norm(step, 2) > 0.85*floats.Norm(last, 2)
 }
 
 // Stalled implements [Steering].
-func (st *Interior) Stalled() bool { return st.sinceProgress > 100 || st.strained >= 3 }
+func (st *Interior) Stalled() bool { return st.sinceProgress > 100 || st.dominated >= 3 }
 
 // PhaseLength implements [Steering].
 func (*Interior) PhaseLength() int { return 15 }

@@ -1,4 +1,4 @@
-// Package steering moves the anchor and the stiffness of the proximal loop.
+// Package steering moves the stability centre (the anchor) and the proximal weight of the proximal loop.
 package steering
 
 import (
@@ -12,8 +12,8 @@ import (
 )
 
 // Steering drives a master as in a proximal bundle method. The duals are held near an
-// anchor that follows them. The proximal term is loosened while it is what holds them back,
-// and tightened while missing columns are.
+// anchor that follows them. The proximal weight falls while it is what holds them back,
+// and rises while the error comes from missing columns.
 type Steering interface {
 	Solve(ctx context.Context, m *master.Master, anchor spp.Duals) (*master.Solution, error)
 	// Update takes what pricing made of a solution, and returns the next anchor.
@@ -22,12 +22,12 @@ type Steering interface {
 	// PhaseLength is the most iterations that are worth spending on one partition.
 	PhaseLength() int
 	Distance() float64
-	Strain() float64
+	ProximalTerm() float64
 	Gap() float64
 	Aim(gap float64)
 	Restart()
 	Correct(bound, missed float64)
-	state() *course
+	state() *tracker
 }
 
 // Iteration is a solution of the master with the value of its duals, and the bound
@@ -41,13 +41,13 @@ type Iteration struct {
 	Overshot bool
 }
 
-// course is what both steerings keep track of.
-type course struct {
-	stiffness float64
-	gap       float64 // the next to aim at
-	err       float64 // an estimate of the distance from the optimum
-	strain    float64 // the springs' part of that
-	typical   float64 // the size of the objective
+// tracker is what both steerings keep track of.
+type tracker struct {
+	weight       float64
+	gap          float64 // the next to aim at
+	err          float64 // an estimate of the distance from the optimum
+	proximalTerm float64 // the value of the proximal term, which is part of that
+	typical      float64 // the size of the objective
 
 	bestBound, leastErr float64
 	sinceProgress       int
@@ -62,42 +62,42 @@ const (
 	nullStep = 0.3
 )
 
-func newCourse(guess spp.Duals, scale float64) course {
+func newTracker(guess spp.Duals, scale float64) tracker {
 	typical := max(floats.Norm(guess.Tasks, 1), scale)
-	c := course{gap: coldError * typical, typical: typical, err: typical}
+	c := tracker{gap: coldError * typical, typical: typical, err: typical}
 	c.Restart()
 	return c
 }
 
-func (c *course) state() *course { return c }
+func (c *tracker) state() *tracker { return c }
 
 // Distance estimates the distance from the optimum.
-func (c *course) Distance() float64 { return c.err }
+func (c *tracker) Distance() float64 { return c.err }
 
-// Strain is the part of that distance that comes from holding the duals back.
-func (c *course) Strain() float64 { return c.strain }
+// ProximalTerm is the part of that distance that comes from holding the duals near the anchor.
+func (c *tracker) ProximalTerm() float64 { return c.proximalTerm }
 
 // Gap returns the duality gap that the next solve aims at.
-func (c *course) Gap() float64 { return c.gap }
+func (c *tracker) Gap() float64 { return c.gap }
 
 // Correct replaces the best bound, which a heuristic had put too high by so much.
-func (c *course) Correct(bound, missed float64) {
+func (c *tracker) Correct(bound, missed float64) {
 	c.Restart()
 	c.bestBound, c.err = bound, c.err+missed
 }
 
 // Aim sets that gap.
-func (c *course) Aim(gap float64) { c.gap = gap }
+func (c *tracker) Aim(gap float64) { c.gap = gap }
 
 // Restart forgets the bounds of a problem that has changed.
-func (c *course) Restart() { c.bestBound, c.leastErr, c.sinceProgress = math.Inf(-1), math.Inf(1), 0 }
+func (c *tracker) Restart() { c.bestBound, c.leastErr, c.sinceProgress = math.Inf(-1), math.Inf(1), 0 }
 
-// judge notes an iteration's error, as progress if it is below a share of the least so
-// far, and sets the next gap. It returns the part that is not the springs' strain.
-func (c *course) judge(last Iteration, strain, progress float64) (modelError float64) {
+// measure notes an iteration's error, as progress if it is below a share of the least so
+// far, and sets the next gap. It returns the part that is not the proximal term.
+func (c *tracker) measure(last Iteration, proximalTerm, progress float64) (modelError float64) {
 	c.bestBound = max(c.bestBound, last.Bound)
 	modelError = last.Gap + max(last.Value-c.bestBound, 0)
-	c.err, c.strain = modelError+strain, strain
+	c.err, c.proximalTerm = modelError+proximalTerm, proximalTerm
 	if c.sinceProgress++; c.err < progress*c.leastErr {
 		c.leastErr, c.sinceProgress = c.err, 0
 	}

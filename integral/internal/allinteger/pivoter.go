@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/integral/internal/allinteger/unimodular"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -102,6 +103,8 @@ func (p *pivoter) attempt(ctx context.Context, block int, constraints []Constrai
 	if p.attempts--; p.attempts < 0 || ctx.Err() != nil {
 		return false, ctx.Err()
 	}
+	work.Spend(ctx, 10*len(p.members)*len(p.members))
+	work.Checkpoint(ctx)
 	column, err := p.oracle.Price(ctx, block, p.basis, constraints)
 	if err != nil || column == nil {
 		return false, err

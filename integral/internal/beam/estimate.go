@@ -10,9 +10,9 @@ const (
 	passesPerScan = 10
 	// dualStep is how far the centre follows the duals in a pass. Longer steps circle.
 	dualStep = 0.3
-	// stiffness is the penalty for each unit by which the duals have left the guess. Those that
+	// penaltyGrowth is the rise in the penalty for each unit by which the duals have left the guess. Those that
 	// have far to go, as when few columns are left, so get there in a few passes.
-	stiffness = 10
+	penaltyGrowth = 10
 	// closed is the dual of a row that has no room left.
 	closed = -1e150
 )
@@ -87,7 +87,7 @@ func (e *estimator) load(n *node) {
 			moved, rows = moved+(n.centre[i]-e.guess[i])*(n.centre[i]-e.guess[i]), rows+1
 		}
 	}
-	e.penalty = max(e.leastPenalty, stiffness*math.Sqrt(moved/max(rows, 1)))
+	e.penalty = max(e.leastPenalty, penaltyGrowth*math.Sqrt(moved/max(rows, 1)))
 	for _, use := range n.point {
 		if !slices.Contains(n.taken[n.earlier:], use.column) && e.reducedCost(use.column, n.centre) < -closed/1e50 {
 			e.values[use.column] = use.value

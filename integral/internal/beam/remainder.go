@@ -126,7 +126,7 @@ func (s *Space) pack(held []int32) *packer {
 	return p
 }
 
-// foldSlacks turns each variable that only one row restrains into a limit on that row's dual.
+// foldSlacks turns each variable that is in only one row into a limit on that row's dual.
 // It returns the numbers of the others.
 func foldSlacks(side spp.Side) (rows []sideRow, others []int32) {
 	const roomy = 50 // units of a variable, which a slack seldom needs

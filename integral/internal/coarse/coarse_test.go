@@ -1,15 +1,12 @@
 package coarse_test
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/coarse"
 	"github.com/partita-solver/partita/internal/testkit"
-	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -23,28 +20,14 @@ func TestLinksJoinRunsEndToEnd(t *testing.T) {
 	testkit.ErrorWith(t, err, "links tasks 0 and 2")
 }
 
-func TestTheCoarseProblemHasTheCompatibleColumnsAtTheirReducedCosts(t *testing.T) {
+func TestAPartitionAroundASolutionKeepsItCompatible(t *testing.T) {
 	testkit.Seeded(t, 50, func(t *testing.T, random *rand.Rand) {
-		tasks, columns := testkit.RandomColumns(random)
+		tasks, columns := testkit.RandomColumnsAndSingles(random)
 		_, chosen := testkit.Cheapest(tasks, columns, func([2]float64) float64 { return 0 })
 		solution := testkit.At(columns, chosen)
-		problem := coarse.Problem{Fine: colgen.Model{Tasks: tasks, Oracle: pricing.Explicit(columns)}, Partition: testkit.Must(coarse.Around(tasks, solution, 2, random))(t)}
-		if !slices.EqualFunc(problem.Expand(problem.Contract(solution)), solution, spp.Column.Equal) {
-			t.Fatal("the solution is lost")
-		}
-		request := pricing.Request{Threshold: math.MaxFloat64}
-		for range problem.Model().Tasks {
-			request.Duals.Tasks = append(request.Duals.Tasks, random.Float64())
-		}
-		got := testkit.Must(problem.Price(t.Context(), request))(t)
-		want := slices.DeleteFunc(slices.Clone(columns), func(c spp.Column) bool { return problem.Partition.Incompatibility(c.Tasks) > 0 })
-		if got.Exhaustive || len(got.Columns) != len(want) {
-			t.Fatalf("it has %d columns, want %d", len(got.Columns), len(want))
-		}
-		for k, fine := range problem.Expand(got.Columns) {
-			if !slices.ContainsFunc(want, fine.Equal) || !testkit.Near(problem.Spread(request.Duals).ReducedCost(fine), request.Duals.ReducedCost(got.Columns[k])) {
-				t.Errorf("%v stands for %v", got.Columns[k], fine)
-			}
+		partition := testkit.Must(coarse.Around(tasks, solution, 2, random))(t)
+		if slices.ContainsFunc(solution, func(c spp.Column) bool { return partition.Incompatibility(c.Tasks) > 0 }) {
+			t.Errorf("a class of %v straddles two columns", solution)
 		}
 	})
 }

@@ -1,3 +1,4 @@
+// Package coarse makes partitions whose classes are short runs of tasks.
 package coarse
 
 import (

@@ -1,7 +1,7 @@
+// Package dive goes from a relaxation to a solution, by fixing a few columns at a time and pricing anew.
 package dive
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -10,93 +10,134 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/partita-solver/partita/colgen"
-	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/relaxation"
-	"github.com/partita-solver/partita/integral/internal/strategy"
-	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/cover"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 )
 
-// diver is the diving heuristic: it fixes columns of the relaxation until it is whole.
-type diver struct {
-	ledger  *ledger.Generated
-	relaxer *relaxation.Relaxer
-	random  *rand.Rand
-	// favoured is the start, until a dive that keeps to it has failed.
-	favoured []spp.Column
+// Diver dives in one problem.
+type Diver struct {
+	*relaxation.Relaxer
+	Random *rand.Rand
 }
 
-// dive fixes the columns that the relaxation favours, a few at a time, pricing
-// anew after each step. With more than mostFree tasks free, it begins with coarse fixing.
-// It returns the columns fixed, which are too few if it lost hope of reaching the plateau.
-func (d *diver) dive(ctx context.Context, at *relaxation.Node, mostFree int, perturbed bool) (_ []spp.Column, err error) {
-	if d.relaxer.Plain() {
-		mostFree = strategy.PlainCarefulTasks
-	}
-	if d.relaxer.Model().Tasks-subset.Entries(at.Fixed) > mostFree {
-		if at, err = d.fixCoarsely(ctx, at); err != nil {
-			return nil, err
-		}
-	}
-	for fixed, pace := at.Fixed, d.relaxer.Model().Tasks; ; {
-		if at, err = d.roundCounts(ctx, at); err != nil || d.hopeless(at) {
-			return fixed, err
-		}
-		if fixed = at.Fixed; subset.Entries(fixed) == d.relaxer.Model().Tasks {
-			return fixed, nil
-		}
-		point := at.Point
-		if perturbed {
-			if point, err = d.perturb(ctx, at); err != nil {
+// Style says how a dive may save time.
+type Style struct {
+	// Rough allows the first columns to be fixed without backtracking, on rough estimates.
+	Rough bool
+	// Perturbed chooses columns at costs that favour those in use.
+	Perturbed bool
+}
+
+// Dive returns the columns that it fixed. They are no solution if it met a dead end, or if its
+// estimate passed the acceptance threshold.
+func (d Diver) Dive(ctx context.Context, at *relaxation.Node, style Style) (_ []spp.Column, err error) {
+	// A few rough steps would save less than the accurate estimate after them takes.
+	style.Rough = style.Rough && 2*d.Free(at.Fixed) > 3*d.carefulTasks()
+	for fixed, size := at.Fixed, math.MaxInt; ; {
+		if style.Rough && !d.IsCutOff(at) {
+			if at, style.Rough, err = d.fixRoughly(ctx, at); err != nil {
 				return fixed, err
 			}
+			continue
 		}
-		before := at
-		if at, pace, err = d.fixNext(ctx, at, point, pace); err != nil || at == nil {
+		if at, err = d.roundCounts(ctx, at); err != nil || d.IsCutOff(at) {
 			return fixed, err
 		}
-		if at, err = d.reconsider(ctx, before, at); err != nil {
+		if fixed = at.Fixed; d.Free(fixed) == 0 && floats.Sum(at.Point.Values) < relaxation.CountTolerance {
+			return fixed, nil
+		}
+		if at, size, err = d.fixCarefully(ctx, at, size, style.Perturbed); err != nil || at == nil {
 			return fixed, err
 		}
 	}
 }
 
-func (d *diver) hopeless(n *relaxation.Node) bool {
-	return math.IsInf(n.Value, 1) || d.relaxer.Outlook(n) > d.diveCeiling(n.Box)
+// IsCutOff reports whether a node's estimate is above the acceptance threshold.
+func (d Diver) IsCutOff(n *relaxation.Node) bool {
+	return math.IsInf(n.Value, 1) || d.RoundedUp(n, d.Counts.Columns) > d.Threshold(n.Box)
 }
 
-// diveCeiling is the cost at which a dive gives up. One that is free to save a
-// column is also of use if it only reaches the plateau.
-func (d *diver) diveCeiling(b relaxation.Box) float64 {
-	if !d.ledger.Solved() || d.relaxer.Counts().Columns < 0 || b[d.relaxer.Counts().Columns].Lower == b[d.relaxer.Counts().Columns].Upper {
-		return d.ledger.Ceiling()
+// Threshold is the cost at which a dive gives up. One that is free to save a column is also of
+// use if it only ends with as many as the best solution has.
+func (d Diver) Threshold(b relaxation.Box) float64 {
+	if columns := d.Counts.Columns; !d.Ledger.Solved() || columns < 0 || b[columns].Lower == b[columns].Upper {
+		return d.Ledger.Ceiling()
 	}
-	return max(d.ledger.Ceiling(), d.ledger.Plateau())
+	return max(d.Ledger.Ceiling(), d.Ledger.Acceptable())
 }
 
-// fixNext tries the best few columns, and then fewer and others, until the
-// relaxation takes them well. It returns the best node of those tried, if any, and
-// how many columns to try next.
-func (d *diver) fixNext(ctx context.Context, at *relaxation.Node, point spp.Fractional, pace int) (best *relaxation.Node, _ int, err error) {
-	const greatestShare, mostSingles, slackFactor = 0.15, 3, 1.5
+// carefulTasks are left when rough steps end. Till then almost any column of the relaxation will do.
+func (d Diver) carefulTasks() int {
+	switch {
+	case d.Counts.Sets == nil:
+		return tuning.Search.UncountedCarefulTasks
+	case d.isWide():
+		return tuning.Search.CarefulTasks / 2
+	}
+	return tuning.Search.CarefulTasks
+}
+
+// fixRoughly takes one batch without backtracking, and reports whether another should follow.
+// If not, the estimate that it returns is accurate.
+func (d Diver) fixRoughly(ctx context.Context, at *relaxation.Node) (next *relaxation.Node, again bool, err error) {
+	const share = 0.05
+	if d.Free(at.Fixed) <= 5*tuning.Search.UncountedCarefulTasks/2 { // till then the number drifts at no cost
+		if at, err = d.roundNumber(ctx, at); err != nil {
+			return nil, false, err
+		}
+	}
+	// A rough estimate would not notice a task that has no column left, so each must keep one in the pool.
+	batch := d.batch(at, at.Point, byValue(at.Point), 1+int(share*floats.Sum(at.Point.Values)), cover.NewStock(d.Model.Tasks, at.Columns).Take)
+	fixed, tolerated := slices.Concat(at.Fixed, batch), 0.002*math.Abs(at.Value)
+	if d.Counts.Sets == nil {
+		tolerated /= 20
+	}
+	effort := colgen.Effort{Error: tolerated, GuessError: tolerated / 5, MaxIterations: 12}
+	again = batch != nil && d.Free(fixed) > d.carefulTasks()
+	if !again {
+		effort = colgen.Effort{Error: d.Accuracy(at), GuessError: 100 * d.Accuracy(at), Cutoff: new(d.Threshold(at.Box)), MaxIterations: 40}
+	} else if d.Free(at.Fixed) > tuning.Search.LargeTasks {
+		effort.MaxIterations /= 2
+	}
+	if next, err = d.estimate(ctx, at, fixed, effort); err == nil {
+		next, err = d.releaseNumber(ctx, at, next)
+	}
+	return next, again, err
+}
+
+// fixCarefully tries the best few columns, and then fewer and others, until the relaxation takes
+// them well. It returns the best node of those tried, if any, and how many columns to try next.
+func (d Diver) fixCarefully(ctx context.Context, at *relaxation.Node, size int, perturbed bool) (best *relaxation.Node, _ int, err error) {
+	const greatestShare, mostSingles = 0.15, 3
+	point := at.Point
+	if perturbed && !d.Taskless { // nothing would limit the use of a cheapened column
+		if point, err = d.perturb(ctx, at); err != nil {
+			return nil, 0, err
+		}
+	}
 	order, left := byValue(point), floats.Sum(point.Values)
-	size := min(pace, 1+int(left*greatestShare))
-	for try, singles := 0, 0; singles < mostSingles && singles < len(order); try++ {
-		batch := d.batch(point, order[singles:], size, try == 0, d.newSpacing(at))
-		// Rounding the number of columns up leaves slack, which the steps share.
-		slack := max(d.relaxer.Outlook(at)-at.Value, 0) * min(slackFactor*float64(len(batch))/left, 1)
-		enough, cutoff := at.Value+slack+d.relaxer.Accuracy(at), d.diveCeiling(at.Box)
+	size = min(size, 1+int(left*greatestShare))
+	// Rounding up the number of columns, or the cost, leaves slack which the steps share.
+	rounded := max(at.Value, d.RoundedUp(at, d.Counts.Columns), d.Ledger.RoundUp(at.Value-d.Accuracy(at)))
+	for try, singles := 0, 0; singles < min(mostSingles, len(order)); try++ {
+		batch := d.batch(at, point, order[singles:], size, make(cover.Set, d.Model.Tasks).Claim)
+		if try == 0 {
+			batch = d.withWholeColumns(point, batch)
+		}
+		slack := (rounded - at.Value) * min(1.5*float64(len(batch))/left, 1)
+		enough, cutoff := at.Value+slack+d.Accuracy(at), d.Threshold(at.Box)
 		if len(batch) > 1 {
 			cutoff = min(cutoff, enough)
 		} else if singles++; best != nil {
 			cutoff = min(cutoff, best.Value)
 		}
-		next, err := d.refit(ctx, at, slices.Concat(at.Fixed, batch), at.Box, cutoff)
+		next, err := d.update(ctx, at, slices.Concat(at.Fixed, batch), cutoff)
 		if err != nil {
 			return nil, 0, err
 		}
-		if next.Value <= enough && !d.hopeless(next) {
+		if next.Value <= enough && !d.IsCutOff(next) {
 			if try == 0 {
 				size += 1 + size/2
 			}
@@ -107,48 +148,26 @@ func (d *diver) fixNext(ctx context.Context, at *relaxation.Node, point spp.Frac
 		}
 		size = max(len(batch)/3, 1)
 	}
-	return best, 1, nil
-}
-
-func byValue(point spp.Fractional) []int32 {
-	order := subset.Range(len(point.Values))
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(point.Values[b], point.Values[a]) })
-	return order
-}
-
-// batch takes disjoint columns in order: up to size of them, and if eager all that are nearly whole.
-func (d *diver) batch(point spp.Fractional, order []int32, size int, eager bool, apart spacing) (batch []spp.Column) {
-	const nearlyWhole = 0.95
-	covered := make(cover.Set, d.relaxer.Model().Tasks)
-	for _, k := range order {
-		value := point.Values[k]
-		if len(batch) >= size && (!eager || value < nearlyWhole) || value < point.Values[order[0]]/2 {
-			break
-		}
-		if tasks := point.Columns[k].Tasks; (value >= nearlyWhole || apart.allows(tasks)) && covered.Claim(tasks) {
-			apart.take(tasks)
-			batch = append(batch, point.Columns[k])
-		}
+	if best != nil {
+		best, err = d.releaseNumber(ctx, at, best)
 	}
-	return batch
+	return best, 1, err
 }
 
-// refit estimates a node after a small change.
-func (d *diver) refit(ctx context.Context, from *relaxation.Node, fixed []spp.Column, b relaxation.Box, cutoff float64) (*relaxation.Node, error) {
-	mostIterations := 20
-	if d.relaxer.Heuristic() && d.relaxer.Model().Tasks-subset.Entries(fixed) > strategy.DiveInteriorTasks {
-		mostIterations /= 2
+// update estimates a node after a small change.
+func (d Diver) update(ctx context.Context, from *relaxation.Node, fixed []spp.Column, cutoff float64) (*relaxation.Node, error) {
+	effort := colgen.Effort{Error: d.Accuracy(from), GuessError: 10 * d.Accuracy(from), Cutoff: &cutoff, MaxIterations: 20}
+	if d.Counts.ColumnCost == 0 && d.Free(fixed) > tuning.Search.InteriorTasks {
+		effort.MaxIterations /= 2 // descent would seldom reach the finer accuracy
 	}
-	accuracy := d.relaxer.Accuracy(from)
-	return d.refitWith(ctx, from, fixed, b, colgen.Effort{
-		Error: accuracy, GuessError: 10 * accuracy, Cutoff: &cutoff, MaxIterations: mostIterations, MaxRows: strategy.DiveInteriorTasks,
-	})
+	return d.estimate(ctx, from, fixed, effort)
 }
 
-func (d *diver) refitWith(ctx context.Context, from *relaxation.Node, fixed []spp.Column, b relaxation.Box, effort colgen.Effort) (*relaxation.Node, error) {
-	if subset.Entries(fixed) < d.relaxer.Model().Tasks {
-		return d.relaxer.Estimate(ctx, from, fixed, b, effort)
+// estimate needs no relaxation once the columns cover every task, unless more could be added.
+func (d Diver) estimate(ctx context.Context, from *relaxation.Node, fixed []spp.Column, effort colgen.Effort) (*relaxation.Node, error) {
+	if d.Free(fixed) > 0 || d.Taskless {
+		return d.Estimate(ctx, from, fixed, effort)
 	}
-	s, err := d.ledger.Evaluate(ctx, fixed)
-	return &relaxation.Node{Estimation: &colgen.Estimation{Value: s.Cost, Point: spp.Fractional{Variables: s.Variables}}, Fixed: fixed, Box: b, Oracle: from.Oracle}, err
+	s, err := d.Ledger.Evaluate(ctx, fixed)
+	return &relaxation.Node{Estimation: &colgen.Estimation{Value: s.Cost, Point: spp.Fractional{Variables: s.Variables}}, Fixed: fixed, Box: from.Box}, err
 }

@@ -1,7 +1,6 @@
 package dive
 
 import (
-	"context"
 	"math/rand/v2"
 	"testing"
 
@@ -10,39 +9,37 @@ import (
 	"github.com/partita-solver/partita/integral/internal/proof"
 	"github.com/partita-solver/partita/integral/internal/relaxation"
 	"github.com/partita-solver/partita/integral/internal/relaxation/relaxationtest"
-	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/internal/testkit"
 	"github.com/partita-solver/partita/spp"
 )
 
-func TestDivesAndNeighbourhoodsComeNearTheOptimum(t *testing.T) {
+func TestADiveComesNearTheOptimum(t *testing.T) {
 	ratio := relaxationtest.Quality(t, func(p relaxationtest.Problem, random *rand.Rand) error {
-		start, complete := p.Singles[:random.IntN(len(p.Singles))], func(context.Context, []spp.Column) ([]spp.Column, error) { return p.Singles[1:], nil }
-		h := New(p.Ledger, p.Relaxer, random, Options{Start: start, Complete: complete, Patience: 9})
-		err := h.Begin(t.Context())
-		if err == nil {
-			_, err = p.Relaxer.SolveRoot(t.Context())
+		testkit.NoError(t, p.Ledger.Offer(t.Context(), p.Singles, ledger.StepStart))
+		if err := p.Relaxer.SolveRoot(t.Context()); err != nil {
+			return err
 		}
-		for _, step := range []func(context.Context) error{h.DiveFromRoot, h.SaveColumns, h.Polish} {
-			if err == nil {
-				err = step(t.Context())
-			}
-		}
-		return err
+		columns := testkit.Must(Diver{p.Relaxer, random}.Dive(t.Context(), p.Relaxer.Root, Style{Perturbed: random.IntN(2) == 0}))(t)
+		return p.Ledger.Offer(t.Context(), columns, ledger.StepDive)
 	})
-	if ratio > 1.1 {
-		t.Errorf("they cost %v times the optimum on average", ratio)
+	if ratio > 1.15 {
+		t.Errorf("it costs %v times the optimum on average", ratio)
 	}
 }
 
-func TestALargeDiveFixesCoarselyAndComesNear(t *testing.T) {
-	const tasks = strategy.CoarseTasks + 100
+func TestALargeDiveBeginsRoughlyAndComesNear(t *testing.T) {
+	const tasks = 600
 	columns, optimum := testkit.Runs(tasks, 5)
 	model := proof.ModelOf(testkit.Problem(t, tasks, spp.Side{}, nil), columns)
-	book := ledger.NewGenerated(model, 0, 1, 0, func(ledger.Incumbent, []spp.Column) error { return nil })
-	r := relaxation.New(book, model, relaxation.CountsOf(model, nil, nil), colgen.Options{})
-	at := testkit.Must(r.SolveRestricted(t.Context(), model.Oracle, model.Guess))(t)
-	if testkit.NoError(t, New(book, r, rand.New(rand.NewPCG(1, 0)), Options{Start: columns[:1]}).DiveFrom(t.Context(), at)); book.Cost() > 1.02*optimum {
-		t.Errorf("it costs %v, and the optimum %v", book.Cost(), optimum)
+	d := newDiver(model)
+	at := testkit.Must(d.SolveRestricted(t.Context(), model.Oracle, model.Guess, nil))(t)
+	fixed := testkit.Must(d.Dive(t.Context(), at, Style{Rough: true, Perturbed: true}))(t)
+	if cost := testkit.Must(d.Ledger.Evaluate(t.Context(), fixed))(t).Cost; cost > 1.02*optimum {
+		t.Errorf("it costs %v, and the optimum %v", cost, optimum)
 	}
+}
+
+func newDiver(model colgen.Model) Diver {
+	r := &relaxation.Relaxer{Model: model, Counts: relaxation.CountsOf(model, nil, nil), Ledger: ledger.NewGenerated(model, 0, 1, 0, nil)}
+	return Diver{r, rand.New(rand.NewPCG(1, 0))}
 }

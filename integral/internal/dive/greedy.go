@@ -2,14 +2,13 @@ package dive
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/partita-solver/partita/colgen"
-	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/cover"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -21,7 +20,7 @@ func Greedy(ctx context.Context, model colgen.Model, columns []spp.Column) ([]sp
 	covered, price := cover.By(model.Tasks, columns), 0.0
 	left := model.Side.Given(columns)
 	for rises := 0; subset.Entries(columns) < model.Tasks && rises < mostRises; {
-		request := pricing.Request{Duals: spp.Duals{Tasks: make([]float64, model.Tasks), Side: make([]float64, len(left.Rows))}, Limit: strategy.Columns(model.Tasks)}
+		request := pricing.Request{Duals: spp.Duals{Tasks: make([]float64, model.Tasks), Side: make([]float64, len(left.Rows))}, Limit: tuning.Columns(model.Tasks)}
 		for task, taken := range covered {
 			if request.Duals.Tasks[task] = price; taken {
 				request.Duals.Tasks[task] = math.Inf(-1)
@@ -41,9 +40,6 @@ func Greedy(ctx context.Context, model colgen.Model, columns []spp.Column) ([]sp
 		}
 		var scored []subset.Scored
 		for k, column := range priced.Columns {
-			if err := column.Check(model.Tasks, len(left.Rows)); err != nil {
-				return nil, fmt.Errorf("the oracle returned a bad column: %w", err)
-			}
 			scored = append(scored, subset.Scored{Column: int32(k), Score: request.Duals.ReducedCost(column)})
 		}
 		order, before := subset.Lowest(scored, len(scored)), len(columns)

@@ -13,28 +13,25 @@ import (
 // which columns go together. So those in use get a small discount that grows with
 // their value, as in the rapid branching of Borndörfer, Löbel and Weider. The
 // discounts are a little random, so that no two dives are the same.
-func (d *diver) perturb(ctx context.Context, at *relaxation.Node) (spp.Fractional, error) {
+func (d Diver) perturb(ctx context.Context, at *relaxation.Node) (spp.Fractional, error) {
 	const rounds, leastValue, rateInErrors = 2, 0.1, 4
-	point, from, rate := at.Point, at, rateInErrors*d.relaxer.Accuracy(at)
+	point, from, rate := at.Point, at, rateInErrors*d.Accuracy(at)
 	discounts := make(map[uint64]float64)
-	if at.Fixed == nil {
-		// The start's columns are favoured too, so that more of them stay.
-		point.Columns = slices.Concat(point.Columns, d.favoured)
-		point.Values = slices.Concat(point.Values, slices.Repeat([]float64{1}, len(d.favoured)))
-	}
+	unseen := Diver{Relaxer: new(*d.Relaxer)}
+	unseen.OnEstimate = nil // its costs are not the true ones
 	for range rounds {
 		var cheapened []spp.Column
 		originals := make(map[uint64]spp.Column)
 		for k, column := range point.Columns {
-			if value, key := point.Values[k], column.Fingerprint(); value > leastValue {
-				discounts[key] += rate * value * value * (0.5 + d.random.Float64())
+			value, key := point.Values[k], column.Fingerprint()
+			if value > leastValue {
+				discounts[key] += rate * value * value * (0.5 + d.Random.Float64())
 				cheaper := column
 				cheaper.Cost -= discounts[key]
 				cheapened, originals[cheaper.Fingerprint()] = append(cheapened, cheaper), column
 			}
 		}
-		d.relaxer.Disregard(cheapened)
-		next, err := d.refit(ctx, from.With(cheapened), at.Fixed, at.Box, d.diveCeiling(at.Box))
+		next, err := unseen.update(ctx, from.With(cheapened), at.Fixed, d.Threshold(at.Box))
 		if err != nil || next.Point.Columns == nil {
 			return at.Point, err
 		}

@@ -8,27 +8,26 @@ import (
 )
 
 // roundCounts holds each of the model's own counts that is fractional to its better side.
-func (d *diver) roundCounts(ctx context.Context, at *relaxation.Node) (_ *relaxation.Node, err error) {
-	for count := range d.relaxer.Counts().Own {
-		value := d.relaxer.Count(at, count)
-		if !at.Box.Cuttable(count, value, relaxation.CountTolerance) || math.IsInf(at.Value, 1) || !d.relaxer.Matters(count) {
+func (d Diver) roundCounts(ctx context.Context, at *relaxation.Node) (_ *relaxation.Node, err error) {
+	for count := range d.Counts.Own {
+		value := d.Count(at, count)
+		if !at.Box.Cuttable(count, value, relaxation.CountTolerance) || math.IsInf(at.Value, 1) || !d.Matters(count) {
 			continue
 		}
-		below, above := *at, *at
-		below.Box, above.Box = at.Box.Cut(count, value)
-		if at, err = d.betterSide(ctx, at, &below, &above); err != nil {
+		below, above := at.Box.Cut(count, value)
+		if at, err = d.betterSide(ctx, at.In(below), at.In(above)); err != nil {
 			return nil, err
 		}
 	}
 	return d.roundNumber(ctx, at)
 }
 
-// roundNumber does the same for the number of columns, in a model that does not count them. A dive
-// that carries half a column to its last few tasks pays dearly for it there. But where columns cost
-// about the same, their number is the objective, and to hold it would leave nothing to steer by.
-func (d *diver) roundNumber(ctx context.Context, at *relaxation.Node) (*relaxation.Node, error) {
+// roundNumber does the same for the number of columns, in a model with no counts. A dive that carries
+// half a column to its last few tasks pays dearly for it there. But where columns cost about the
+// same, their number is the objective, and to hold it would leave nothing to steer by.
+func (d Diver) roundNumber(ctx context.Context, at *relaxation.Node) (*relaxation.Node, error) {
 	const leastSpread = 0.25
-	if !d.relaxer.Plain() || math.IsInf(at.Value, 1) {
+	if d.Counts.Sets != nil || d.Taskless || math.IsInf(at.Value, 1) {
 		return at, nil
 	}
 	cheapest, dearest := math.Inf(1), math.Inf(-1)
@@ -41,27 +40,26 @@ func (d *diver) roundNumber(ctx context.Context, at *relaxation.Node) (*relaxati
 	if below == nil || dearest-cheapest <= leastSpread*math.Abs(dearest) {
 		return at, nil
 	}
-	return d.betterSide(ctx, at, below, above)
+	return d.betterSide(ctx, below, above)
 }
 
-func (d *diver) betterSide(ctx context.Context, at, below, above *relaxation.Node) (*relaxation.Node, error) {
-	up, err := d.refit(ctx, above, at.Fixed, above.Box, d.diveCeiling(at.Box))
+func (d Diver) betterSide(ctx context.Context, below, above *relaxation.Node) (*relaxation.Node, error) {
+	up, err := d.update(ctx, above, above.Fixed, d.Threshold(above.Box))
 	if err != nil {
 		return nil, err
 	}
-	down, err := d.refit(ctx, below, at.Fixed, below.Box, up.Value)
+	down, err := d.update(ctx, below, below.Fixed, up.Value)
 	if err != nil || down.Value+down.Error < up.Value+up.Error {
 		return down, err
 	}
 	return up, nil
 }
 
-// reconsider frees the number of columns if a step has shown that it was held too tightly.
-func (d *diver) reconsider(ctx context.Context, before, after *relaxation.Node) (*relaxation.Node, error) {
-	const tolerated = 0.25 // of a column
+// releaseNumber frees the number of columns if a step has cost a quarter of one, which shows that it was held too tightly.
+func (d Diver) releaseNumber(ctx context.Context, before, after *relaxation.Node) (*relaxation.Node, error) {
 	free := before.Released()
-	if free == nil || after.Value <= before.Value+tolerated*d.relaxer.ColumnScale(before) {
+	if free == nil || after.Value <= before.Value+d.ColumnScale(before)/4 {
 		return after, nil
 	}
-	return d.refit(ctx, free, after.Fixed, after.Box, d.diveCeiling(after.Box))
+	return d.update(ctx, free, after.Fixed, d.Threshold(after.Box))
 }

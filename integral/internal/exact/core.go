@@ -116,7 +116,7 @@ func (c *core) dive(ctx context.Context) ([]int32, error) {
 		if c.work += float64(c.lp.Pivots()) * c.pivotWork; err != nil {
 			return nil, err
 		}
-		if status != coin.Optimal || c.hopeless(c.estimate()-c.leastGain()/100) {
+		if status != coin.Optimal || c.isCutOff(c.estimate()-c.leastGain()/100) {
 			if regrets--; regrets < 0 || len(taken) == 0 {
 				return nil, nil
 			}

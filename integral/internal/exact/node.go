@@ -90,7 +90,7 @@ func (r *relaxation) expand(ctx context.Context, n *node, dive bool) outcome {
 	}
 	defer r.lp.Close()
 	p, status, err := r.solve(ctx)
-	if err == nil && status == coin.Infeasible && !r.hopeless(p.bound) {
+	if err == nil && status == coin.Infeasible && !r.isCutOff(p.bound) {
 		if r.refutes(r.lp.Ray()) {
 			return outcome{}
 		}
@@ -99,7 +99,7 @@ func (r *relaxation) expand(ctx context.Context, n *node, dive bool) outcome {
 		p, status, err = r.solve(ctx)
 		r.setCutoff()
 	}
-	if n.bound = max(n.bound, p.bound); err != nil || r.hopeless(n.bound) {
+	if n.bound = max(n.bound, p.bound); err != nil || r.isCutOff(n.bound) {
 		return outcome{err: err}
 	}
 	n.basis = r.lp.Basis()
@@ -119,7 +119,7 @@ func (r *relaxation) expand(ctx context.Context, n *node, dive bool) outcome {
 		case value > wholeTolerance:
 			fractional = append(fractional, int32(k))
 		default:
-			r.shut[k] = r.hopeless(accurate.AddDown(p.bound, p.reduced[k]))
+			r.shut[k] = r.isCutOff(accurate.AddDown(p.bound, p.reduced[k]))
 		}
 	}
 	candidates := r.candidates(fractional, values)
@@ -201,7 +201,7 @@ func (r *relaxation) branchOnColumn(p proof, whole []int32) (o outcome) {
 // wholeTolerance is ten times the error that CLP allows in a row.
 const wholeTolerance = 1e-6
 
-func (r *relaxation) hopeless(bound float64) bool {
+func (r *relaxation) isCutOff(bound float64) bool {
 	return math.IsInf(bound, 1) || r.Round(bound) > r.cutoff
 }
 

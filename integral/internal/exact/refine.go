@@ -39,7 +39,7 @@ func (r *relaxation) focus() (largest float64) {
 		}
 	}
 	for k, cost := range r.costs {
-		if r.shut[k] = r.shut[k] || r.hopeless(r.absolute(accurate.AddDown(gains.Lower(), max(cost, 0)))); !r.shut[k] {
+		if r.shut[k] = r.shut[k] || r.isCutOff(r.absolute(accurate.AddDown(gains.Lower(), max(cost, 0)))); !r.shut[k] {
 			largest = max(largest, math.Abs(cost))
 		}
 	}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -38,9 +39,9 @@ type Search struct {
 	// OnBound, if set, is given bounds on the solutions that are still wanted.
 	// The last is +Inf if the search is complete.
 	OnBound func(bound float64) error
-	// Between, if set, is called before each batch of nodes with the work of the last, in entries
-	// read. Before the first it has a guess at that one's. It may lower the cutoff.
-	Between func(work float64) error
+	// OnBatch, if set, is told the work of each batch of nodes, and at first a guess at the root's.
+	// It says that heuristics run beside the search, which then dives less.
+	OnBatch func(work float64)
 	// MaxNodes ends the search early; zero means no limit.
 	MaxNodes int
 	Threads  int
@@ -66,12 +67,13 @@ func (s Search) Run(ctx context.Context) error {
 		(&relaxation{Search: s, node: open[0]}).refine(spp.Duals{Tasks: s.Duals})
 	}
 	past := make(history)
-	work := []float64{rootPivots * float64(s.Problem.Tasks()+len(s.Problem.Side().Rows)) * pivotWork(s.Problem, s.Columns)}
+	spent := []float64{rootPivots * float64(s.Problem.Tasks()+len(s.Problem.Side().Rows)) * pivotWork(s.Problem, s.Columns)}
 	for nodes, batches := 0, 0; ; batches++ {
-		if s.Between != nil && len(open) > 0 {
-			if err := s.Between(floats.Sum(work)); err != nil {
-				return err
-			}
+		if work.Spend(ctx, int(floats.Sum(spent))); s.OnBatch != nil {
+			s.OnBatch(floats.Sum(spent))
+		}
+		if len(open) > 0 {
+			work.Checkpoint(ctx)
 		}
 		cutoff := s.Cutoff()
 		open = slices.DeleteFunc(open, func(n *node) bool { return s.Round(n.bound) > cutoff })
@@ -81,12 +83,12 @@ func (s Search) Run(ctx context.Context) error {
 		var batch []*node
 		batch, open = s.choose(open)
 		outcomes, learnt := make([]outcome, len(batch)), make([]history, len(batch))
-		work = make([]float64, len(batch))
+		spent = make([]float64, len(batch))
 		err := parallel.For(ctx, parallel.Workers(s.Threads), len(batch), func(_, k int) {
 			learnt[k] = make(history)
 			r := &relaxation{Search: s, largest: largest, cutoff: cutoff, history: past, learnt: learnt[k]}
-			outcomes[k] = r.expand(ctx, batch[k], k == 0 && (math.IsInf(cutoff, 1) || batches%diveInterval == diveInterval-1 || batches == 0 && s.Between == nil))
-			work[k] = r.work
+			outcomes[k] = r.expand(ctx, batch[k], k == 0 && (math.IsInf(cutoff, 1) || batches%diveInterval == diveInterval-1 || batches == 0 && s.OnBatch == nil))
+			spent[k] = r.work
 		})
 		nodes += len(batch)
 		for k, o := range outcomes {
@@ -137,12 +139,12 @@ func (s Search) choose(open []*node) (batch, rest []*node) {
 // pivotWork is about the time of one pivot over some columns, in entries read.
 func pivotWork(problem *spp.Problem, columns []int32) float64 {
 	const perRow = 150
-	work := perRow * (problem.Tasks() + len(problem.Side().Rows))
+	entries := perRow * (problem.Tasks() + len(problem.Side().Rows))
 	for _, j := range columns {
 		column := problem.Column(int(j))
-		work += 4 + len(column.Tasks) + len(column.Side)
+		entries += 4 + len(column.Tasks) + len(column.Side)
 	}
-	return float64(work)
+	return float64(entries)
 }
 
 // isPartition checks a point that CLP called whole, which on a badly scaled program may miss a task.

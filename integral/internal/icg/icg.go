@@ -8,55 +8,38 @@ import (
 
 	"github.com/partita-solver/partita/integral/internal/isud"
 	"github.com/partita-solver/partita/integral/internal/ledger"
-	"github.com/partita-solver/partita/integral/internal/relaxation"
-	"github.com/partita-solver/partita/integral/internal/strategy"
+	"github.com/partita-solver/partita/integral/internal/lns"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/cover"
 	"github.com/partita-solver/partita/internal/columns/siderow"
+	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
 
-// Generation is what integral column generation works with.
+// Generation is integral column generation, after Tahir, Desaulniers and El Hallaoui. The solution gives
+// the partition, the integral simplex gives directions and duals, and pricing at those duals brings new columns.
 type Generation struct {
-	Ledger  *ledger.Generated
-	Relaxer *relaxation.Relaxer
-	Tally   *isud.Tally
-	// Alone says that no other step improves the solution. Fractional directions then get
-	// ZOOM's neighbourhoods, and parts are taken until so many in a row have failed.
-	Alone    bool
-	Patience int
-	// Loosen returns disjoint columns less about size that belong together.
-	Loosen func(ctx context.Context, columns []spp.Column, size int) ([]spp.Column, error)
+	*lns.Search
+	Tally *isud.Tally
+	// Zoom gives fractional directions ZOOM's neighbourhoods.
+	Zoom bool
+	// Failures counts the parts in a row that gained nothing.
+	Failures int
 }
 
-// Run is integral column generation, after Tahir, Desaulniers and
-// El Hallaoui. The solution gives the partition, the integral simplex gives
-// directions and duals, and pricing at those duals brings new columns. A large
-// solution is taken a part at a time, as the complementary problem is slow on all.
-func (g *Generation) Run(ctx context.Context) error {
-	if !g.Ledger.Solved() {
-		return nil
+// Improve takes one part of the solution, as the complementary problem is slow on all of a large one.
+func (g *Generation) Improve(ctx context.Context) error {
+	best := g.Ledger.Best()
+	fixed, err := g.Destroy(ctx, best.Columns, max(len(best.Columns)*tuning.Search.InteriorTasks/g.Model.Tasks, 3))
+	if err == nil {
+		err = g.improveWithPricing(ctx, best.Columns, fixed)
 	}
-	tasks := g.Relaxer.Model().Tasks
-	parts := (tasks + strategy.DirectionTasks - 1) / strategy.DirectionTasks
-	if g.Alone {
-		parts = g.Patience
+	if g.Failures++; g.Ledger.Cost() < best.Cost {
+		g.Failures = 0
 	}
-	for left := parts; left > 0; left-- {
-		before := g.Ledger.Cost()
-		fixed, err := g.Loosen(ctx, g.Ledger.Best().Columns, max(len(g.Ledger.Best().Columns)*strategy.DirectionTasks/tasks, 3))
-		if err == nil {
-			err = g.improveWithPricing(ctx, fixed, parts-left)
-		}
-		if err != nil {
-			return err
-		}
-		if g.Alone && g.Ledger.Cost() < before {
-			left = parts + 1
-		}
-	}
-	return nil
+	return err
 }
 
 // openPart is the tasks that some fixed columns leave, as a problem with listed columns.
@@ -70,9 +53,6 @@ type openPart struct {
 // add lists the columns that are new and lie in the part, and returns how many.
 func (p *openPart) add(columns []spp.Column) (added int, err error) {
 	for _, column := range columns {
-		if err := column.Check(len(p.row), len(p.problem.Side().Rows)); err != nil {
-			return 0, err
-		}
 		if rows, key := subset.Pick(p.row, column.Tasks), column.Fingerprint(); !slices.Contains(rows, -1) && !p.known[key] {
 			if err := p.problem.Add(spp.Column{Cost: column.Cost, Tasks: rows, Side: column.Side}); err != nil {
 				return 0, err
@@ -83,18 +63,18 @@ func (p *openPart) add(columns []spp.Column) (added int, err error) {
 	return added, nil
 }
 
-func (g *Generation) improveWithPricing(ctx context.Context, fixed []spp.Column, turn int) (err error) {
+func (g *Generation) improveWithPricing(ctx context.Context, start, fixed []spp.Column) (err error) {
 	const maxPhase, idleRounds, mostRounds = 4, 4, 20
-	part, rows := &openPart{row: make([]int32, g.Relaxer.Model().Tasks), known: make(map[uint64]bool)}, int32(0)
-	for task, taken := range cover.By(g.Relaxer.Model().Tasks, fixed) {
+	part, rows := &openPart{row: make([]int32, g.Model.Tasks), known: make(map[uint64]bool)}, int32(0)
+	for task, taken := range cover.By(g.Model.Tasks, fixed) {
 		if part.row[task] = -1; !taken {
 			part.row[task], rows = rows, rows+1
 		}
 	}
-	if part.problem, err = spp.NewProblem(int(rows), siderow.Given(g.Relaxer.Model().Side, fixed)); err != nil {
+	if part.problem, err = spp.NewProblem(int(rows), siderow.Given(g.Model.Side, fixed)); err != nil {
 		return err
 	}
-	inUse, err := part.add(g.Ledger.Best().Columns)
+	inUse, err := part.add(start)
 	if err != nil {
 		return err
 	}
@@ -116,14 +96,14 @@ func (g *Generation) improveWithPricing(ctx context.Context, fixed []spp.Column,
 		return err
 	}
 	defer s.Close()
-	if before := s.Cost(); g.Alone {
+	if before := s.Cost(); g.Zoom {
 		// The complementary problem is the slower, so it has only some of the turns.
 		const turns = 4
-		if err := g.zoomWithPricing(ctx, s, part, fixed, turn); err != nil || s.Cost() < before || turn%turns != 0 {
+		if err := g.zoomWithPricing(ctx, s, part, fixed); err != nil || s.Cost() < before || g.Failures%turns != 0 {
 			return err
 		}
 	}
-	for round, idle, columns := 0, 0, g.Relaxer.Root().Columns; round < mostRounds && idle < idleRounds; round, idle = round+1, idle+1 {
+	for round, idle, columns := 0, 0, g.Root.Columns; round < mostRounds && idle < idleRounds; round, idle = round+1, idle+1 {
 		before := s.Cost()
 		if added, err := part.add(columns); err != nil || added == 0 && round > 0 {
 			return err
@@ -134,7 +114,7 @@ func (g *Generation) improveWithPricing(ctx context.Context, fixed []spp.Column,
 		if err := g.follow(ctx, s); err != nil || duals.Tasks == nil {
 			return err
 		}
-		if s.Cost() < before {
+		if work.Checkpoint(ctx); s.Cost() < before {
 			idle = -1
 		}
 		if columns, err = g.priceAround(ctx, part, solution(), duals); err != nil {
@@ -146,7 +126,7 @@ func (g *Generation) improveWithPricing(ctx context.Context, fixed []spp.Column,
 
 func (g *Generation) follow(ctx context.Context, s *isud.Search) error {
 	const directionsPerPhase = 2
-	if g.Alone {
+	if g.Zoom {
 		return s.ZOOM(ctx, directionsPerPhase, 0)
 	}
 	return s.FollowIntegerDirections(ctx)
@@ -155,16 +135,16 @@ func (g *Generation) follow(ctx context.Context, s *isud.Search) error {
 // priceAround prices at the complementary problem's duals, with a small charge for
 // each incompatibility, since columns near the solution give integer directions.
 func (g *Generation) priceAround(ctx context.Context, part *openPart, solution []spp.Column, duals spp.Duals) ([]spp.Column, error) {
-	request := pricing.Request{Duals: spp.Duals{Tasks: make([]float64, g.Relaxer.Model().Tasks), Side: duals.Side}, Limit: 2 * len(duals.Tasks), Penalty: g.Relaxer.Accuracy(g.Relaxer.Root())}
+	request := pricing.Request{Duals: spp.Duals{Tasks: make([]float64, g.Model.Tasks), Side: duals.Side}, Limit: 2 * len(duals.Tasks), Penalty: g.Accuracy(g.Root)}
 	for task, row := range part.row {
 		if request.Duals.Tasks[task] = math.Inf(-1); row >= 0 {
 			request.Duals.Tasks[task] = duals.Tasks[row]
 		}
 	}
 	var err error
-	if request.Partition, err = partitionBy(g.Relaxer.Model().Tasks, solution); err != nil {
+	if request.Partition, err = partitionBy(g.Model.Tasks, solution); err != nil {
 		return nil, err
 	}
-	priced, err := g.Relaxer.Model().Oracle.Price(ctx, request)
+	priced, err := g.Model.Oracle.Price(ctx, request)
 	return priced.Columns, err
 }

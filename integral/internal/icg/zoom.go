@@ -7,7 +7,6 @@ import (
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/isud"
-	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/spp"
 )
@@ -15,11 +14,10 @@ import (
 // zoomWithPricing is ZOOM's step around the fractional direction to the part's relaxation. A
 // listed problem has every column that suits the refined partition, but here they must first
 // be generated, in the master that the partition aggregates.
-func (g *Generation) zoomWithPricing(ctx context.Context, s *isud.Search, part *openPart, fixed []spp.Column, turn int) error {
+func (g *Generation) zoomWithPricing(ctx context.Context, s *isud.Search, part *openPart, fixed []spp.Column) error {
 	const iterations = 30
-	r := g.Relaxer
-	effort := colgen.Effort{Error: r.Accuracy(r.Root()), MaxIterations: iterations, MaxRows: strategy.DiveInteriorTasks}
-	at, err := r.Estimate(ctx, r.Root().With(g.Ledger.Best().Columns), fixed, r.Counts().Free(), effort)
+	effort := colgen.Effort{Error: g.Accuracy(g.Root), MaxIterations: iterations}
+	at, err := g.Estimate(ctx, g.Root.With(g.Ledger.Best().Columns), fixed, effort)
 	if err != nil {
 		return err
 	}
@@ -29,12 +27,12 @@ func (g *Generation) zoomWithPricing(ctx context.Context, s *isud.Search, part *
 	}
 	current := pick(part.columns, s.Solution())
 	// About twice the columns of the solution refine it enough, and leave a small MIP.
-	leading := pick(at.Point.Columns, subset.Lowest(direction, (3+turn%3)*len(current)/2))
-	model := r.ModelAt(at.With(current), fixed, at.Box)
+	leading := pick(at.Point.Columns, subset.Lowest(direction, (3+g.Failures%3)*len(current)/2))
+	model := g.ModelAt(at.With(current), fixed)
 	if model.Partition, err = partitionBy(model.Tasks, current); err != nil {
 		return err
 	}
-	model.Partition, effort.Aggregated, effort.MaxRows = model.Partition.Cut(taskSets(leading)), true, 0
+	model.Partition, effort.Aggregated = model.Partition.Cut(taskSets(leading)), true
 	aggregated, err := colgen.Estimate(ctx, model, colgen.Options{Threads: 1}, effort)
 	if err != nil {
 		return err

@@ -9,6 +9,7 @@ import (
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/program"
 	"github.com/partita-solver/partita/internal/numeric/coin"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -144,6 +145,7 @@ func (cp *complementary) solve(ctx context.Context, phase int32) (direction, err
 		if status, err := cp.lp.Solve(ctx, coin.Dual); err != nil || status != coin.Optimal {
 			return direction{}, coin.UnlessGaveUp(err)
 		}
+		work.Spend(ctx, cp.lp.Work()+30*len(cp.loaded))
 		d := cp.read()
 		entering := cp.price(d, phase)
 		if len(entering) == 0 {

@@ -9,8 +9,8 @@ import (
 	"github.com/partita-solver/partita/integral/internal/subset"
 )
 
-// LastPhase admits columns of any degree.
-const LastPhase = math.MaxInt32
+// lastPhase admits columns of any degree.
+const lastPhase = math.MaxInt32
 
 // ISUD is the integral simplex using decomposition, of Zaghrouti, Soumis and
 // El Hallaoui: it pivots in the reduced problem, and then follows an integer
@@ -32,10 +32,10 @@ func (s *Search) runPhases(ctx context.Context, mostAdmitted int, attempt func(c
 			return err
 		case improved:
 			phase = 1
-		case phase == LastPhase:
+		case phase == lastPhase:
 			return nil
 		case int(phase) >= s.opts.MaxPhase || phase >= slices.Max(s.degree):
-			phase = LastPhase
+			phase = lastPhase
 		default:
 			phase++
 		}
@@ -117,7 +117,7 @@ func (s *Search) direction(ctx context.Context, phase int32, unbranched bool) (d
 	if len(d.columns) > 0 {
 		s.opts.Tally.Directions++
 	}
-	if err == nil && phase == LastPhase && unbranched && s.opts.OnDuals != nil && d.duals.Tasks != nil {
+	if err == nil && phase == lastPhase && unbranched && s.opts.OnDuals != nil && d.duals.Tasks != nil {
 		err = s.opts.OnDuals(d.duals)
 	}
 	return d, err

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/partita-solver/partita/integral/internal/ledger"
-	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/integral/internal/subset"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -15,7 +15,7 @@ import (
 func (s *Search) IVD(ctx context.Context, promising func() []int32) error {
 	const increments = 3 // the paper's q'
 	for k := 1; k <= increments; k++ {
-		columns, mostAdmitted := promising(), strategy.ComplementaryColumns*len(s.owner)
+		columns, mostAdmitted := promising(), tuning.Listed.ComplementaryColumns*len(s.owner)
 		if k == increments {
 			mostAdmitted = 0
 		}
@@ -55,7 +55,7 @@ func (s *Search) IVDByWaste(ctx context.Context, mostPerTask, threads int) error
 		var parts, inside [][]int32
 		order, before := subset.Lowest(wasteful, len(wasteful)), s.value.Cost
 		for k, phase := range phases {
-			if part, columns := s.PartWithin(order, size, phase); len(columns) > tried[k] {
+			if part, columns := s.partWithin(order, size, phase); len(columns) > tried[k] {
 				parts, inside, tried[k] = append(parts, part), append(inside, columns), len(columns)
 			}
 		}

@@ -36,9 +36,9 @@ func (s *Search) Restrict(ctx context.Context, part, further []int32, stats *Tal
 // Lift returns columns in the numbers of the larger search.
 func (sub *Part) Lift(columns []int32) []int32 { return subset.Pick(sub.original, columns) }
 
-// PartWithin returns the first of the solution's columns in an order, as many as
+// partWithin returns the first of the solution's columns in an order, as many as
 // have at most size columns of a phase within their tasks, and those columns.
-func (s *Search) PartWithin(order []int32, size int, phase int32) (part, inside []int32) {
+func (s *Search) partWithin(order []int32, size int, phase int32) (part, inside []int32) {
 	rank := make([]int, len(s.owner))
 	for k, l := range order {
 		for _, task := range s.covers(l) {

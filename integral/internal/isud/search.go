@@ -11,6 +11,7 @@ import (
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/subset"
+	"github.com/partita-solver/partita/internal/columns/siderow"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/spp"
 )
@@ -43,7 +44,7 @@ type Search struct {
 	opts    Options
 
 	solution  []int32
-	value     ledger.Value
+	value     siderow.Value
 	variables []float64 // the side variables' values
 	owner     []int32   // by task: its column in the solution
 	partition *aggregation.Partition
@@ -52,7 +53,7 @@ type Search struct {
 	degree   []int32   // by column: how many columns of the solution it covers in part
 	hits     []int32   // by column; scratch, all zero between calls
 
-	side *ledger.SideProgram
+	side *siderow.Program
 	cp   *complementary
 }
 
@@ -60,12 +61,12 @@ type Search struct {
 func New(ctx context.Context, problem *spp.Problem, solution []int32, opts Options) (*Search, error) {
 	s := &Search{
 		problem: problem, opts: opts, solution: slices.Sorted(slices.Values(solution)),
-		owner: make([]int32, problem.Tasks()), covering: make([][]int32, problem.Tasks()), side: ledger.NewSideProgram(problem.Side()),
+		owner: make([]int32, problem.Tasks()), covering: make([][]int32, problem.Tasks()), side: siderow.NewProgram(problem.Side()),
 	}
 	var err error
 	if s.value, s.variables, err = s.side.Evaluate(ctx, s.columns(solution)); err != nil || math.IsInf(s.value.Cost, 1) {
 		s.Close()
-		return nil, cmp.Or(err, ledger.ErrSideRow)
+		return nil, cmp.Or(err, siderow.ErrUnmet)
 	}
 	if s.partition, err = aggregation.New(problem.Tasks(), nil); err == nil {
 		s.own(solution)

@@ -10,6 +10,7 @@ import (
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/cover"
+	"github.com/partita-solver/partita/internal/columns/siderow"
 	"github.com/partita-solver/partita/internal/promise"
 	"github.com/partita-solver/partita/spp"
 )
@@ -32,22 +33,19 @@ func NewGenerated(model colgen.Model, gap, step, columnCost float64, onIncumbent
 // Best returns the best solution, which has no columns if there is none.
 func (l *Generated) Best() Solution { return l.solution }
 
-// Current returns the last solution offered that was on the plateau. Neighbourhoods start from it.
+// Current returns the last solution offered that was acceptable. Neighbourhoods start from it.
 func (l *Generated) Current() Solution { return l.current }
-
-// Rewind makes the best solution the current one.
-func (l *Generated) Rewind() { l.current = l.solution }
 
 // Solution is columns that cover each task once.
 type Solution struct {
 	Columns []spp.Column
-	Value
+	siderow.Value
 	Variables []float64
 }
 
 // Evaluate checks columns against the model. Their cost is +Inf if they are no solution.
 func (l *Generated) Evaluate(ctx context.Context, columns []spp.Column) (Solution, error) {
-	s := Solution{Columns: slices.Clone(columns), Value: Value{Cost: math.Inf(1)}}
+	s := Solution{Columns: slices.Clone(columns), Value: siderow.Value{Cost: math.Inf(1)}}
 	for _, column := range columns {
 		if err := cmp.Or(column.Check(l.model.Tasks, len(l.model.Side.Rows)), promise.CheckMinCost(column.Cost, l.model.MinCost)); err != nil {
 			return s, fmt.Errorf("a bad column: %w", err)
@@ -56,7 +54,7 @@ func (l *Generated) Evaluate(ctx context.Context, columns []spp.Column) (Solutio
 	if subset.Entries(columns) != l.model.Tasks || slices.Contains(cover.By(l.model.Tasks, columns), false) {
 		return s, nil
 	}
-	side := NewSideProgram(l.model.Side)
+	side := siderow.NewProgram(l.model.Side)
 	defer side.Close()
 	var err error
 	s.Value, s.Variables, err = side.Evaluate(ctx, columns)
@@ -72,7 +70,7 @@ func (l *Generated) Offer(ctx context.Context, columns []spp.Column, step Step) 
 	if l.step > 0 && !IsMultiple(s.Cost, l.step, s.Size) {
 		return fmt.Errorf("a solution costs %.15g, and the model's CostStep promises a multiple of %v", s.Cost, l.step)
 	}
-	if s.Cost > l.Plateau() {
+	if s.Cost > l.Acceptable() {
 		return nil
 	}
 	if l.current = s; s.Cost > l.Cutoff() {
@@ -89,8 +87,8 @@ func (l *Generated) Offer(ctx context.Context, columns []spp.Column, step Step) 
 	return l.Check()
 }
 
-// Plateau is the most that a solution with as many columns as the best would cost.
-func (l *Generated) Plateau() float64 { return l.best.Cost + l.columnCost/2 }
+// Acceptable is the acceptance threshold: the most that a solution with as many columns as the best would cost.
+func (l *Generated) Acceptable() float64 { return l.best.Cost + l.columnCost/2 }
 
 // Ceiling is a cost that no wanted solution exceeds.
 func (l *Generated) Ceiling() float64 {

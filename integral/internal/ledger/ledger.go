@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/internal/columns/siderow"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/spp"
 )
@@ -27,29 +28,19 @@ const (
 	mostSteps = 5e14
 )
 
-// Value is a solution's cost, with the sum of the sizes of its terms.
-type Value struct {
-	Cost, Size float64
-	rounded    bool
-}
-
-func (v Value) plus(term float64) Value {
-	return Value{v.Cost + term, v.Size + math.Abs(term), v.rounded}
-}
-
 // Ledger keeps the best cost and bound, and knows when they are good enough.
 type Ledger struct {
 	began time.Time
 	gap   float64
 	// step, if positive, divides the cost of every solution.
 	step       float64
-	best       Value
+	best       siderow.Value
 	bound      float64
 	incumbents []Incumbent
 }
 
 func newLedger(gap, step float64) *Ledger {
-	return &Ledger{began: time.Now(), gap: gap, step: step, best: Value{Cost: math.Inf(1)}, bound: math.Inf(-1)}
+	return &Ledger{began: time.Now(), gap: gap, step: step, best: siderow.Value{Cost: math.Inf(1)}, bound: math.Inf(-1)}
 }
 
 // Cost returns the best solution's, or +Inf.
@@ -82,7 +73,7 @@ func (l *Ledger) Elapsed() time.Duration { return time.Since(l.began) }
 func (l *Ledger) Solved() bool { return len(l.incumbents) > 0 }
 
 // record notes a better solution. It fails if that refutes the bound.
-func (l *Ledger) record(v Value, step Step) (Incumbent, error) {
+func (l *Ledger) record(v siderow.Value, step Step) (Incumbent, error) {
 	l.best = v
 	if err := l.Raise(l.bound); err != nil && !errors.Is(err, ErrConcluded) {
 		return Incumbent{}, err
@@ -138,7 +129,7 @@ func (l *Ledger) Cutoff() float64 {
 		return math.Inf(1)
 	case l.exact():
 		return l.best.Cost - 0.999*l.step + l.noise()
-	case l.best.rounded:
+	case l.best.Rounded:
 		return l.best.Cost - roundedTolerance*max(l.best.Size, 1)
 	}
 	return l.best.Cost - tolerance*max(l.best.Size, 1)

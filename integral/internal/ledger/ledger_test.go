@@ -31,17 +31,14 @@ func TestTheLedgerRoundsBoundsAndNeverClampsThem(t *testing.T) {
 	}
 }
 
-func TestSideVariablesArePaidForAndThePlateauIsWalked(t *testing.T) {
+func TestSideVariablesArePaidForAndAnAcceptableSolutionBecomesCurrent(t *testing.T) {
 	side := spp.Side{Rows: []spp.SideRow{{Upper: 1}}, Variables: []spp.SideVariable{{Cost: 0.7, Limit: 9, Entries: []spp.Entry{{Value: -1}}}}}
 	l := NewGenerated(colgen.Model{Tasks: 1, Side: side}, 0, 0, 4, func(Incumbent, []spp.Column) error { return nil })
 	for _, c := range [][2]float64{{5, 3}, {1, -1}, {7, 0}, {9, 0}} {
 		testkit.NoError(t, l.Offer(t.Context(), []spp.Column{{Cost: c[0], Tasks: []int32{0}, Side: []spp.Entry{{Value: c[1]}}}}, StepDive))
 	}
 	walked := l.Current().Cost
-	if l.Rewind(); l.Current().Cost != 6.4 || l.Size() != 6.4 || l.Step() != 0 {
-		t.Errorf("it rewinds to %v", l.Current())
-	}
-	if l.Best().Cost != 6.4 || walked != 7 || len(l.Incumbents()) != 1 || l.Enough() != l.Ceiling() {
+	if l.Best().Cost != 6.4 || l.Size() != 6.4 || l.Step() != 0 || walked != 7 || len(l.Incumbents()) != 1 || l.Enough() != l.Ceiling() {
 		t.Errorf("the best costs %v, and the current one %v", l.Best().Cost, walked)
 	}
 }

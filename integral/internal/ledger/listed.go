@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/integral/internal/subset"
+	"github.com/partita-solver/partita/internal/columns/siderow"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/spp"
 )
@@ -32,14 +33,14 @@ func (l *Listed) Offer(ctx context.Context, columns []int, step Step) error {
 	if _, err := l.problem.Evaluate(columns); err != nil {
 		return err
 	}
-	side := NewSideProgram(l.problem.Side())
+	side := siderow.NewProgram(l.problem.Side())
 	defer side.Close()
 	columns = append([]int{}, slices.Sorted(slices.Values(columns))...)
 	v, _, err := side.Evaluate(ctx, subset.Columns(l.problem, subset.Convert[int32](columns)))
 	if err != nil || math.IsInf(v.Cost, 1) {
-		return cmp.Or(err, ErrSideRow)
+		return cmp.Or(err, siderow.ErrUnmet)
 	}
-	if v = v.plus(l.problem.Constant()); v.Cost >= l.best.Cost-l.noise() {
+	if v = v.Plus(l.problem.Constant()); v.Cost >= l.best.Cost-l.noise() {
 		return nil
 	}
 	l.columns = columns

@@ -9,6 +9,7 @@ import (
 	"github.com/partita-solver/partita/integral/internal/beam"
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/subset"
+	"github.com/partita-solver/partita/internal/columns/siderow"
 )
 
 // diver runs one beam search after another: mostly in parts of a solution, which may grow a
@@ -16,7 +17,7 @@ import (
 type diver struct {
 	*Portfolio
 	random *rand.Rand
-	side   *ledger.SideProgram
+	side   *siderow.Program
 
 	// solution is where it stands, and known the best cost that it has heard of.
 	solution    []int32
@@ -75,7 +76,7 @@ func (d *diver) plan() beam.Plan {
 		d.step, d.ceiling, plan.Width, plan.Cutoff = ledger.StepDive, d.cost, d.width, d.cost
 		return plan
 	}
-	freed := d.index.loosen(d.solution, d.Root.Reduced, int((0.25+d.random.Float64()/2)*float64(min(len(d.index.columns), mostRows))), d.random)
+	freed := d.index.destroy(d.solution, d.Root.Reduced, int((0.25+d.random.Float64()/2)*float64(min(len(d.index.columns), mostRows))), d.random)
 	plan.Held = subset.Without(d.solution, freed)
 	plan.Candidates = append(subset.Without(plan.Candidates, slices.Sorted(slices.Values(d.solution))), freed...)
 	d.step, d.ceiling = ledger.StepNeighbourhood, d.cost+temperature*d.random.ExpFloat64()*max(min(d.cost, d.standing.Cost)-d.Root.Bound, 0)

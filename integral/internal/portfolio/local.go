@@ -18,7 +18,7 @@ type localSearch struct {
 	partition *weighting.Partition
 	cover     *weighting.Cover
 	// rest counts the rounds to sit out. It grows with the turns since the last find.
-	rest, turns, barren int
+	rest, turns, sinceFind int
 	// size is the number of columns that were promising when the search was set up.
 	size int
 }
@@ -33,7 +33,7 @@ func (l *localSearch) due() bool {
 		l.rest = math.MaxInt
 		return false
 	}
-	l.rest = min(l.barren/patience, longestRest)
+	l.rest = min(l.sinceFind/patience, longestRest)
 	return true
 }
 
@@ -44,10 +44,10 @@ func (l *localSearch) run(_ context.Context, work int) (find, error) {
 	} else {
 		columns = l.searchCovers(work)
 	}
-	if l.turns, l.barren = l.turns+1, l.barren+1; columns == nil {
+	if l.turns, l.sinceFind = l.turns+1, l.sinceFind+1; columns == nil {
 		return find{}, nil
 	}
-	l.barren = 0
+	l.sinceFind = 0
 	return find{columns, ledger.StepHeuristic}, nil
 }
 

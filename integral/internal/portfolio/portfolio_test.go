@@ -18,20 +18,20 @@ func search(t *testing.T, problem *spp.Problem, threads int) *ledger.Listed {
 	book, root := ledger.NewListed(problem, 0, nil), testkit.Must(proof.Relax(t.Context(), problem, 1))(t)
 	p := New(Search{
 		Problem: problem, Root: root, Threads: threads,
-		Standing: func() Standing {
+		Standing: func(float64) (Standing, bool) {
 			s := Standing{Cost: book.Cost(), Cutoff: book.Cutoff(), Promising: root.Promising(func(bound float64) bool { return bound > book.Cutoff() })}
 			if book.Solved() {
 				s.Best = subset.Convert[int32](book.Columns())
 			}
-			return s
+			return s, true
 		},
 		Offer: func(ctx context.Context, columns []int32, step ledger.Step) error {
 			return book.Offer(ctx, subset.Convert[int](columns), step)
 		},
 	})
 	defer p.Close()
-	for range 30 {
-		testkit.NoError(t, p.Round(t.Context(), 1e6))
+	for range 60 {
+		testkit.NoError(t, p.Round(t.Context()))
 	}
 	return book
 }

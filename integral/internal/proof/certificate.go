@@ -9,11 +9,11 @@ import (
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
-	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/dual"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/internal/numeric/coin"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -58,10 +58,10 @@ func Certify(problem *spp.Problem, duals spp.Duals, ceiling float64) *Certificat
 }
 
 // Promising returns the columns that reduced-cost fixing leaves, the best first.
-func (c *Certificate) Promising(hopeless func(bound float64) bool) []int32 {
+func (c *Certificate) Promising(isCutOff func(bound float64) bool) []int32 {
 	var left []subset.Scored
 	for j, reduced := range c.Reduced {
-		if !hopeless(accurate.AddDown(c.Bound, max(reduced, 0))) {
+		if !isCutOff(accurate.AddDown(c.Bound, max(reduced, 0))) {
 			left = append(left, subset.Scored{Column: int32(j), Score: reduced})
 		}
 	}
@@ -103,7 +103,7 @@ func ModelOf(problem *spp.Problem, columns []spp.Column) colgen.Model {
 
 func relaxOptions(tasks, threads int) colgen.Options {
 	opts := colgen.Options{Method: colgen.Standard, Threads: threads}
-	if tasks > strategy.InteriorRows {
+	if tasks > tuning.Listed.InteriorRows {
 		opts.Master = colgen.Simplex
 	}
 	return opts

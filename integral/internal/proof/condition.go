@@ -37,12 +37,18 @@ func newCondition(side spp.Side, duals spp.Duals, columns []spp.Column, allowanc
 	return c
 }
 
-// cardinalityFloor is the paper's Example 1, for solutions of at most so many
-// columns. The outside one takes a place, which is the theorem's delta.
-func (c condition) cardinalityFloor(mostColumns int) float64 {
-	floor := c.value
-	for _, column := range c.gaining[:min(len(c.gaining), max(mostColumns-1, 0))] {
-		floor = accurate.AddDown(floor, column.Cost)
+// cardinalityFloor is the paper's Example 1, for solutions of at most so many columns. The outside one
+// takes a place, which is the theorem's delta. A column with no task may take all that are left.
+func (c condition) cardinalityFloor(mostColumns float64) float64 {
+	floor, places := c.value, math.Floor(mostColumns)-1
+	for k := 0; k < len(c.gaining) && places > 0; k++ {
+		uses := 1.0
+		if len(c.gaining[k].Tasks) == 0 {
+			uses = places * (1 + accurate.Epsilon)
+		}
+		if floor, places = accurate.AddDown(floor, uses*c.gaining[k].Cost), places-uses; math.IsInf(uses, 1) {
+			return math.Inf(-1)
+		}
 	}
 	return floor
 }
@@ -56,6 +62,9 @@ func (c condition) packingFloor(ctx context.Context, taken []int32) (float64, er
 	columns := slices.DeleteFunc(slices.Clone(c.gaining), func(column spp.Column) bool { return blocked.Meets(column.Tasks) })
 	if len(columns) == 0 {
 		return c.value, nil
+	}
+	if slices.ContainsFunc(columns, func(column spp.Column) bool { return len(column.Tasks) == 0 }) {
+		return math.Inf(-1), nil // no task limits its use
 	}
 	scale := coin.CostScale(-columns[0].Cost)
 	lp, err := program.New(tasks, spp.Side{}, columns, scale)

@@ -8,7 +8,6 @@ import (
 
 	"github.com/partita-solver/partita/integral/internal/exact"
 	"github.com/partita-solver/partita/integral/internal/ledger"
-	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/dual"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
@@ -16,113 +15,100 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
-// ProveWithin over-generates ever more columns in the region of least bound, until
-// Theorem 4 closes it or the effort is spent.
-func (p *Prover) ProveWithin(ctx context.Context, effort strategy.Proof) error {
-	const growth = 4
-	if _, able := p.relaxer.Model().Oracle.(pricing.Enumerator); !able || effort == (strategy.Proof{}) {
-		return nil
-	}
-	rounds := make(map[*region]int)
-	for {
-		if err := p.RoundCounts(ctx); err != nil {
-			return err
-		}
-		r := p.regions[0]
-		limit := cmp.Or(growth*rounds[r], 10*p.relaxer.Model().Tasks+100)
-		meanSize := subset.Entries(p.relaxer.Root().Columns)/max(len(p.relaxer.Root().Columns), 1) + 1
-		if rounds[r] = limit; limit*meanSize > effort.Entries || r.last.BoundDuals.Tasks == nil {
-			return nil
-		}
-		finished, err := p.overGenerate(ctx, r, r.last.BoundDuals, limit, effort.Pivots/(p.relaxer.Model().Tasks*p.relaxer.Model().Tasks)+1)
-		if err = cmp.Or(p.Gather(), err); err != nil || !finished {
-			return err
-		}
-	}
+// nextLimit is the number of columns to list for a region: four times those that fell short.
+func (p *Prover) nextLimit(r *region) int {
+	return cmp.Or(4*r.listed, 10*max(p.Model.Tasks, len(p.Model.Side.Rows))+100)
 }
 
-// overGenerate lists the best columns at some duals, and searches them exactly.
-// The region's bound rises to the lesser of what the search proves, and of what
-// Theorem 4 proves of solutions that use other columns.
-func (p *Prover) overGenerate(ctx context.Context, r *region, duals spp.Duals, limit, maxNodes int) (finished bool, err error) {
-	side := p.relaxer.Counts().Side(p.relaxer.Model().Side, r.box)
+// CanOverGenerate reports whether the oracle enumerates, and the columns of the next try would fit in memory.
+func (p *Prover) CanOverGenerate() bool {
+	const mostEntries = 2e7
+	r := p.least()
+	if _, able := p.Model.Oracle.(pricing.Enumerator); !able || r == nil || r.BoundDuals.Tasks == nil && r.BoundDuals.Side == nil {
+		return false
+	}
+	return p.nextLimit(r)*(max(subset.Entries(r.Columns)/max(len(r.Columns), 1), 10)+1) <= mostEntries
+}
+
+// OverGenerate tries to close the region of least bound by Theorem 4.
+func (p *Prover) OverGenerate(ctx context.Context) error {
+	r := p.least()
+	r.listed = p.nextLimit(r)
+	err := p.overGenerate(ctx, r, r.BoundDuals, r.listed, 0)
+	return cmp.Or(p.gather(), err)
+}
+
+// OverGenerateAt tries a short proof at the duals of an all-integer basis.
+func (p *Prover) OverGenerateAt(ctx context.Context, taskDuals []float64) error {
+	if !p.CanOverGenerate() {
+		return nil
+	}
+	duals := spp.Duals{Tasks: taskDuals, Side: make([]float64, len(p.Model.Side.Rows)+len(p.Counts.Sets))}
+	err := p.overGenerate(ctx, p.least(), duals, 10*p.Model.Tasks, 20)
+	return cmp.Or(p.gather(), err)
+}
+
+// overGenerate lists the best columns at some duals, and searches them exactly. The region's bound rises to
+// the lesser of what the search proves, and of what Theorem 4 proves of solutions that use other columns.
+func (p *Prover) overGenerate(ctx context.Context, r *region, duals spp.Duals, limit, maxNodes int) error {
+	side := p.Counts.Side(p.Model.Side, r.Box)
 	columns, outside, err := p.listColumns(ctx, side, dual.Admissible(side, duals), limit)
 	if err != nil {
-		return false, err
+		return err
 	}
-	problem, err := subset.ProblemOf(p.relaxer.Model().Tasks, side, columns)
+	problem, complete, err := p.List(side, nil, columns)
 	if err != nil {
-		return false, err
+		return err
 	}
-	err = exact.Search{
-		Problem: problem, Columns: subset.Range(problem.Len()), MaxNodes: maxNodes, Threads: p.threads, Round: p.ledger.RoundUp,
-		Cutoff: p.ledger.Ceiling,
+	return exact.Search{
+		Problem: problem, Columns: subset.Range(problem.Len()), MaxNodes: maxNodes, Threads: p.Options.Threads,
+		Round: p.Ledger.RoundUp, Cutoff: p.Ledger.Ceiling,
 		OnSolution: func(chosen []int32) error {
-			return p.ledger.Offer(ctx, subset.Columns(problem, chosen), ledger.StepExact)
+			return p.Ledger.Offer(ctx, subset.Columns(problem, chosen), ledger.StepExact)
 		},
 		OnBound: func(inside float64) error {
-			r.bound, finished = max(r.bound, min(inside, outside)), math.IsInf(inside, 1)
-			return nil
+			if complete {
+				r.bound = max(r.bound, min(inside, outside))
+			}
+			return p.gather()
 		},
 	}.Run(ctx)
-	return finished, err
 }
 
 // listColumns returns up to limit columns that a wanted solution could use, and a
 // bound on the wanted solutions that use any other.
 func (p *Prover) listColumns(ctx context.Context, side spp.Side, duals spp.Duals, limit int) (columns []spp.Column, outside float64, err error) {
-	enumerator, _ := p.relaxer.Model().Oracle.(pricing.Enumerator)
-	request := pricing.Request{Duals: spp.Duals{Tasks: duals.Tasks, Side: duals.Side[:len(p.relaxer.Model().Side.Rows)]}, Limit: limit}
+	enumerator, _ := p.Model.Oracle.(pricing.Enumerator)
+	request := pricing.Request{Duals: spp.Duals{Tasks: duals.Tasks, Side: duals.Side[:len(p.Model.Side.Rows)]}, Limit: limit}
 	if columns, err = enumerator.Enumerate(ctx, request); err != nil || len(columns) == limit {
 		return columns, math.Inf(-1), err
 	}
-	allowance := p.allowance(duals, columns).Total(float64(p.mostColumns()))
+	allowance := dual.ExtentOf(p.Root.Columns, p.Ledger.Best().Columns, columns).Allowance(duals).Total(p.MostColumns())
 	theorem := newCondition(side, duals, columns, allowance)
 	floor, err := theorem.packingFloor(ctx, nil)
 	if err != nil {
 		return nil, 0, err
 	}
-	floor = max(floor, theorem.cardinalityFloor(p.mostColumns()))
+	floor = max(floor, theorem.cardinalityFloor(p.MostColumns()))
 	margin := allowance + 4*accurate.Epsilon*math.Abs(floor) + math.SmallestNonzeroFloat64
-	request.Threshold = min(max(p.ledger.Ceiling()-floor, 0)*(1+1e-9)+2*margin, math.MaxFloat64)
+	request.Threshold = min(max(p.Ledger.Ceiling()-floor, 0)*(1+1e-9)+2*margin, math.MaxFloat64)
 	if columns, err = enumerator.Enumerate(ctx, request); err != nil {
 		return nil, 0, err
 	}
 	if outside = math.Inf(1); len(columns) == limit {
 		outside = accurate.AddDown(floor-margin, dual.ReducedCost(duals, columns[limit-1]))
 	}
-	return p.dropHopeless(ctx, theorem, columns, floor), outside, ctx.Err()
+	return p.dropByPacking(ctx, theorem, columns, floor), outside, ctx.Err()
 }
 
-// dropHopeless applies Example 2 to each column, where the gains are large and few
-// enough for that to pay.
-func (p *Prover) dropHopeless(ctx context.Context, theorem condition, columns []spp.Column, floor float64) []spp.Column {
+// dropByPacking applies Example 2 to each column, where the gains are large and few enough for that to pay.
+func (p *Prover) dropByPacking(ctx context.Context, theorem condition, columns []spp.Column, floor float64) []spp.Column {
 	const mostEntries = 2e6
-	if theorem.value-floor < (p.ledger.Ceiling()-floor)/4 || len(columns)*(subset.Entries(theorem.gaining)+p.relaxer.Model().Tasks) > mostEntries {
+	if p.Taskless || theorem.value-floor < (p.Ledger.Ceiling()-floor)/4 || len(columns)*(subset.Entries(theorem.gaining)+p.Model.Tasks) > mostEntries {
 		return columns
 	}
 	return slices.DeleteFunc(columns, func(column spp.Column) bool {
 		own, err := theorem.packingFloor(ctx, column.Tasks)
-		return err == nil && accurate.AddDown(own, dual.ReducedCost(theorem.duals, column)) > p.ledger.Ceiling()
+		return err == nil && accurate.AddDown(own, dual.ReducedCost(theorem.duals, column)) > p.Ledger.Ceiling()
 	})
-}
-
-// mostColumns returns a limit on the columns of a wanted solution.
-func (p *Prover) mostColumns() int {
-	most := min(float64(p.relaxer.Model().Tasks), cmp.Or(max(p.relaxer.Model().MaxColumns, 0), math.Inf(1)))
-	if p.relaxer.Model().MinCost > 0 {
-		most = min(most, max(p.ledger.Ceiling(), 0)/p.relaxer.Model().MinCost+1e-9)
-	}
-	return int(most)
-}
-
-// OverGenerateAt tries a short proof at the duals of an all-integer basis.
-func (p *Prover) OverGenerateAt(ctx context.Context, taskDuals []float64) error {
-	const columnsPerTask, nodes = 10, 20
-	if _, able := p.relaxer.Model().Oracle.(pricing.Enumerator); !able {
-		return nil
-	}
-	duals := spp.Duals{Tasks: taskDuals, Side: make([]float64, len(p.relaxer.Model().Side.Rows)+len(p.relaxer.Counts().Sets))}
-	_, err := p.overGenerate(ctx, p.regions[0], duals, columnsPerTask*p.relaxer.Model().Tasks, nodes)
-	return cmp.Or(p.Gather(), err)
 }

@@ -1,13 +1,11 @@
 package proof
 
 import (
-	"context"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/partita-solver/partita/integral/internal/relaxation/relaxationtest"
-	"github.com/partita-solver/partita/integral/internal/strategy"
 	"github.com/partita-solver/partita/internal/testkit"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -33,7 +31,7 @@ func TestTheoremFourNeverCertifiesABeatenSolution(t *testing.T) {
 			}
 			for _, j := range chosen {
 				reduced := duals.ReducedCost(columns[j])
-				if floor := max(theorem.cardinalityFloor(len(chosen)), packing[j], shared); reduced >= 0 && !testkit.AtMost(floor+reduced, cost) {
+				if floor := max(theorem.cardinalityFloor(float64(len(chosen))), packing[j], shared); reduced >= 0 && !testkit.AtMost(floor+reduced, cost) {
 					t.Fatalf("a solution with column %d costs %v, below its bound of %v", j, cost, floor+reduced)
 				}
 			}
@@ -68,19 +66,15 @@ func TestACertificateNeverPassesTheOptimum(t *testing.T) {
 func TestRoundingAndOverGenerationEqualEnumeration(t *testing.T) {
 	testkit.Seeded(t, 60, func(t *testing.T, random *rand.Rand) {
 		p := relaxationtest.Counted(t, random)
-		accuracy, err := p.Relaxer.SolveRoot(t.Context())
-		prover := NewProver(p.Ledger, p.Relaxer, accuracy, 1)
-		for _, step := range []func(context.Context) error{
-			prover.RoundCounts,
-			func(ctx context.Context) error {
-				return prover.OverGenerateAt(ctx, make([]float64, p.Relaxer.Model().Tasks))
-			},
-			prover.BoundAtVertex,
-			func(ctx context.Context) error { return prover.ProveWithin(ctx, strategy.LastProof(1, false, false)) },
-		} {
-			if err == nil {
-				err = step(t.Context())
-			}
+		prover, err := &Prover{Relaxer: p.Relaxer}, p.Relaxer.SolveRoot(t.Context())
+		for err == nil && prover.CanSplit() {
+			err = prover.Tighten(t.Context())
+		}
+		if err == nil {
+			err = prover.OverGenerateAt(t.Context(), make([]float64, p.Relaxer.Model.Tasks))
+		}
+		for err == nil && prover.CanOverGenerate() {
+			err = prover.OverGenerate(t.Context())
 		}
 		if status := testkit.Must(p.Ledger.Outcome(err))(t); status != spp.Optimal || p.Ledger.Cost() != p.Optimum {
 			t.Errorf("%s at %v, want %v", status, p.Ledger.Cost(), p.Optimum)

@@ -10,196 +10,157 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/colgen"
-	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/relaxation"
-	"github.com/partita-solver/partita/integral/internal/strategy"
-	"github.com/partita-solver/partita/internal/columns/dual"
-	"github.com/partita-solver/partita/spp"
+	"github.com/partita-solver/partita/internal/numeric/coin"
 )
 
-// Prover raises the bound. It keeps regions which together hold every solution that
-// is better than the best.
+// Prover raises the bound. It keeps regions which together hold every solution that is better than the best.
 type Prover struct {
-	ledger      *ledger.Generated
-	relaxer     *relaxation.Relaxer
-	threads     int
-	regions     []*region
-	refinements int
-	exact       bool    // whether BoundExactly has ended
-	loss        float64 // the next for Shrink, or negative once it has given up
-}
-
-// NewProver begins with one region, the root, which was estimated to the given accuracy.
-func NewProver(book *ledger.Generated, r *relaxation.Relaxer, accuracy float64, threads int) *Prover {
-	root := r.Root()
-	return &Prover{ledger: book, relaxer: r, threads: threads, regions: []*region{{box: root.Box, bound: root.LowerBound, last: root, accuracy: accuracy}}}
+	*relaxation.Relaxer
+	regions []*region
+	// Failures counts the refinements in a row that left a region's bound about as far from its estimate.
+	Failures int
 }
 
 // region is a box of counts with a bound on the solutions in it. Regions split
 // only the few counts, never the columns, so pricing stays as it is.
 type region struct {
-	box   relaxation.Box
-	bound float64
-	// last is its own estimate if it has one, and otherwise its parent's.
-	last *relaxation.Node
-	// accuracy is what its own estimate aimed at, or +Inf.
-	accuracy float64
+	// Node is its own estimate if it has one, and otherwise its parent's in its own box.
+	*relaxation.Node
+	estimated, solved bool
+	bound             float64
+	// loss is what the last proof gave up to be quick.
+	loss float64
+	// listed is the limit of its last over-generation.
+	listed int
 }
 
-// Gather drops the regions that hold no wanted solution, and takes the least bound of the rest.
-func (p *Prover) Gather() error {
-	p.regions = slices.DeleteFunc(p.regions, func(r *region) bool { return math.IsInf(r.bound, 1) || p.ledger.RoundUp(r.bound) > p.ledger.Ceiling() })
+// least returns the region of least bound, which at first is the root. It returns nil before that is solved.
+func (p *Prover) least() *region {
+	if p.regions == nil && p.Root != nil {
+		p.regions = []*region{{Node: p.Root, estimated: true, bound: p.Root.LowerBound, loss: math.Inf(1)}}
+	}
+	if len(p.regions) == 0 {
+		return nil
+	}
+	return p.regions[0]
+}
+
+// gather drops the regions that hold no wanted solution, and takes the least bound of the rest.
+func (p *Prover) gather() error {
+	p.regions = slices.DeleteFunc(p.regions, func(r *region) bool { return math.IsInf(r.bound, 1) || p.Ledger.RoundUp(r.bound) > p.Ledger.Ceiling() })
 	slices.SortStableFunc(p.regions, func(a, b *region) int { return cmp.Compare(a.bound, b.bound) })
 	if len(p.regions) == 0 {
-		return p.ledger.RaiseWanted(math.Inf(1))
+		return p.Ledger.RaiseWanted(math.Inf(1))
 	}
-	return p.ledger.RaiseWanted(p.regions[0].bound)
+	return p.Ledger.RaiseWanted(p.regions[0].bound)
 }
 
-// Certify has a heuristic oracle prove the region of least bound, from a better estimate than the last.
-func (p *Prover) Certify(ctx context.Context) error {
-	if err := p.Gather(); err != nil || !p.relaxer.Heuristic() {
-		return err
-	}
-	r := p.regions[0]
-	r.last = r.last.With(p.ledger.Best().Columns)
-	err := p.refine(ctx, r, p.accuracy(r))
-	return cmp.Or(p.Gather(), err)
-}
-
-// Tighten is one step of rounding the counts, or of proving the least bound afresh.
-func (p *Prover) Tighten(ctx context.Context) (err error) {
-	if err := p.Gather(); err != nil {
-		return err
-	}
-	if !math.IsInf(p.regions[0].accuracy, 1) && !p.relaxer.Large() && p.branchOnCount(p.regions[0]) {
-		err = p.Certify(ctx)
-	}
-	if err != nil {
-		return err
-	}
-	return p.Certify(ctx)
-}
-
-// accuracy is the error to allow in a region's estimate. Proofs from a heuristic oracle
-// are dear, so there it is enough to be small beside the gap.
+// accuracy is the error to allow in a region's estimate. Where no count is rounded, it is enough to be small beside the gap.
 func (p *Prover) accuracy(r *region) float64 {
-	accuracy := p.relaxer.Accuracy(r.last)
-	if gap := p.ledger.Cost() - r.last.Value; p.relaxer.Heuristic() && (p.relaxer.Counts().Traded() || p.relaxer.Huge()) && gap < math.Inf(1) {
-		return max(accuracy, min(gap/20, math.Abs(r.last.Value)/1000))
+	if gap := p.Ledger.Cost() - r.Value; p.Counts.ColumnCost == 0 || p.Large() {
+		return max(p.Accuracy(r.Node), min(gap/20, math.Abs(r.Value)/1000))
 	}
-	return accuracy
+	return p.Accuracy(r.Node)
 }
 
-// RoundCounts raises the bound by rounding the counts. It refines or splits the
-// region of least bound, until that one's counts are whole.
-func (p *Prover) RoundCounts(ctx context.Context) error {
-	const mostEstimates = 30 // in the whole search; a handful is usual
-	for p.refinements < mostEstimates {
-		if err := p.Gather(); err != nil || p.relaxer.Large() || p.dear() {
+// IsLoose reports whether the least bound could rise by a closer estimate, or by a closer proof of the last.
+func (p *Prover) IsLoose() bool {
+	r := p.least()
+	if r == nil {
+		return false
+	}
+	allowed := 3 * p.accuracy(r)
+	return !r.estimated || r.Aim > allowed || r.Value-r.bound > allowed && !r.solved
+}
+
+// CanSplit reports whether the region of least bound has a fractional count.
+func (p *Prover) CanSplit() bool { return p.least() != nil && p.fractionalCount(p.least()) >= 0 }
+
+// fractionalCount returns one of a region's, the total first, or -1.
+func (p *Prover) fractionalCount(r *region) int {
+	tolerance := relaxation.CountTolerance
+	if p.Counts.ColumnCost > 0 {
+		tolerance = min(max(2*r.Aim/p.Counts.ColumnCost, 1e-4), tolerance)
+	}
+	for k := range p.Counts.Sets {
+		count := (k + max(p.Counts.Total, 0)) % len(p.Counts.Sets)
+		if r.estimated && r.Box.Cuttable(count, p.Count(r.Node, count), tolerance) && p.Matters(count) {
+			return count
+		}
+	}
+	return -1
+}
+
+// Tighten estimates and proves the region of least bound again. If that could gain little beside
+// rounding one of its counts, it first cuts the region in two.
+func (p *Prover) Tighten(ctx context.Context) error {
+	r := p.least()
+	if count := p.fractionalCount(r); count >= 0 && (!p.IsLoose() || r.Value-r.bound < p.Counts.ColumnCost/2) {
+		below, above := r.Box.Cut(count, p.Count(r.Node, count))
+		p.regions = append(p.regions[1:], &region{Node: r.In(below), bound: r.bound}, &region{Node: r.In(above), bound: r.bound})
+		if err := p.gather(); err != nil {
 			return err
 		}
-		r := p.regions[0]
-		if !math.IsInf(r.accuracy, 1) && p.branchOnCount(r) {
-			continue
-		}
-		accuracy := p.accuracy(r)
-		if r.accuracy <= 3*accuracy {
-			return nil
-		}
-		if err := p.refine(ctx, r, accuracy); err != nil {
-			return cmp.Or(p.Gather(), err)
-		}
-		p.refinements++
 	}
-	return p.Gather()
+	err := p.refine(ctx, p.least())
+	return cmp.Or(p.gather(), err)
 }
 
-// dear reports whether rounding the counts takes too many proofs for what it gains.
-func (p *Prover) dear() bool {
-	return p.relaxer.Heuristic() && p.relaxer.Counts().Traded() && p.relaxer.Model().Tasks > strategy.DirectionTasks
-}
-
-// branchOnCount cuts the first region in two if one of its counts is fractional, by the total first.
-func (p *Prover) branchOnCount(r *region) bool {
-	tolerance := relaxation.CountTolerance
-	if p.relaxer.Counts().ColumnCost > 0 {
-		tolerance = min(max(2*r.accuracy/p.relaxer.Counts().ColumnCost, 1e-4), tolerance)
+// refine estimates a region, and proves it. An oracle that is a heuristic proves a bound the sooner the
+// more it may lose, so each try gives up a third of what the last one did.
+func (p *Prover) refine(ctx context.Context, r *region) error {
+	const mostLoss = 0.1
+	accuracy, from := p.accuracy(r), r.With(p.Ledger.Best().Columns)
+	r.loss = max(min(r.loss/3, (r.Value-r.bound)/3, mostLoss*math.Abs(r.Value)), accuracy)
+	effort := colgen.Effort{Error: r.loss, GuessError: 10 * accuracy, Cutoff: new(p.Ledger.Enough()), MaxIterations: max(p.Iterations()/2, 50), Prove: true}
+	if total := p.Counts.Total; !r.estimated && total >= 0 && r.Box[total].Lower > p.Count(from, total) {
+		from = p.Held(from, total)
+	} else if !r.estimated {
+		effort.GuessError = p.ColumnScale(from)
 	}
-	for k := range p.relaxer.Counts().Sets {
-		count := (k + max(p.relaxer.Counts().Total, 0)) % len(p.relaxer.Counts().Sets)
-		if value := p.relaxer.Count(r.last, count); r.box.Cuttable(count, value, tolerance) && p.relaxer.Matters(count) {
-			below, above := r.box.Cut(count, value)
-			p.regions = append(p.regions[1:], &region{below, r.bound, r.last, math.Inf(1)}, &region{above, r.bound, r.last, math.Inf(1)})
-			return true
-		}
-	}
-	return false
-}
-
-func (p *Prover) refine(ctx context.Context, r *region, accuracy float64) error {
-	const mostIterations = 150
-	effort := colgen.Effort{Error: accuracy, GuessError: 10 * accuracy, Cutoff: new(p.ledger.Enough()), MaxIterations: mostIterations, Prove: true, MaxRows: strategy.RootInteriorTasks}
-	from := r.last
-	if p.relaxer.Huge() || p.relaxer.Large() && p.relaxer.Width() > 1 {
-		effort.MaxIterations = strategy.HugeIterations
-	}
-	if math.IsInf(r.accuracy, 1) {
-		effort.GuessError = p.relaxer.ColumnScale(from)
-		if total := p.relaxer.Counts().Total; total >= 0 && math.IsInf(from.Box[total].Lower, -1) && r.box[total].Lower > p.relaxer.Count(from, total) {
-			from, effort.GuessError = p.relaxer.Held(from, total), 10*accuracy
-		}
-	}
-	next, err := p.relaxer.Estimate(ctx, from, nil, r.box, effort)
+	next, err := p.Estimate(ctx, from, nil, effort)
 	if next == nil {
 		return err
 	}
-	r.bound, r.last, r.accuracy = max(r.bound, next.LowerBound), next, accuracy
+	if p.Failures++; !r.estimated || next.LowerBound-r.bound > (next.Value-next.LowerBound)/10 {
+		p.Failures = 0
+	}
+	next.Aim = min(next.Aim, accuracy)
+	r.Node, r.estimated, r.bound = next, true, max(r.bound, next.LowerBound)
 	return err
 }
 
-// BoundAtVertex closes a gap that is too small for an estimate, with the simplex
-// method's duals. Costs with no common step need it.
-func (p *Prover) BoundAtVertex(ctx context.Context) error {
+// CanSolve reports whether the exact relaxation of the least region could close a fair part of the
+// gap. An estimate may fall just short of a bound that would round up.
+func (p *Prover) CanSolve() bool {
+	r := p.least()
+	if r == nil || r.solved || p.IsLoose() || p.Large() || !p.Ledger.Solved() {
+		return false
+	}
+	return p.Ledger.RoundUp(r.Value+r.Error+r.Aim)-p.Ledger.Bound() > (p.Ledger.Cost()-p.Ledger.Bound())/4
+}
+
+// Solve solves that relaxation to the end. A tiny gap, as costs with no common step leave, needs the simplex method's duals.
+func (p *Prover) Solve(ctx context.Context) error {
 	const tiny = 1e-6
-	if !p.ledger.Solved() || p.ledger.Cost()-p.ledger.Bound() > tiny*max(p.ledger.Size(), 1) || p.relaxer.Large() {
-		return nil
-	}
-	for _, r := range p.regions {
-		model := p.relaxer.ModelAt(r.last, nil, r.box)
-		result, err := colgen.Solve(ctx, model, colgen.Options{Method: colgen.Standard, Master: colgen.Simplex, Smoothing: -1, Threads: p.threads})
-		if err == nil {
-			r.bound = max(r.bound, result.LowerBound)
-		} else if !errors.Is(err, colgen.ErrUnproved) {
+	r := p.least()
+	r.solved = true
+	for _, opts := range []colgen.Options{{}, {Master: colgen.Simplex, Smoothing: -1}} {
+		if opts.Master == colgen.Simplex && p.Ledger.Cost()-r.bound > tiny*max(p.Ledger.Size(), 1) {
+			break
+		}
+		opts.Method, opts.Threads = colgen.Standard, p.Options.Threads
+		result, err := colgen.Solve(ctx, p.ModelAt(r.Node, nil), opts)
+		if err == nil && result.LowerBound > r.bound {
+			r.bound, r.Node = result.LowerBound, r.With(nil)
+			r.Duals, r.BoundDuals, r.Columns = result.Duals, result.Duals, result.Columns
+		} else if errors.Is(err, colgen.ErrUnproved) {
+			err = nil
+		}
+		if err = cmp.Or(p.gather(), coin.UnlessGaveUp(err), ctx.Err()); err != nil {
 			return err
 		}
 	}
-	return cmp.Or(p.Gather(), ctx.Err())
-}
-
-// BoundExactly solves the relaxation to the end, once. An estimate may fall just short of a bound
-// that would round up.
-func (p *Prover) BoundExactly(ctx context.Context) error {
-	if p.exact {
-		return nil
-	}
-	for _, r := range p.regions {
-		result, err := colgen.Solve(ctx, p.relaxer.ModelAt(r.last, nil, r.box), colgen.Options{Method: colgen.Standard, Threads: p.threads})
-		if errors.Is(err, colgen.ErrUnproved) {
-			continue
-		} else if err != nil {
-			return err
-		}
-		if result.LowerBound > r.bound {
-			r.bound, r.last = result.LowerBound, r.last.With(nil)
-			r.last.Duals, r.last.BoundDuals, r.last.Columns = result.Duals, result.Duals, result.Columns
-		}
-	}
-	p.exact = ctx.Err() == nil
-	return cmp.Or(p.Gather(), ctx.Err())
-}
-
-// allowance is that for the oracle's rounding at some duals, going by the columns met so far and some more.
-func (p *Prover) allowance(duals spp.Duals, more []spp.Column) dual.Allowance {
-	return dual.ExtentOf(p.relaxer.Root().Columns, p.ledger.Best().Columns, more).Allowance(duals)
+	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/ledger"
+	"github.com/partita-solver/partita/internal/columns/dual"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -40,8 +41,8 @@ func CountsOf(model colgen.Model, own [][]int, columnCount []int) Counts {
 }
 
 func (c Counts) value(count int, variables []float64) (sum float64) {
-	for _, v := range c.Sets[count] {
-		sum += variables[v]
+	for k := 0; k < len(c.Sets[count]) && variables != nil; k++ {
+		sum += variables[c.Sets[count][k]]
 	}
 	return sum
 }
@@ -58,8 +59,8 @@ func (c Counts) UnitCost(side spp.Side, count int) float64 {
 	return least
 }
 
-// Traded reports whether the counts trade against the other costs, so that none comes first.
-func (c Counts) Traded() bool { return c.Own > 0 && c.Columns < 0 }
+// TradeOff reports whether the counts trade against the other costs, so that none comes first.
+func (c Counts) TradeOff() bool { return c.Own > 0 && c.Columns < 0 }
 
 // Box has a range for each count.
 type Box []spp.SideRow
@@ -119,13 +120,39 @@ func (c Counts) Side(side spp.Side, b Box) spp.Side {
 type boxOracle struct {
 	pricing.Oracle
 	sideRows int
-	// floored is set by a result that has a floor.
-	floored *bool
 }
 
 func (b boxOracle) Price(ctx context.Context, request pricing.Request) (pricing.Result, error) {
 	request.Duals.Side = request.Duals.Side[:b.sideRows]
-	result, err := b.Oracle.Price(ctx, request)
-	*b.floored = *b.floored || result.Floor != nil
-	return result, err
+	return b.Oracle.Price(ctx, request)
+}
+
+// Held returns a node to start from when the given counts are kept from falling.
+// Their rows then pay for them, and the other duals shrink to what is left of
+// the cost. Such duals stay feasible, and spare the estimate a long walk.
+func (r *Relaxer) Held(from *Node, counts ...int) *Node {
+	paid := 0.0
+	for _, count := range counts {
+		paid += r.Counts.UnitCost(r.Model.Side, count) * r.Count(from, count)
+	}
+	share := min(max(1-paid/from.Value, 1e-3), 1)
+	if !(share < 0.5) {
+		return from
+	}
+	e := from.With(nil)
+	e.Duals = dual.Toward(e.Duals, spp.Duals{Tasks: make([]float64, len(e.Duals.Tasks)), Side: make([]float64, len(e.Duals.Side))}, 1-share)
+	for _, count := range counts {
+		e.Duals.Side[len(r.Model.Side.Rows)+count] += (1 - share) * r.Counts.UnitCost(r.Model.Side, count)
+	}
+	for _, variable := range slices.Concat(r.Counts.Sets[r.Counts.Own:max(r.Counts.Columns+1, r.Counts.Own)]...) {
+		if entries := r.Model.Side.Variables[variable].Entries; len(entries) > 0 && entries[0].Value != 0 {
+			e.Duals.Side[entries[0].Row] -= (1 - share) * r.Counts.ColumnCost / entries[0].Value
+		}
+	}
+	return e
+}
+
+// Matters reports whether a count is worth rounding.
+func (r *Relaxer) Matters(count int) bool {
+	return r.Counts.TradeOff() || r.Counts.UnitCost(r.Model.Side, count) > 0
 }

@@ -10,8 +10,9 @@ import (
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/relaxation"
 	"github.com/partita-solver/partita/integral/internal/relaxation/relaxationtest"
-	"github.com/partita-solver/partita/integral/internal/strategy"
+	"github.com/partita-solver/partita/internal/callback"
 	"github.com/partita-solver/partita/internal/testkit"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -19,15 +20,16 @@ import (
 func TestHoldingACountRaisesTheEstimateToItsWholeValue(t *testing.T) {
 	testkit.Seeded(t, 30, func(t *testing.T, random *rand.Rand) {
 		p := relaxationtest.Counted(t, random)
-		r, model := p.Relaxer, p.Relaxer.Model()
+		r, model := p.Relaxer, p.Relaxer.Model
 		testkit.NoError(t, r.StartFrom(t.Context(), spp.Duals{Tasks: make([]float64, model.Tasks), Side: make([]float64, 2)}))
-		if at := testkit.Must(r.SolveRestricted(t.Context(), pricing.Explicit(p.Singles), model.Guess))(t); at.LowerBound > 0 {
+		restricted := (&callback.Guard{Tasks: model.Tasks, SideRows: 2}).Restricted(pricing.Explicit(p.Singles))
+		if at := testkit.Must(r.SolveRestricted(t.Context(), restricted, model.Guess, nil))(t); at.LowerBound > 0 {
 			t.Errorf("an oracle that knows only some columns proved %v", at.LowerBound)
 		}
-		testkit.Must(r.SolveRoot(t.Context()))(t)
-		root, counts := r.Root(), r.Counts()
+		testkit.NoError(t, r.SolveRoot(t.Context()))
+		root, counts := r.Root, r.Counts
 		want := testkit.Direct(t, model.Tasks, model.Side, model.Oracle.(pricing.Explicit), false)
-		if math.Abs(root.Value-want) > 0.05*want || !testkit.AtMost(root.LowerBound, want) || r.Outlook(root) > 1.05*p.Optimum {
+		if math.Abs(root.Value-want) > 0.05*want || !testkit.AtMost(root.LowerBound, want) || r.RoundedUp(root, counts.Columns) > 1.05*p.Optimum {
 			t.Errorf("the estimate is %v above %v, want %v", root.Value, p.Ledger.Bound(), want)
 		}
 		testkit.Must(p.Ledger.Outcome(p.Ledger.Offer(t.Context(), p.Singles, ledger.StepStart)))(t)
@@ -36,7 +38,7 @@ func TestHoldingACountRaisesTheEstimateToItsWholeValue(t *testing.T) {
 		}
 		value := r.Count(root, counts.Total)
 		if _, above := root.Box.Cut(counts.Total, value); root.Box.Cuttable(counts.Total, value, relaxation.CountTolerance) {
-			held := testkit.Must(r.Estimate(t.Context(), r.Held(r.Reference().With(p.Singles), counts.Total), nil, above, colgen.Effort{Error: 1}))(t)
+			held := testkit.Must(r.Estimate(t.Context(), r.Held(r.Reference().With(p.Singles), counts.Total).In(above), nil, colgen.Effort{Error: 1}))(t)
 			if held.Value < 0.99*1000*math.Ceil(value) {
 				t.Errorf("with %v rounded up, the estimate is %v", value, held.Value)
 			}
@@ -45,11 +47,11 @@ func TestHoldingACountRaisesTheEstimateToItsWholeValue(t *testing.T) {
 }
 
 func TestGoodDualsBoundALargeProblemAtOnce(t *testing.T) {
-	const tasks = strategy.LargeTasks + 5
+	tasks := tuning.Search.LargeTasks + 5
 	columns, optimum := testkit.Runs(tasks, 5)
 	model := colgen.Model{Tasks: tasks, Oracle: pricing.Explicit(columns), MinCost: 150}
 	book := ledger.NewGenerated(model, 0, 1, 0, nil)
-	r := relaxation.New(book, model, relaxation.CountsOf(model, nil, nil), colgen.Options{})
+	r := &relaxation.Relaxer{Model: model, Counts: relaxation.CountsOf(model, nil, nil), Ledger: book}
 	testkit.ErrorWith(t, r.StartFrom(t.Context(), spp.Duals{}), "do not match")
 	if testkit.NoError(t, r.StartFrom(t.Context(), spp.Duals{Tasks: slices.Repeat([]float64{21}, tasks)})); book.Bound() > optimum || book.Bound() < 0.9*optimum {
 		t.Errorf("the bound is %v, and the optimum %v", book.Bound(), optimum)
@@ -62,10 +64,10 @@ func TestTheNumberOfColumnsIsHeldToEachSide(t *testing.T) {
 		{Cost: 2, Tasks: []int32{0, 1}}, {Cost: 2, Tasks: []int32{1, 2}}, {Cost: 2, Tasks: []int32{0, 2}}, {Cost: 5, Tasks: []int32{0, 1, 2}}, {Cost: 2, Tasks: []int32{0}},
 	}
 	model, effort := colgen.Model{Tasks: 3, Oracle: columns}, colgen.Effort{Error: 1e-5}
-	r := relaxation.New(ledger.NewGenerated(model, 0, 1, 0, nil), model, relaxation.CountsOf(model, nil, nil), colgen.Options{})
-	below, above := testkit.Must(r.Estimate(t.Context(), r.Origin(), nil, nil, effort))(t).CutNumber()
+	r := &relaxation.Relaxer{Model: model, Counts: relaxation.CountsOf(model, nil, nil), Ledger: ledger.NewGenerated(model, 0, 1, 0, nil)}
+	below, above := testkit.Must(r.Estimate(t.Context(), r.Origin(), nil, effort))(t).CutNumber()
 	for want, from := range map[float64]*relaxation.Node{5: below, 4: above} {
-		got := testkit.Must(r.Estimate(t.Context(), from, nil, nil, effort))(t)
+		got := testkit.Must(r.Estimate(t.Context(), from, nil, effort))(t)
 		if again, _ := got.CutNumber(); math.Abs(got.Value-want) > 1e-3 || again != nil || slices.ContainsFunc(got.Columns, func(c spp.Column) bool { return c.Side != nil }) {
 			t.Errorf("it is %v with %v, want %v", got.Value, got.Columns, want)
 		}

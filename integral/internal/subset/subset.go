@@ -4,7 +4,6 @@ package subset
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -131,16 +130,4 @@ func LargestCost(problem *spp.Problem, columns []int32) (largest float64) {
 		largest = max(largest, v.Cost)
 	}
 	return largest
-}
-
-// ProblemOf lists columns that came from an oracle.
-func ProblemOf(tasks int, side spp.Side, columns []spp.Column) (*spp.Problem, error) {
-	problem, err := spp.NewProblem(tasks, side)
-	for k := 0; k < len(columns) && err == nil; k++ {
-		err = problem.Add(columns[k])
-	}
-	if err != nil {
-		return nil, fmt.Errorf("the oracle listed a bad column: %w", err)
-	}
-	return problem, nil
 }

@@ -20,10 +20,10 @@ func Admissible(s spp.Side, duals spp.Duals) spp.Duals {
 	return duals
 }
 
-// Mended is Admissible, and also moves side duals until no side variable has a
+// Repaired is Admissible, and also moves side duals until no side variable has a
 // negative reduced cost, since a slight miss costs a bound dearly. Its one sweep
 // each way is enough for a chain of stocks, though not for every side.
-func Mended(s spp.Side, duals spp.Duals) spp.Duals {
+func Repaired(s spp.Side, duals spp.Duals) spp.Duals {
 	mend := func(v spp.SideVariable, entry int) {
 		if reduced := duals.ReducedCost(spp.Column{Cost: v.Cost, Side: v.Entries}); reduced < 0 && len(v.Entries) > 0 && v.Entries[entry].Value != 0 {
 			duals.Side[v.Entries[entry].Row] += reduced / v.Entries[entry].Value

@@ -17,7 +17,7 @@ func TestMendedDualsGiveAFiniteBoundWithNoPenalty(t *testing.T) {
 			{Limit: 9, Entries: []spp.Entry{{Row: 0, Value: 1}, {Row: 1, Value: -1}}},
 		},
 	}
-	got := Mended(side, spp.Duals{Side: []float64{-11, -12, 1e-9}})
+	got := Repaired(side, spp.Duals{Side: []float64{-11, -12, 1e-9}})
 	if !slices.Equal(got.Side, []float64{-10, -10, 0}) || side.DualValue(got) != 0 {
 		t.Errorf("the duals are %v, worth %v", got.Side, side.DualValue(got))
 	}

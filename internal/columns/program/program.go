@@ -49,11 +49,11 @@ func Put(batch *coin.Columns, tasks int, column spp.Column, scale float64) {
 	batch.Finish(scale * column.Cost)
 }
 
-// Duals takes the scale off such a program's, in place, and zeroes those that are wild.
+// Duals takes the scale off such a program's, in place, and zeroes those that are huge.
 func Duals(y []float64, tasks int, scale float64) spp.Duals {
-	const wild = 1e100
+	const huge = 1e100
 	for i := range y {
-		if y[i] /= scale; !(math.Abs(y[i]) < wild) {
+		if y[i] /= scale; !(math.Abs(y[i]) < huge) {
 			y[i] = 0
 		}
 	}

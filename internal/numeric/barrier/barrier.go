@@ -28,14 +28,14 @@ type Problem struct {
 	Columns sparse.Matrix
 	Cost    []float64
 	RHS     []float64
-	// Stiffness makes the first columns springs, one for each of its entries. A
-	// spring's value has either sign, and is its stiffness times the excess of
+	// Weights makes the first columns elastic, one for each of its entries. An
+	// elastic column's value has either sign, and is its weight times the excess of
 	// its price over its cost. So it pulls that price towards the cost.
-	Stiffness []float64
+	Weights []float64
 }
 
 // Point is an iterate. X and S, the columns' values and dual slacks, are
-// positive except for springs; neither the rows nor the dual constraints need hold.
+// positive except for elastic columns; neither the rows nor the dual constraints need hold.
 type Point struct {
 	X, S []float64
 	Y    []float64
@@ -55,7 +55,7 @@ type Solver struct {
 	Workers int
 
 	problem        *Problem
-	springs        int
+	elastics       int
 	normal         normalEquations
 	weight         []float64 // X/S
 	primalResidual []float64
@@ -71,7 +71,7 @@ type direction struct {
 
 // Load makes later steps work on a problem, which must then not change.
 func (s *Solver) Load(problem *Problem) {
-	s.problem, s.springs = problem, len(problem.Stiffness)
+	s.problem, s.elastics = problem, len(problem.Weights)
 	s.normal.load(problem)
 	n, m := len(problem.Cost), len(problem.RHS)
 	for _, v := range []*[]float64{&s.weight, &s.dualResidual, &s.target, &s.best.x, &s.best.s, &s.trial.x, &s.trial.s} {
@@ -82,15 +82,15 @@ func (s *Solver) Load(problem *Problem) {
 	}
 }
 
-// Measure sets the springs' values, and returns the largest error in a row and
+// Measure sets the elastic columns' values, and returns the largest error in a row and
 // the sum of the columns' dual errors weighted by their values. A step needs it first.
 func (s *Solver) Measure(p *Point) (primalError, dualError float64) {
 	columns := &s.problem.Columns
 	copy(s.primalResidual, s.problem.RHS)
 	for j := range p.X {
 		reduced := s.problem.Cost[j] - columns.Dot(j, p.Y)
-		if j < s.springs {
-			s.weight[j] = s.problem.Stiffness[j]
+		if j < s.elastics {
+			s.weight[j] = s.problem.Weights[j]
 			p.X[j], p.S[j] = -s.weight[j]*reduced, 0
 		} else {
 			s.weight[j], s.dualResidual[j] = p.X[j]/p.S[j], reduced-p.S[j]
@@ -122,7 +122,7 @@ func (s *Solver) Step(ctx context.Context, p *Point, gap float64) error {
 		}
 	}
 	d := &s.best
-	for j := s.springs; j < len(p.X); j++ {
+	for j := s.elastics; j < len(p.X); j++ {
 		p.X[j] += d.primalStep * d.x[j]
 		p.S[j] += d.dualStep * d.s[j]
 	}
@@ -135,13 +135,13 @@ func (s *Solver) Step(ctx context.Context, p *Point, gap float64) error {
 // aim sets Mehrotra's target from the predictor, and returns the wanted mean of X·S.
 func (s *Solver) aim(p *Point, gap float64) float64 {
 	d, now, predicted := &s.best, p.Gap(), 0.0
-	for j := s.springs; j < len(p.X); j++ {
+	for j := s.elastics; j < len(p.X); j++ {
 		predicted += (p.X[j] + d.primalStep*d.x[j]) * (p.S[j] + d.dualStep*d.s[j])
 	}
-	mu := max(now*math.Pow(min(predicted/now, 1), 3), gap) / float64(len(p.X)-s.springs)
+	mu := max(now*math.Pow(min(predicted/now, 1), 3), gap) / float64(len(p.X)-s.elastics)
 	// A short predictor overstates the second-order term.
 	trust := d.primalStep * d.dualStep
-	for j := s.springs; j < len(p.X); j++ {
+	for j := s.elastics; j < len(p.X); j++ {
 		s.target[j] += mu - trust*d.x[j]*d.s[j]
 	}
 	return mu
@@ -156,7 +156,7 @@ func (s *Solver) correct(p *Point, mu float64) bool {
 		return false
 	}
 	primal, dual := min(d.primalStep+reach, 1), min(d.dualStep+reach, 1)
-	for j := s.springs; j < len(p.X); j++ {
+	for j := s.elastics; j < len(p.X); j++ {
 		if product := (p.X[j] + primal*d.x[j]) * (p.S[j] + dual*d.s[j]); product < mu/spread {
 			s.target[j] += mu/spread - product
 		} else if product > mu*spread {
@@ -175,13 +175,13 @@ func (s *Solver) correct(p *Point, mu float64) bool {
 func (s *Solver) solve(p *Point, d *direction) {
 	columns := &s.problem.Columns
 	copy(d.y, s.primalResidual)
-	for j := s.springs; j < len(p.X); j++ {
+	for j := s.elastics; j < len(p.X); j++ {
 		d.x[j] = s.target[j]/p.S[j] - s.weight[j]*s.dualResidual[j]
 		columns.AddTo(d.y, j, -d.x[j])
 	}
 	s.normal.solve(d.y)
 	primal, dual := 1/stepShare, 1/stepShare
-	for j := s.springs; j < len(p.X); j++ {
+	for j := s.elastics; j < len(p.X); j++ {
 		change := columns.Dot(j, d.y)
 		d.s[j] = s.dualResidual[j] - change
 		d.x[j] += s.weight[j] * change

@@ -245,6 +245,9 @@ func (lp *LP) interruptibly(ctx context.Context, solve func() Status) (Status, e
 // Pivots returns the number of pivots in the last solve.
 func (lp *LP) Pivots() int { return int(C.partita_lp_pivots(lp.handle)) }
 
+// Work is about the time of the last solve, in nanoseconds.
+func (lp *LP) Work() int { return (lp.Pivots() + 10) * (150*lp.rows + 15*lp.columns) }
+
 // Objective returns the value of the last solution.
 func (lp *LP) Objective() float64 { return float64(C.partita_lp_objective(lp.handle)) }
 
@@ -254,7 +257,7 @@ func (lp *LP) Values() []float64 { return copied(C.partita_lp_values(lp.handle),
 // Duals returns a copy of the rows' dual values.
 func (lp *LP) Duals() []float64 { return copied(C.partita_lp_duals(lp.handle), lp.rows) }
 
-// Ray returns the duals' way to infinity after a solve that ended Infeasible, or nil.
+// Ray returns a Farkas ray after a solve that ended Infeasible, or nil.
 // It is CLP's word, which the caller must check.
 func (lp *LP) Ray() []float64 {
 	ray := make([]float64, lp.rows)

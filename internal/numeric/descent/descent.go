@@ -1,7 +1,7 @@
 // Package descent minimises the augmented Lagrangian of a linear program one column
 // at a time. A pass takes time in proportion to the entries, where an interior-point
 // step takes the cube of the rows. It mostly converges at a steady rate, but
-// may creep for ever, and its point is no vertex.
+// may also stall, and its point is no vertex.
 package descent
 
 import (
@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/partita-solver/partita/internal/numeric/sparse"
-	"github.com/partita-solver/partita/internal/technique"
+	"github.com/partita-solver/partita/internal/work"
 )
 
 const (
@@ -22,22 +22,22 @@ const (
 	// runLength columns lie together in memory, and a pass takes the runs in random
 	// order. In a fixed one, like columns would undo each other's steps.
 	runLength = 16
-	// A change creeps along a chain of helpers, so they get more and longer steps.
+	// A change passes slowly along a chain of helpers, so they get more and longer steps.
 	helperPasses, helperStride = 10, 1.8
 )
 
 // Problem is to meet the rows with nonnegative values of the columns. A row may be
-// missed, and its dual then leaves the anchor by the shortfall over the stiffness.
+// missed, and its dual then leaves the anchor by the shortfall over the proximal weight.
 //
-// A loose spring lets the duals travel, but makes the values' steps short. So the
-// steps are those of a stiffer one, the penalty term, whose centre keeps following the duals.
+// A small weight lets the duals move far, but makes the values' steps short. So the steps
+// use a larger one, the penalty, about a centre that keeps following the duals.
 type Problem struct {
 	// Columns begin with the Helpers: slacks and stocks, which are few and short.
 	Columns     sparse.Matrix
 	Cost        []float64
 	Helpers     int
 	RHS, Anchor []float64
-	Stiffness   float64
+	Weight      float64
 	// Values and Duals are where a solve begins, and then where it ended.
 	Values, Duals []float64
 
@@ -96,6 +96,7 @@ func (p *Problem) Solve(ctx context.Context, gap float64, passes int) (reached f
 				p.step(&p.helpers, 0, p.Helpers)
 			}
 		}
+		work.Spend(ctx, 2*len(p.Columns.Indices)+2*passesPerScan*(len(p.active.entries)+4*len(active)+helperPasses*len(p.helpers.entries)))
 		p.unpack(&p.active)
 		p.unpack(&p.helpers)
 	}
@@ -103,9 +104,7 @@ func (p *Problem) Solve(ctx context.Context, gap float64, passes int) (reached f
 
 func (p *Problem) start() {
 	const leastPenalty = 3
-	if p.penalty = max(p.penalty, leastPenalty*p.Stiffness); !technique.Penalty.On() {
-		p.penalty = p.Stiffness
-	}
+	p.penalty = max(p.penalty, leastPenalty*p.Weight)
 	p.centre = slices.Grow(p.centre[:0], len(p.RHS))[:len(p.RHS)]
 	for i, rhs := range p.RHS {
 		p.centre[i] = p.centreFor(i)
@@ -123,9 +122,9 @@ func (p *Problem) start() {
 	p.pack(&p.helpers, helpers, helperStride)
 }
 
-// centreFor is where the penalty pulls on a row's dual as hard as the loose spring does.
+// centreFor is where the penalty term has the same slope at a row's dual as the proximal term has.
 func (p *Problem) centreFor(row int) float64 {
-	return p.Duals[row] + (p.Anchor[row]-p.Duals[row])*p.Stiffness/p.penalty
+	return p.Duals[row] + (p.Anchor[row]-p.Duals[row])*p.Weight/p.penalty
 }
 
 func (p *Problem) follow() {

@@ -9,7 +9,7 @@ import (
 
 func TestMovingTheAnchorReachesTheOptimum(t *testing.T) {
 	// Three pairs cover a triangle by halves, and a stock of cost 4 must match their number.
-	p := Problem{Helpers: 1, RHS: []float64{1, 1, 1, 0}, Anchor: make([]float64, 4), Duals: make([]float64, 4), Stiffness: 0.1}
+	p := Problem{Helpers: 1, RHS: []float64{1, 1, 1, 0}, Anchor: make([]float64, 4), Duals: make([]float64, 4), Weight: 0.1}
 	p.Cost, p.Values = []float64{4, 2, 2, 2, 2}, make([]float64, 5)
 	p.Columns.Append([]int32{3}, []float64{-1})
 	for _, rows := range [][]int32{{0, 1, 3}, {1, 2, 3}, {0, 2, 3}, {0, 3}} {
@@ -35,7 +35,7 @@ func TestMovingTheAnchorReachesTheOptimum(t *testing.T) {
 func BenchmarkSolve(b *testing.B) {
 	const rows, columns, entries = 2000, 16000, 20
 	random := rand.New(rand.NewPCG(1, 0))
-	p := Problem{RHS: slices.Repeat([]float64{1}, rows), Anchor: make([]float64, rows), Duals: make([]float64, rows), Stiffness: 0.01}
+	p := Problem{RHS: slices.Repeat([]float64{1}, rows), Anchor: make([]float64, rows), Duals: make([]float64, rows), Weight: 0.01}
 	for range columns {
 		for k := range int32(entries) {
 			p.Columns.Put(k*rows/entries+random.Int32N(rows/entries), float64(1-2*(k%4/3)))

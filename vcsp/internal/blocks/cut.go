@@ -60,7 +60,7 @@ func openParts(n *network.Network, run []int32, covered cover.Set) (parts [][]in
 func cut(n *network.Network, run, nodes []int32) (columns []spp.Column) {
 	type ending struct {
 		network.Duty
-		count, from int // a duty of a rationed type counts as many
+		count, from int // a duty of a limited type counts as many
 	}
 	best, longest := make([]ending, len(nodes)), int32(0)
 	for _, t := range n.Day.Rules.DutyTypes {
@@ -74,10 +74,10 @@ func cut(n *network.Network, run, nodes []int32) (columns []spp.Column) {
 			if from > 0 && best[from].count == 0 || best[to].count > 0 && best[to].count <= best[from].count+1 {
 				continue
 			}
-			if kind := straightType(n, nodes[from], nodes[to]); kind >= 0 {
+			if kind := straightType(n, &n.Nodes[nodes[from]], &n.Nodes[nodes[to]]); kind >= 0 {
 				trips := run[slices.Index(run, n.Nodes[nodes[from]].Trip) : slices.Index(run, n.Nodes[nodes[to]].Trip)+1]
 				d, count := network.Duty{Kind: int32(kind), Pieces: []network.Piece{{From: nodes[from], To: nodes[to], Trips: trips}}}, best[from].count+1
-				if rationed(&n.Day.Rules.DutyTypes[kind]) {
+				if isLimited(&n.Day.Rules.DutyTypes[kind]) {
 					count += len(nodes)
 				}
 				if (best[to].count == 0 || count < best[to].count) && n.Allows(d) {
@@ -95,23 +95,25 @@ func cut(n *network.Network, run, nodes []int32) (columns []spp.Column) {
 
 // straightType returns a one-piece type that fits a piece between two nodes whatever
 // pauses it has, or -1.
-func straightType(n *network.Network, from, to int32) int {
-	length, spread := n.Nodes[to].Time-n.Nodes[from].Time, n.Nodes[to].SignOff-n.Nodes[from].SignOn
-	rules, places := &n.Day.Rules, n.Day.Places
-	if length > rules.MaxDriven || spread > rules.Meal.AfterSpread || !places[n.Nodes[from].Place].Relief || !places[n.Nodes[to].Place].Relief ||
-		n.Nodes[from].Trip != n.Nodes[to].Trip && rules.RestLayover < timetable.Never && slices.ContainsFunc(rules.DutyTypes, func(t timetable.DutyType) bool { return t.Work.Min > 0 }) {
+func straightType(n *network.Network, from, to *network.Node) int {
+	if !n.Day.Places[from.Place].Relief || !n.Day.Places[to.Place].Relief {
 		return -1
 	}
-	best := -1
-	for kind := range rules.DutyTypes {
-		t := &rules.DutyTypes[kind]
-		if t.Pieces.Min == 1 && t.Piece.Holds(length) && t.Work.Holds(length) && t.Spread.Holds(spread) && length <= t.MaxDriving &&
-			t.Start.Holds(n.Nodes[from].SignOn) && t.End.Holds(n.Nodes[to].SignOff) && (best < 0 || rationed(&rules.DutyTypes[best]) && !rationed(t)) {
+	best, length, types := -1, to.Time-from.Time, n.Day.Rules.DutyTypes
+	mayRest := from.Trip != to.Trip && n.Day.Rules.RestLayover < timetable.Never // which takes from the work
+	for kind := range types {
+		t, resources := &types[kind], n.Resources[kind]
+		if t.Pieces.Min > 1 || !t.Piece.Holds(length) || !t.Work.Holds(length) || mayRest && t.Work.Min > 0 ||
+			!t.Spread.Holds(to.SignOff-from.SignOn) || !t.Start.Holds(from.SignOn) || !t.End.Holds(to.SignOff) {
+			continue
+		}
+		p := resources.Begin(from.SignOn, to.SignOff)
+		if p.Drive(length) && resources.Reach(&p, to.Time) && resources.Ends(&p, to.SignOff) && (best < 0 || isLimited(&types[best]) && !isLimited(t)) {
 			best = kind
 		}
 	}
 	return best
 }
 
-// rationed reports whether only some duties may be of a type.
-func rationed(t *timetable.DutyType) bool { return t.Count.Max < timetable.Never || t.MaxShare < 1 }
+// isLimited reports whether only some duties may be of a type.
+func isLimited(t *timetable.DutyType) bool { return t.Count.Max < timetable.Never || t.MaxShare < 1 }

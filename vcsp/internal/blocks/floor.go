@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/vcsp/internal/rules"
+
 	"github.com/partita-solver/partita/vcsp/internal/network"
 )
 
@@ -32,20 +34,20 @@ func (p *Prices) Floor(plain bool) float64 {
 
 // looseShift is a duty that is free to work any minutes of its spread.
 type looseShift struct {
-	minutes []int32 // from dawn
+	minutes []int32 // from the day's start
 	// cost is its type's and its pay, and gain what its minutes are worth beyond that.
 	cost, gain float64
 }
 
 // looseShifts returns a type's best for each period in which it may start.
 func (f *busFlow) looseShifts(gain []float64, kind int) (shifts []looseShift) {
-	t, rules := &f.Day.Rules.DutyTypes[kind], &f.Day.Rules
-	last, signing := int32(len(gain))-1, rules.SignOn+rules.SignOff
+	t := &f.Day.Rules.DutyTypes[kind]
+	last, signing := int32(len(gain))-1, f.Day.Rules.SignOn+f.Day.Rules.SignOff
 	rate := func(minute int32) float64 { return gain[minute+1] - gain[minute] }
 	// A spread that starts within a period holds no better minutes than one period more does.
 	for start := int32(0); start < last; start += f.period {
 		var minutes []int32
-		for minute := max(start, t.Start.Min-f.dawn); minute < min(start+f.period+t.Spread.Max-signing, last, t.End.Max-f.dawn); minute++ {
+		for minute := max(start, t.Start.Min-f.firstMinute); minute < min(start+f.period+t.Spread.Max-signing, last, t.End.Max-f.firstMinute); minute++ {
 			minutes = append(minutes, minute)
 		}
 		slices.SortStableFunc(minutes, func(a, b int32) int { return cmp.Compare(rate(b), rate(a)) })
@@ -54,7 +56,7 @@ func (f *busFlow) looseShifts(gain []float64, kind int) (shifts []looseShift) {
 			if work > 0 {
 				total += rate(minutes[work-1])
 			}
-			if cost := t.Cost + network.PayCost(&t.Pay, work+signing, work+signing, 0); total-cost > best.gain {
+			if cost := t.Cost + rules.PayCost(&t.Pay, work+signing, work+signing, 0); total-cost > best.gain {
 				best = looseShift{minutes[:work], cost, total - cost}
 			}
 		}

@@ -6,15 +6,10 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/numeric/descent"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 )
-
-// listLinksUpTo is the most links that are cheaper to list than to price.
-const listLinksUpTo = 150_000
-
-// fewChains is the most for which the flow converges with its rows as they are.
-const fewChains = 600
 
 // busFlow is a coarse view of the day, in which drivers have times but no places.
 // Buses flow from trip to trip, and shifts must meet the minutes that they are out
@@ -29,7 +24,7 @@ type busFlow struct {
 	side                                        spp.Side
 	threads                                     int
 	firstSide, firstChoice, pieces, firstPeriod int32 // rows
-	dawn, dusk, period                          int32
+	firstMinute, lastMinute, period             int32
 	scale                                       []float64 // by row
 	linked                                      map[[2]int32]bool
 }
@@ -37,14 +32,14 @@ type busFlow struct {
 // FlowPrices solves the coarse view roughly. If loose, shifts may work any minutes of their
 // spread. The duals are then a worse guess, but prove far more under an agreement.
 func FlowPrices(ctx context.Context, n *network.Network, side spp.Side, loose bool, threads int) (*Prices, error) {
-	// Loose springs carry the price of a bus across the day.
+	// A small proximal weight lets the price of a bus pass across the day.
 	const passes = 50
-	rounds, stiffness := 25, 0.3
-	if len(n.Trips) > fewChains {
-		rounds, stiffness = rounds*min(len(n.Day.Fleets), 2), stiffness/20
+	rounds, proximal := 25, 0.3
+	if len(n.Trips) > tuning.Day.CrowdedChains {
+		rounds, proximal = rounds*min(len(n.Day.Fleets), 2), proximal/20
 	}
-	f, listed := newBusFlow(n, side, threads), n.EstimateLinks() <= listLinksUpTo
-	f.Anchor, f.Duals, f.Stiffness = make([]float64, len(f.RHS)), make([]float64, len(f.RHS)), stiffness/(n.DearestDuty()+n.DearestBus()+1)
+	f, listed := newBusFlow(n, side, threads), n.EstimateLinks() <= tuning.Day.ListedLinks
+	f.Anchor, f.Duals, f.Weight = make([]float64, len(f.RHS)), make([]float64, len(f.RHS)), proximal/(n.DearestDuty()+n.DearestBus()+1)
 	if loose {
 		rounds *= 2
 	}
@@ -70,16 +65,16 @@ func FlowPrices(ctx context.Context, n *network.Network, side spp.Side, loose bo
 
 func newBusFlow(n *network.Network, side spp.Side, threads int) *busFlow {
 	const shortestPeriod, mostPeriods = 20, 200
-	f := &busFlow{Network: n, side: side, threads: threads, firstSide: 2 * int32(len(n.Trips)), dawn: n.Nodes[0].Time, dusk: n.Nodes[0].Time, linked: make(map[[2]int32]bool)}
+	f := &busFlow{Network: n, side: side, threads: threads, firstSide: 2 * int32(len(n.Trips)), firstMinute: n.Nodes[0].Time, lastMinute: n.Nodes[0].Time, linked: make(map[[2]int32]bool)}
 	for _, v := range n.Nodes {
-		f.dawn, f.dusk = min(f.dawn, v.Time), max(f.dusk, v.Time+1)
+		f.firstMinute, f.lastMinute = min(f.firstMinute, v.Time), max(f.lastMinute, v.Time+1)
 	}
-	f.period, f.firstChoice = max(shortestPeriod, (f.dusk-f.dawn)/mostPeriods), f.firstSide+int32(len(side.Rows))
+	f.period, f.firstChoice = max(shortestPeriod, (f.lastMinute-f.firstMinute)/mostPeriods), f.firstSide+int32(len(side.Rows))
 	if f.pieces = f.firstChoice; n.Day.HasFleets() {
 		f.pieces += int32(len(n.Day.Trips))
 	}
 	f.firstPeriod = f.pieces + 1
-	f.RHS = make([]float64, f.firstPeriod+(f.dusk-f.dawn)/f.period+1)
+	f.RHS = make([]float64, f.firstPeriod+(f.lastMinute-f.firstMinute)/f.period+1)
 	for number := range int32(len(n.Day.Trips)) {
 		trip := n.Numbered(number)
 		if c, _ := n.ChainsOf(number); len(trip.Fleets) == 1 {
@@ -105,7 +100,7 @@ func newBusFlow(n *network.Network, side spp.Side, threads int) *busFlow {
 func (f *busFlow) scaleRows() {
 	const stockWeight, timeWeight = 15, 5
 	f.scale = slices.Repeat([]float64{1}, len(f.RHS))
-	if len(f.Trips) <= fewChains {
+	if len(f.Trips) <= tuning.Day.CrowdedChains {
 		return
 	}
 	weaken := func(from, to int32, weight float64) {
@@ -123,7 +118,7 @@ func (f *busFlow) scaleRows() {
 
 // eachPeriod visits the periods between two times, with the share of each that lies there.
 func (f *busFlow) eachPeriod(from, to int32, visit func(row int32, share float64)) {
-	for from, to = max(from, f.dawn)-f.dawn, min(to, f.dusk)-f.dawn; from < to; {
+	for from, to = max(from, f.firstMinute)-f.firstMinute, min(to, f.lastMinute)-f.firstMinute; from < to; {
 		end := min(to, (from/f.period+1)*f.period)
 		visit(f.firstPeriod+from/f.period, float64(end-from)/float64(f.period))
 		from = end

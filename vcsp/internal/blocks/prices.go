@@ -18,28 +18,30 @@ type Prices struct {
 	time timePrices
 }
 
-// timePrices are what a driver's work is worth from dawn until each minute of the day.
+// timePrices are what a driver's work is worth from the day's start until each minute of the day.
 type timePrices struct {
-	dawn  int32
-	until []float64
+	firstMinute int32
+	until       []float64
 }
 
 func (f *busFlow) timePrices() timePrices {
-	t := timePrices{f.dawn, make([]float64, f.dusk-f.dawn+1)}
-	for minute := range f.dusk - f.dawn {
+	t := timePrices{f.firstMinute, make([]float64, f.lastMinute-f.firstMinute+1)}
+	for minute := range f.lastMinute - f.firstMinute {
 		t.until[minute+1] = t.until[minute] + max(f.Anchor[f.firstPeriod+minute/f.period], 0)*f.scale[f.pieces]/float64(f.period)
 	}
 	return t
 }
 
-func (t timePrices) between(from, to int32) float64 { return t.until[to-t.dawn] - t.until[from-t.dawn] }
+func (t timePrices) between(from, to int32) float64 {
+	return t.until[to-t.firstMinute] - t.until[from-t.firstMinute]
+}
 
-// prices mends the duals so that no move has a negative reduced cost, and turns them into the day's.
+// prices repairs the duals so that no move has a negative reduced cost, and turns them into the day's.
 func (f *busFlow) prices(ctx context.Context) (*Prices, error) {
 	y, time := f.Anchor, f.timePrices()
 	floats.Mul(y, f.scale)
 	y[f.pieces] = max(y[f.pieces], 0)
-	p := &Prices{dual.Mended(f.side, spp.Duals{Tasks: make([]float64, f.Tasks()), Side: y[f.firstSide:f.firstChoice]}), f, time}
+	p := &Prices{dual.Repaired(f.side, spp.Duals{Tasks: make([]float64, f.Tasks()), Side: y[f.firstSide:f.firstChoice]}), f, time}
 	for c, chain := range f.Trips {
 		if out := f.Nodes[chain.DepotOut]; chain.Predecessor < 0 {
 			y[2*c] = min(y[2*c], f.ArcCost[chain.DepotOut]+time.between(out.Time, chain.First().Time)+y[f.pieces]-p.Side[out.Row])

@@ -3,7 +3,7 @@ package blocks
 import (
 	"math/rand/v2"
 
-	"github.com/partita-solver/partita/vcsp/internal/network"
+	"github.com/partita-solver/partita/vcsp/internal/rules"
 )
 
 // addShifts samples a type's longest working days. One that it misses only weakens the bound.
@@ -17,10 +17,10 @@ func (f *busFlow) addShifts(kind int) {
 		return low + min(max(random.Int32N(2*span+1)-span/2, 0), span)
 	}
 	costs, signing := f.Day.Costs, f.Day.Rules.SignOn+f.Day.Rules.SignOff
-	day, perPeriod := f.dusk-f.dawn, perPeriodAndPiece*pieces
+	day, perPeriod := f.lastMinute-f.firstMinute, perPeriodAndPiece*pieces
 	lead := min(s.MaxPiece, day) / 2
 	for k := range (day + 2*lead) / f.period * perPeriod {
-		start, work := f.dawn-lead+k*f.period/perPeriod, min(s.MaxWork, s.MaxSpread-signing-(pieces-1)*s.MinBreak)
+		start, work := f.firstMinute-lead+k*f.period/perPeriod, min(s.MaxWork, s.MaxSpread-signing-(pieces-1)*s.MinBreak)
 		if t.Pay.Minute > 0 {
 			// Under pay, the longest day need not be the cheapest by the minute.
 			work = between(min(max(t.Pay.Guarantee-signing, work/2), work), work)
@@ -33,10 +33,10 @@ func (f *busFlow) addShifts(kind int) {
 			f.eachPeriod(time, time+length, f.put)
 			if time, work = time+length, work-length; left > 0 {
 				pause := between(s.MinBreak, min(s.MaxBreak+walk, rest-(left-1)*s.MinBreak))
-				time, rest, pauses, paidPauses = time+pause, rest-pause, pauses+pause, paidPauses+network.BreakPay(&t.Pay, pause)
+				time, rest, pauses, paidPauses = time+pause, rest-pause, pauses+pause, paidPauses+rules.BreakPay(&t.Pay, pause)
 			}
 		}
 		spread := time - start + signing
-		f.finish(costs.Duty + costs.SpreadMinute*float64(spread) + t.Cost + network.PayCost(&t.Pay, spread, spread-pauses, paidPauses))
+		f.finish(costs.Duty + costs.SpreadMinute*float64(spread) + t.Cost + rules.PayCost(&t.Pay, spread, spread-pauses, paidPauses))
 	}
 }

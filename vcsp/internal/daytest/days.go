@@ -44,7 +44,7 @@ func Plain(random *rand.Rand) *timetable.Day {
 	const never = timetable.Never
 	pick := func(choices ...int32) int32 { return testkit.Pick(random, choices...) }
 	day.Rules = timetable.Rules{
-		Layover: timetable.Span{Min: pick(0, 0, 5), Max: pick(10, 40, 90)}, SignOn: pick(0, 7), SignOff: pick(0, 3), RestLayover: never, MaxDriven: never,
+		Layover: timetable.Span{Min: pick(0, 0, 5), Max: pick(10, 40, 90)}, SignOn: pick(0, 7), SignOff: pick(0, 3), RestLayover: never, ContinuousDriving: timetable.Continuous{Max: never},
 		Meal: timetable.Meal{AfterSpread: never, Begins: timetable.Span{Max: never}}, MaxBuses: never, MaxDuties: never,
 	}
 	for k := range 1 + random.IntN(3) {
@@ -94,7 +94,7 @@ func Odd(random *rand.Rand) *timetable.Day {
 		day.Trips[k].Line, day.Trips[k].MinLayover = testkit.Pick(random, "1", "2"), pick(-1, -1, -1, 0, 10)
 	}
 	if random.IntN(2) == 0 {
-		rules.MaxDriven, rules.Patterns = pick(35, 50, 80), testkit.Pick(random, [][]int32{{15}}, [][]int32{{30}, {5, 10}}, [][]int32{{10, 5, 5}})
+		rules.ContinuousDriving = timetable.Continuous{Max: pick(35, 50, 80), Patterns: testkit.Pick(random, [][]int32{{15}}, [][]int32{{30}, {5, 10}}, [][]int32{{10, 5, 5}})}
 	}
 	if random.IntN(2) == 0 {
 		rules.Meal = timetable.Meal{AfterSpread: pick(60, 100), Length: pick(5, 20), Begins: timetable.Span{Min: pick(0, 25), Max: pick(50, 120, never)}}

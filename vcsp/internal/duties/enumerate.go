@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/kbest"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/network"
@@ -55,6 +56,7 @@ func (o *Oracle) Enumerate(ctx context.Context, request pricing.Request) ([]spp.
 func (e *lister) choosePiece(ctx context.Context, done int, v int32, cost float64, workLeft int32) {
 	s, k, time := e.shape, e.stretchOf[v], e.Nodes[v].Time
 	cost += e.backward.stopCost[v] - e.forward.potential[v]
+	work.Spend(ctx, 10*len(e.stops[k]))
 	for _, end := range e.stops[k][v-e.stretches[k].first:] {
 		length, total := end.time-time, cost+end.value
 		if length > min(s.MaxPiece, workLeft) || end.time > e.signOffBy || ctx.Err() != nil {
@@ -99,6 +101,7 @@ func (e *lister) stepBack(ctx context.Context, k int, reversed []int32, cost flo
 		e.chooseWays(ctx, k+1, cost)
 		return
 	}
+	work.Spend(ctx, 200)
 	paths, back := &e.paths[first], e.backward
 	cost -= paths.cost[e.forward.rank[trip]-paths.origin]
 	for l := back.linkStart[back.rank[trip]]; l < back.linkStart[back.rank[trip]+1] && ctx.Err() == nil; l++ {

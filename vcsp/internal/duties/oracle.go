@@ -7,8 +7,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/partita-solver/partita/vcsp/internal/rules"
+
 	"github.com/partita-solver/partita/internal/parallel"
-	"github.com/partita-solver/partita/internal/technique"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/network"
@@ -39,18 +41,15 @@ type candidate struct {
 	nodes       [4]int32
 }
 
-// Suits reports whether a day's duties are plain: a piece's work follows from its ends,
-// and a duty's cost from its work and spread. The search that joins pieces has no
-// dominance, so it takes only one break.
-func Suits(day *timetable.Day) bool {
-	rules := &day.Rules
-	return rules.RestLayover == timetable.Never && rules.MaxDriven == timetable.Never && rules.Meal.AfterSpread == timetable.Never &&
-		!slices.ContainsFunc(day.Places, func(p timetable.Place) bool { return !p.Relief }) &&
-		!slices.ContainsFunc(rules.DutyTypes, func(t timetable.DutyType) bool {
-			return t.Pieces.Min != t.Pieces.Max || t.Pieces.Max > 2 || t.Work.Min+t.Spread.Min > 0 || t.MaxDriving != timetable.Never ||
-				t.Start != timetable.Always || t.End != timetable.Always || t.Cost+t.Pay.Minute > 0
-		})
+// priced are the rules under which a piece's work follows from its ends, and a duty's cost from its
+// work and spread. The search that joins pieces has no dominance, so it takes only one break.
+var priced = []*rules.Rule{
+	rules.Layover, rules.KeepLines, rules.Signing, rules.BreakPlaces, rules.Counts,
+	rules.MinPiece, rules.MaxPiece, rules.MinBreak, rules.MaxBreak, rules.MaxWork, rules.MaxSpread,
 }
+
+// Suits reports whether a day has no rule but those that this oracle can price.
+func Suits(day *timetable.Day) bool { return rules.Among(day, priced) }
 
 // New returns the oracle of one depot's network, which must then not change.
 func New(n *network.Network, threads int) *Oracle {
@@ -93,7 +92,7 @@ func (o *Oracle) Price(ctx context.Context, request pricing.Request) (pricing.Re
 		found = found[:request.Limit]
 	}
 	detours := make([]network.Duty, len(found))
-	if request.Penalty <= 0 && technique.Tolls.On() {
+	if request.Penalty <= 0 {
 		if err := o.reroute(ctx, found, detours, request.Threshold); err != nil {
 			return pricing.Result{}, err
 		}
@@ -121,6 +120,7 @@ func (o *Oracle) prepare(ctx context.Context, request pricing.Request) error {
 		return err
 	}
 	o.listResumePlaces()
+	work.Spend(ctx, 2000*len(o.Nodes)+len(o.stretches)*len(o.forward.linkTo)/2)
 	for len(o.ends) < len(o.stretches) {
 		o.ends = append(o.ends, nil)
 	}

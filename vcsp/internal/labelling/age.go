@@ -6,9 +6,9 @@ import "github.com/partita-solver/partita/internal/numeric/simd"
 // one clock since the piece began, so that rounding does not add up along it.
 type ages struct {
 	tick, count int32
-	// A piece may end from the age ripe. If open, the last age stands for all greater ones.
-	ripe int32
-	open bool
+	// A piece may end from minAge on. If open, the last age stands for all greater ones.
+	minAge int32
+	open   bool
 }
 
 // agesOf leaves out the longest length where it seldom binds, and then ticks faster.
@@ -21,7 +21,7 @@ func agesOf(s *shape) (a ages) {
 		a.tick = s.Piece.Max/mostClosed + 1
 		a.count = (s.Piece.Max+a.tick-1)/a.tick + 1
 	}
-	a.ripe = s.Piece.Min / a.tick
+	a.minAge = s.Piece.Min / a.tick
 	return a
 }
 
@@ -76,7 +76,7 @@ func (c *completions) boundMoves(g *graph, b *band, v int32) levels {
 func (c *completions) offerEnd(b *band, v int32, end *levels) {
 	pieces, aged := b.limits.Pieces, c.agedAt(b, v)
 	for level := range pieces {
-		for k := int(b.ages.ripe)*pieces + level; k < len(aged) && end[level&3] < infinity; k += pieces {
+		for k := int(b.ages.minAge)*pieces + level; k < len(aged) && end[level&3] < infinity; k += pieces {
 			if total := end[level&3]; total < aged[k] {
 				aged[k] = total
 			}

@@ -1,8 +1,10 @@
 package labelling
 
 import (
+	"context"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
@@ -40,7 +42,7 @@ func (o *Oracle) bands(width int32) (bands []*band) {
 		}
 	}
 	for _, b := range bands {
-		b.to = o.firstAfter(min(b.latest+b.Spread.Max, b.End.Max) - b.rules.SignOff)
+		b.to = o.firstAfter(min(b.latest+b.Spread.Max, b.End.Max) - b.signOff)
 		b.starts = slices.DeleteFunc(b.starts, func(v int32) bool { return v >= b.to })
 	}
 	return slices.DeleteFunc(bands, func(b *band) bool { return len(b.starts) == 0 })
@@ -64,14 +66,14 @@ func (w *sweeper) bound(b *band, fixed float64, direction, steps int, multiples 
 	w.band, w.bounds = b, sized(w.bounds, 2)
 	at := func(level int) minorant { return b.minorantAt(slopes[level] * w.rate) }
 	best, tried := &w.bounds[0], &w.bounds[1]
-	best.compute(w.graph, b, at(*b.level), fixed)
+	w.compute(best, at(*b.level), fixed)
 	for moved, turned := false, false; steps > 0; steps-- {
 		next := *b.level + direction
 		for next >= 0 && next < len(slopes) && at(next) == at(*b.level) {
 			next += direction
 		}
 		if next >= 0 && next < len(slopes) {
-			if tried.compute(w.graph, b, at(next), fixed); tried.root > best.root {
+			if w.compute(tried, at(next), fixed); tried.root > best.root {
 				*best, *tried, *b.level, moved = *tried, *best, next, true
 				continue
 			}
@@ -86,7 +88,23 @@ func (w *sweeper) bound(b *band, fixed float64, direction, steps int, multiples 
 		m := b.minorantAt(multiple * max(slopes[*b.level], 0.4) * w.rate)
 		if w.bounds[0].root < w.threshold && !slices.ContainsFunc(w.bounds, func(c completions) bool { return c.minorant == m }) {
 			w.bounds = sized(w.bounds, len(w.bounds)+1)
-			w.bounds[len(w.bounds)-1].compute(w.graph, b, m, fixed)
+			w.compute(&w.bounds[len(w.bounds)-1], m, fixed)
 		}
 	}
+}
+
+func (w *sweeper) compute(c *completions, m minorant, fixed float64) {
+	b := w.band
+	c.compute(w.graph, b, m, fixed)
+	arcs := int(w.vertices[b.to-1].lastArc - w.vertices[b.from].arcs)
+	w.spent += arcs*(6+len(b.unreached)/6) + int(b.to-b.from)*(40+len(b.unreached)+2*len(w.sites)*(b.limits.Pieces-1))
+}
+
+// spend counts what the sweepers have done since the last call.
+func (o *Oracle) spend(ctx context.Context) {
+	spent := 0
+	for _, w := range o.sweepers {
+		spent, w.spent = spent+w.spent, 0
+	}
+	work.Spend(ctx, spent)
 }

@@ -3,8 +3,9 @@ package labelling
 import (
 	"slices"
 
+	"github.com/partita-solver/partita/vcsp/internal/rules"
+
 	"github.com/partita-solver/partita/internal/numeric/simd"
-	"github.com/partita-solver/partita/vcsp/internal/network"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
 
@@ -32,8 +33,8 @@ type completions struct {
 	aged  []float64
 	ticks []int32
 	// resume is by level, site and minute of getting there on foot: a break and all after it.
-	resume        []float64
-	dawn, minutes int32
+	resume               []float64
+	firstMinute, minutes int32
 	// These are the costs of a break by falling length, where it is sure to be a pause and where not.
 	breakCost, anyBreakCost []float64
 	// minute is the cost of one on duty, and root the bound on the whole band.
@@ -58,8 +59,8 @@ func (c *completions) reset(g *graph, b *band, m minorant) {
 	c.minorant, c.minute = m, b.spreadMinute+m.paid+m.onDuty
 	c.aged, c.ticks = sized(c.aged, size*len(b.unreached)), sized(c.ticks, size)
 	c.begin, c.pause, c.arrive = sized(c.begin, size), sized(c.pause, size), sized(c.arrive, size)
-	c.dawn = g.vertices[b.from].Time
-	c.minutes = g.vertices[b.to-1].Time - c.dawn + 1
+	c.firstMinute = g.vertices[b.from].Time
+	c.minutes = g.vertices[b.to-1].Time - c.firstMinute + 1
 	c.resume = sized(c.resume, (pieces-1)*len(g.sites)*int(c.minutes))
 	for k := range c.resume {
 		c.resume[k] = infinity
@@ -99,7 +100,7 @@ func (c *completions) boundEnd(g *graph, b *band, v int32) {
 	walks, breaks, stride := g.net.Walk[at.Place], b.limits.Pieces-1, len(g.sites)*int(c.minutes)
 	for k := 0; k < len(g.sites) && breaks > 0; k++ {
 		walk := int32(walks[g.sites[k].place])
-		if there := at.Time + walk - c.dawn; there < c.minutes {
+		if there := at.Time + walk - c.firstMinute; there < c.minutes {
 			cost, index := at.end+c.minute*float64(walk), k*int(c.minutes)+int(there)
 			for level := range breaks {
 				if total := cost + c.resume[index+level*stride]; total < pause[level&3] {
@@ -110,7 +111,7 @@ func (c *completions) boundEnd(g *graph, b *band, v int32) {
 	}
 	signOff := infinity
 	if longest := min(at.SignOff-b.earliest, b.Spread.Max); at.SignOff-b.latest <= b.Spread.Max && b.End.Holds(at.SignOff) && longest >= max(b.Spread.Min, b.Work.Min) {
-		signOff = at.end + c.minute*float64(at.SignOff-at.Time) + b.intercept(&c.minorant, longest) + b.Pay.Minute*network.Premium(b.Pay.SpreadPremium, at.SignOff-b.latest)
+		signOff = at.end + c.minute*float64(at.SignOff-at.Time) + b.intercept(&c.minorant, longest) + b.Pay.Minute*rules.Premium(b.Pay.SpreadPremium, at.SignOff-b.latest)
 	}
 	end := *pause
 	for level := int(b.Pieces.Min) - 1; level <= breaks; level++ {
@@ -126,7 +127,7 @@ func (c *completions) spreadBegin(g *graph, b *band, at *vertex, move *levels) {
 	if g.sites[at.site].rest {
 		costs = c.breakCost
 	}
-	first, last := at.Time-c.dawn-b.limits.MaxBreak, at.Time-c.dawn-b.Break.Min
+	first, last := at.Time-c.firstMinute-b.limits.MaxBreak, at.Time-c.firstMinute-b.Break.Min
 	for level := 1; level < b.limits.Pieces && last >= 0; level++ {
 		if move[level] < infinity {
 			simd.MinPlus(c.resumeRow(g, level-1, at.site)[max(first, 0):last+1], costs[max(-first, 0):], at.begin+move[level])

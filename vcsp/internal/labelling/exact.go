@@ -9,6 +9,7 @@ import (
 
 	"github.com/partita-solver/partita/internal/kbest"
 	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/network"
@@ -64,6 +65,10 @@ func (o *Oracle) searchExactly(ctx context.Context, request pricing.Request, tar
 		outcomes := make([]outcome, min(len(open), batchSize))
 		if len(outcomes) == 0 {
 			break
+		}
+		// What is proved stays, so a call that is cancelled here goes on from here when it is repeated.
+		if duties == nil {
+			o.spend(ctx)
 		}
 		err := parallel.For(ctx, len(o.sweepers), len(outcomes), func(worker, k int) {
 			outcomes[k] = o.sweepers[worker].raiseFloor(ctx, open[k], o.fixedCost(open[k], request.Duals), o.proof.floor(open[k]), target, allowed)
@@ -140,7 +145,7 @@ type lister struct {
 }
 
 func (e *lister) visit(ctx context.Context, l label, v int32, begins bool) {
-	if !e.judge(&l, v, begins, e.found.Threshold) || ctx.Err() != nil {
+	if work.Spend(ctx, 50); !e.judge(&l, v, begins, e.found.Threshold) || ctx.Err() != nil {
 		return
 	}
 	at, b := &e.vertices[v], e.band

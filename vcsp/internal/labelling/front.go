@@ -5,7 +5,7 @@ type front struct {
 	labels []label
 	// keys are beside the labels, so that a scan seldom has to read one.
 	keys []key
-	// admits is the outlook that a label must be below.
+	// admits is the bound that a label must be below.
 	admits float64
 	// base is the linear cost in the middle of the keys' range.
 	base float64
@@ -21,11 +21,11 @@ func (a key) within(b key) bool { return ((b.needs|guardBits)-a.has)&guardBits =
 
 func (s *shape) keyOf(l *label, time int32, linear float64) key {
 	lane := func(minutes int32) uint64 { return uint64(min(max(minutes/2, 0), 511)) }
-	left := l.signOffBy - s.rules.SignOff - time
+	left, mayDrive := l.SignOffBy-s.signOff-time, l.MayDrive-l.Driving
 	common := lane(int32(min(max(4*linear, -512), 512))+512) | lane(1022-left)<<10 | uint64(l.pieces)<<20
 	return key{
-		has:   common | lane(l.work)<<30 | lane(l.driven)<<40 | lane(time-l.pieceFrom)<<50,
-		needs: common | lane(max(l.work, s.Work.Max-left))<<30 | lane(max(l.driven, s.rules.MaxDriven-min(left, s.Work.Max-l.work)))<<40 | lane(max(time-l.pieceFrom, s.Piece.Max-left))<<50,
+		has:   common | lane(l.Work)<<30 | lane(1022-mayDrive)<<40 | lane(time-l.pieceFrom)<<50,
+		needs: common | lane(max(l.Work, s.Work.Max-left))<<30 | lane(1022-min(mayDrive, left, s.Work.Max-l.Work))<<40 | lane(max(time-l.pieceFrom, s.Piece.Max-left))<<50,
 	}
 }
 
@@ -37,7 +37,7 @@ func (f *front) reset(admits float64) {
 func (f *front) addByClass(l *label, class uint64) {
 	for k := range f.keys {
 		if f.keys[k].has == class {
-			if l.outlook < f.labels[k].outlook {
+			if l.lowerBound < f.labels[k].lowerBound {
 				f.labels[k] = *l
 			}
 			return

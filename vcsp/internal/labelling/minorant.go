@@ -1,6 +1,6 @@
 package labelling
 
-import "github.com/partita-solver/partita/vcsp/internal/network"
+import "github.com/partita-solver/partita/vcsp/internal/rules"
 
 // slopes are shares of the mean dual of a minute.
 var slopes = [...]float64{0, 0.2, 0.4, 0.55, 0.65, 0.75, 0.82, 0.9, 1, 1.15, 1.4}
@@ -17,7 +17,7 @@ func (s *shape) minorantAt(rate float64) (m minorant) {
 	}
 	rate = max(rate-m.paid, 0)
 	m.onDuty = min(rate, s.Pay.Minute*s.overtime)
-	if rate -= m.onDuty; 10*s.MaxDriving < 9*s.Work.Max {
+	if rate -= m.onDuty; 10*s.resources.Driving < 9*s.Work.Max {
 		m.driving = rate
 	} else if s.Work.Max < s.Spread.Max {
 		m.work = rate
@@ -27,21 +27,21 @@ func (s *shape) minorantAt(rate float64) (m minorant) {
 
 // value returns a label's cost with its minorant so far.
 func (s *shape) value(m *minorant, l *label, time int32) float64 {
-	spread := float64(time - l.signOn)
+	spread := float64(time - l.SignOn)
 	onDuty := spread - float64(l.breaks)
-	return l.cost + s.spreadMinute*spread + m.paid*(onDuty+l.paidBreaks) + m.onDuty*onDuty + m.work*float64(l.work) + m.driving*float64(l.driving)
+	return l.cost + s.spreadMinute*spread + m.paid*(onDuty+l.paidBreaks) + m.onDuty*onDuty + m.work*float64(l.Work) + m.driving*float64(l.Driving)
 }
 
 // intercept returns the least by which pay is above the minorant's rates, in a duty of at most a spread.
 func (s *shape) intercept(m *minorant, spread int32) float64 {
 	guarantee := float64(s.Pay.Guarantee)
 	overtime := func(onDuty int32) float64 {
-		return s.Pay.Minute*network.Premium(s.Pay.Overtime, onDuty) - m.onDuty*float64(onDuty)
+		return s.Pay.Minute*rules.Premium(s.Pay.Overtime, onDuty) - m.onDuty*float64(onDuty)
 	}
 	least := min(overtime(spread), 0)
 	for _, step := range s.Pay.Overtime {
 		least = min(least, overtime(min(step.After, spread)))
 	}
 	return least + s.Pay.Minute*guarantee - m.paid*min(guarantee, s.paidRate*float64(spread)) -
-		m.work*float64(min(s.Work.Max, spread)) - m.driving*float64(min(s.MaxDriving, spread))
+		m.work*float64(min(s.Work.Max, spread)) - m.driving*float64(min(s.resources.Driving, spread))
 }

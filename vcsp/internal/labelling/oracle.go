@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/network"
@@ -81,7 +82,10 @@ func (o *Oracle) Price(ctx context.Context, request pricing.Request) (pricing.Re
 	for _, d := range duties[:min(len(duties), cmp.Or(request.Limit, len(duties)))] {
 		result.Columns = append(result.Columns, d.column)
 	}
-	return result, cmp.Or(err, ctx.Err())
+	err = cmp.Or(err, ctx.Err())
+	o.spend(ctx)
+	work.Spend(ctx, 30*len(o.arcs)+50*len(o.net.Nodes))
+	return result, err
 }
 
 // search goes from the cheapest method to the dearest that the request's rigour calls for.

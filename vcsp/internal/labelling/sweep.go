@@ -28,6 +28,8 @@ type sweeper struct {
 	threshold float64
 	// effort counts extensions and comparisons.
 	effort int
+	// spent is the work that has yet to be counted.
+	spent int
 
 	// By vertex: the labels that have moved there, and those that begin a piece there.
 	arrived, begun []front
@@ -39,6 +41,7 @@ type sweeper struct {
 // run labels the band forwards, and reports whether it ended within the effort allowed.
 func (w *sweeper) run(ctx context.Context, fixed float64, allowed int) bool {
 	b := w.band
+	defer func(before int) { w.spent += 8 * (w.effort - before) }(w.effort)
 	w.trail, w.endings = w.trail[:0], w.endings[:0]
 	for _, fronts := range []*[]front{&w.arrived, &w.begun} {
 		*fronts = append(*fronts, make([]front, max(int(b.to-b.from)-len(*fronts), 0))...)
@@ -85,7 +88,7 @@ func (w *sweeper) settle(v int32, begins bool) []label {
 	front := w.front(v, begins)
 	kept := front.labels[:0]
 	for k := range front.labels {
-		if l := &front.labels[k]; l.outlook < front.admits {
+		if l := &front.labels[k]; l.lowerBound < front.admits {
 			w.trail = append(w.trail, step{v, l.step, begins})
 			l.step = int32(len(w.trail) - 1)
 			kept = append(kept, *l)
@@ -98,19 +101,19 @@ func (w *sweeper) settle(v int32, begins bool) []label {
 func (w *sweeper) judge(l *label, v int32, begins bool, limit float64) bool {
 	time := w.vertices[v].Time
 	age := w.bounds[0].ticks[v-w.band.from] - w.band.ages.ticksAt(l.pieceFrom)
-	l.outlook = -infinity
-	for k := len(w.bounds) - 1; k >= 0 && l.outlook < limit; k-- {
+	l.lowerBound = -infinity
+	for k := len(w.bounds) - 1; k >= 0 && l.lowerBound < limit; k-- {
 		c := &w.bounds[k]
 		rest := c.begin[v-w.band.from][(l.pieces-1)&3]
 		if !begins {
 			rest = c.after(w.band, l, v, age)
 		}
 		l.linear = w.band.value(&c.minorant, l, time)
-		if outlook := l.linear + rest; outlook > l.outlook {
-			l.outlook = outlook
+		if lowerBound := l.linear + rest; lowerBound > l.lowerBound {
+			l.lowerBound = lowerBound
 		}
 	}
-	return l.outlook < limit
+	return l.lowerBound < limit
 }
 
 // offer keeps a label at a vertex unless its bound or another label rules it out.
@@ -122,7 +125,7 @@ func (w *sweeper) offer(l *label, v int32, begins bool) {
 	case w.choices == 0:
 		w.effort += front.addByDominance(l, w.band.shape, time) / scansPerEffort
 	default:
-		front.admits = min(front.admits, l.outlook+w.margin)
+		front.admits = min(front.admits, l.lowerBound+w.margin)
 		front.addByClass(l, w.band.classify(l, time, &w.beam))
 	}
 }
@@ -147,16 +150,17 @@ func (w *sweeper) signOff(v int32, labels []label) {
 // extend makes a move, and reports whether the rules allow it.
 func (w *sweeper) extend(l *label, a *arc) bool {
 	b, time := w.band, w.vertices[a.to].Time
-	if l.cost += a.cost; !b.drive(l, a.drive) {
+	l.cost += a.cost
+	if !l.Drive(a.drive) {
 		return false
 	}
 	if a.pause {
-		b.pause(l, time-a.wait, a.wait)
+		b.resources.Pause(&l.Progress, time-a.wait, a.wait)
 	}
 	if a.rest {
 		b.rest(l, a.wait)
 	} else {
-		l.work += a.wait
+		l.Work += a.wait
 	}
 	return b.reach(l, time)
 }
@@ -164,7 +168,7 @@ func (w *sweeper) extend(l *label, a *arc) bool {
 // resume takes a break from one vertex to another, and reports whether the rules allow it.
 func (w *sweeper) resume(l *label, from, to *vertex, length int32) bool {
 	if w.sites[to.site].rest || w.net.Day.Places[from.Place].Rest {
-		w.band.pause(l, from.Time, length)
+		w.band.resources.Pause(&l.Progress, from.Time, length)
 		w.band.rest(l, length)
 	}
 	l.cost, l.pieceFrom, l.pieces = l.cost+from.end+to.begin, to.Time, l.pieces+1
@@ -257,7 +261,7 @@ func (w *sweeper) breaksFrom(at *vertex, level int, limit float64) []choice {
 		site := &w.sites[k]
 		there := at.Time + int32(walks[site.place])
 		cost, costs := at.end+c.minute*float64(there-at.Time), c.anyBreakCost
-		if there-c.dawn >= c.minutes || cost+c.resumeRow(w.graph, level, int32(k))[there-c.dawn] >= limit {
+		if there-c.firstMinute >= c.minutes || cost+c.resumeRow(w.graph, level, int32(k))[there-c.firstMinute] >= limit {
 			continue
 		}
 		if site.rest {

@@ -4,19 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/vcsp/internal/rules"
+
 	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
-
-// BreakPay returns the paid minutes of a break.
-func BreakPay(pay *timetable.Pay, length int32) float64 {
-	for _, row := range slices.Backward(pay.Breaks) {
-		if length >= row.From {
-			return float64(row.Minutes) + row.Share*float64(length)
-		}
-	}
-	return 0
-}
 
 type breakTotals struct {
 	minutes int32
@@ -24,22 +16,7 @@ type breakTotals struct {
 }
 
 func (b *breakTotals) add(pay *timetable.Pay, length int32) {
-	b.minutes, b.paid = b.minutes+length, b.paid+BreakPay(pay, length)
-}
-
-// Premium returns the paid minutes that some steps add.
-func Premium(steps []timetable.Premium, minutes int32) (paid float64) {
-	for _, step := range steps {
-		if minutes > step.After {
-			paid += step.Extra * float64(minutes-step.After)
-		}
-	}
-	return paid
-}
-
-// PayCost returns what a duty's paid minutes cost.
-func PayCost(pay *timetable.Pay, spread, onDuty int32, paidBreaks float64) float64 {
-	return pay.Minute * (max(float64(pay.Guarantee), float64(onDuty)+paidBreaks) + Premium(pay.Overtime, onDuty) + Premium(pay.SpreadPremium, spread))
+	b.minutes, b.paid = b.minutes+length, b.paid+rules.BreakPay(pay, length)
 }
 
 // DearestDuty returns a cost that no duty exceeds.
@@ -52,7 +29,7 @@ func (n *Network) DearestDuty() float64 {
 		}
 		spread := float64(t.Spread.Max)
 		dearest = max(dearest, (costs.WorkMinute+costs.DeadheadMinute)*float64(t.Work.Max)+costs.SpreadMinute*spread+
-			t.Cost+PayCost(&t.Pay, t.Spread.Max, t.Spread.Max, max(rate-1, 0)*spread)+costs.LineChange*min(spread+timetable.MaxPieces, float64(len(n.Trips))))
+			t.Cost+rules.PayCost(&t.Pay, t.Spread.Max, t.Spread.Max, max(rate-1, 0)*spread)+costs.LineChange*min(spread+timetable.MaxPieces, float64(len(n.Trips))))
 	}
 	return costs.Duty + dearest
 }

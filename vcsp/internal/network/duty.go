@@ -3,6 +3,8 @@ package network
 import (
 	"slices"
 
+	"github.com/partita-solver/partita/vcsp/internal/rules"
+
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
@@ -89,7 +91,7 @@ func (n *Network) Column(d Duty) spp.Column {
 		}
 		side = addEntry(addEntry(side, n.Nodes[p.From].Row, 1), n.Nodes[p.To].Row, -1)
 	}
-	column.Cost += kind.Cost + PayCost(&kind.Pay, spread, spread-breaks.minutes, breaks.paid)
+	column.Cost += kind.Cost + rules.PayCost(&kind.Pay, spread, spread-breaks.minutes, breaks.paid)
 	slices.Sort(tasks)
 	column.Tasks, column.Side = slices.Clone(tasks), slices.Clone(addEntry(side, n.Rows.TypeRow(d.Kind), 1))
 	return column

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/partita-solver/partita/vcsp/internal/rules"
+
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
 
@@ -26,10 +28,12 @@ type Network struct {
 
 // whole is what the parts of a day share.
 type whole struct {
-	Day   *timetable.Day
-	Walk  [][]int
-	Rows  sideRows
-	tasks int
+	Day  *timetable.Day
+	Walk [][]int
+	Rows sideRows
+	// Resources are by duty type.
+	Resources []*rules.Resources
+	tasks     int
 	// firstChain is by a trip's number, in the whole day, and has one more at the end.
 	firstChain   []int32
 	longestDrive []int32 // by the place that it leaves
@@ -101,6 +105,9 @@ func New(in *timetable.Day) *Network {
 		if trip.Next != "" {
 			n.join(int32(number), numbers[trip.Next])
 		}
+	}
+	for kind := range in.Rules.DutyTypes {
+		n.Resources = append(n.Resources, rules.ResourcesOf(in, &in.Rules.DutyTypes[kind]))
 	}
 	n.numberRows()
 	n.index()

@@ -13,12 +13,8 @@ type Minutes = int32
 // Never is past every time, and far from overflow.
 const Never Minutes = 1 << 24
 
-// The sizes of the rules are limited, so that their states fit in a label.
-const (
-	MaxPieces   = 4
-	MaxPatterns = 8
-	MaxPauses   = 8
-)
+// MaxPieces is the most in a duty.
+const MaxPieces = 4
 
 // Clock returns a time as H:MM, with hours past 24 after midnight.
 func Clock(m Minutes) string {

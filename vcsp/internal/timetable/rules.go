@@ -16,11 +16,16 @@ type Rules struct {
 	KeepLines           bool
 	SignOn, SignOff     Minutes
 	RestLayover         Minutes
-	MaxDriven           Minutes // before one of the patterns is complete
-	Patterns            [][]Minutes
+	ContinuousDriving   Continuous
 	Meal                Meal
 	MaxBuses, MaxDuties int32
 	DutyTypes           []DutyType
+}
+
+// Continuous allows Max minutes before one of the patterns of pauses is complete.
+type Continuous struct {
+	Max      Minutes
+	Patterns [][]Minutes
 }
 
 // Meal is needed by a duty whose spread is above AfterSpread.

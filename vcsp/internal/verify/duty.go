@@ -209,11 +209,11 @@ func (v *Verifier) checkWindow(onOrOff, key string, window timetable.Span, time 
 }
 
 func (v *Verifier) checkContinuousDriving(duty Duty) {
-	rules, rested := &v.day.Rules, int32(0)
-	met := make([]int, len(rules.Patterns))
+	rule, rested := &v.day.Rules.ContinuousDriving, int32(0)
+	met := make([]int, len(rule.Patterns))
 	for k, pause := range append(slices.Clone(duty.Pauses), Pause{Begin: duty.SignOff, Driving: duty.Driving}) {
 		complete := k == len(duty.Pauses)
-		for p, pattern := range rules.Patterns {
+		for p, pattern := range rule.Patterns {
 			if pause.Length >= pattern[met[p]] {
 				met[p]++
 			}
@@ -222,9 +222,9 @@ func (v *Verifier) checkContinuousDriving(duty Duty) {
 		if !complete {
 			continue
 		}
-		if driven := pause.Driving - rested; driven > rules.MaxDriven {
-			v.breach("continuous_driving", float64(rules.MaxDriven), float64(driven),
-				fmt.Sprintf("by %s it drives %d minutes without the pauses that continuous_driving asks for after %d", timetable.Clock(pause.Begin), driven, rules.MaxDriven))
+		if driven := pause.Driving - rested; driven > rule.Max {
+			v.breach("continuous_driving", float64(rule.Max), float64(driven),
+				fmt.Sprintf("by %s it drives %d minutes without the pauses that continuous_driving asks for after %d", timetable.Clock(pause.Begin), driven, rule.Max))
 		}
 		rested = pause.Driving
 		clear(met)

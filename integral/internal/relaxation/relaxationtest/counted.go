@@ -35,7 +35,7 @@ func Counted(t *testing.T, random *rand.Rand) Problem {
 		{Limit: 20, Entries: []spp.Entry{{Row: 0, Value: -1}}}, {Cost: unit, Limit: 20, Entries: []spp.Entry{{Row: 1, Value: -1}}},
 	}}}
 	p := Problem{Ledger: ledger.NewGenerated(model, 0, 1, unit, func(ledger.Incumbent, []spp.Column) error { return nil }), Singles: columns[len(columns)-tasks:]}
-	p.Relaxer = relaxation.New(p.Ledger, model, relaxation.CountsOf(model, [][]int{{1}}, []int{0}), colgen.Options{})
+	p.Relaxer = &relaxation.Relaxer{Model: model, Counts: relaxation.CountsOf(model, [][]int{{1}}, []int{0}), Ledger: p.Ledger}
 	p.Optimum, _ = testkit.Cheapest(tasks, columns, func(sums [2]float64) float64 { return unit * sums[1] })
 	return p
 }

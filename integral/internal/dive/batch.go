@@ -1,0 +1,68 @@
+package dive
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/partita-solver/partita/aggregation"
+	"github.com/partita-solver/partita/integral/internal/relaxation"
+	"github.com/partita-solver/partita/integral/internal/subset"
+	"github.com/partita-solver/partita/internal/columns/cover"
+	"github.com/partita-solver/partita/spp"
+)
+
+func byValue(point spp.Fractional) []int32 {
+	order := subset.Range(len(point.Values))
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(point.Values[b], point.Values[a]) })
+	return order
+}
+
+// batch takes up to size columns in order, while their values are near the first's and their tasks can be claimed.
+func (d Diver) batch(at *relaxation.Node, point spp.Fractional, order []int32, size int, claim func([]int32) bool) (batch []spp.Column) {
+	sequencesOf, taken, first := d.sequences(at.Partition), make(cover.Set, d.Model.Tasks), 0.0
+	for _, k := range order {
+		if len(batch) == size || point.Values[k] < first/2 {
+			break
+		}
+		if own := sequencesOf(point.Columns[k].Tasks); !taken.Meets(own) && claim(point.Columns[k].Tasks) {
+			taken.Claim(own)
+			batch, first = append(batch, point.Columns[k]), max(first, min(point.Values[k], 1))
+		}
+	}
+	return batch
+}
+
+// withWholeColumns adds to a batch every other column that is nearly whole, as often as it is.
+func (d Diver) withWholeColumns(point spp.Fractional, batch []spp.Column) []spp.Column {
+	const nearlyWhole = 0.95
+	covered, chosen := cover.By(d.Model.Tasks, batch), batch
+	for k, column := range point.Columns {
+		value := point.Values[k]
+		if value >= nearlyWhole && slices.ContainsFunc(chosen, column.Equal) {
+			value--
+		}
+		for ; value >= nearlyWhole && covered.Claim(column.Tasks); value-- {
+			batch = append(batch, column)
+		}
+	}
+	return batch
+}
+
+// isWide reports whether the side rows far outnumber the tasks, as with several fleets.
+func (d Diver) isWide() bool { return d.Model.Tasks > 0 && len(d.Model.Side.Rows) >= 2*d.Model.Tasks }
+
+// sequences returns a function that names the partition's sequences which some tasks lie in. In a wide
+// problem side rows tie a sequence together, so a batch has one column of each: two duties on one bus
+// must agree on its fleet. Otherwise it names none.
+func (d Diver) sequences(partition *aggregation.Partition) func(tasks []int32) []int32 {
+	return func(tasks []int32) (firsts []int32) {
+		for k := 0; k < len(tasks) && d.isWide() && partition != nil; k++ {
+			class, _ := partition.Locate(tasks[k])
+			for partition.Parent(class) >= 0 {
+				class = partition.Parent(class)
+			}
+			firsts = append(firsts, int32(class))
+		}
+		return firsts
+	}
+}

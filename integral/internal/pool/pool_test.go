@@ -1,0 +1,34 @@
+package pool
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/partita-solver/partita/integral/internal/relaxation/relaxationtest"
+	"github.com/partita-solver/partita/internal/testkit"
+)
+
+func TestThePoolHoldsASolutionOfASmallProblem(t *testing.T) {
+	solvable := 0
+	const problems = 20
+	for seed := range uint64(problems) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		p := relaxationtest.Counted(t, random)
+		kept := &Pool{Relaxer: p.Relaxer}
+		p.Relaxer.OnEstimate = kept.Note
+		testkit.NoError(t, p.Relaxer.SolveRoot(t.Context()))
+		columns, seen := testkit.Must(kept.Columns(t.Context(), random))(t), make(map[uint64]bool)
+		for _, column := range columns {
+			seen[column.Fingerprint()] = true
+		}
+		if len(seen) != len(columns) || kept.Calls != 0 {
+			t.Errorf("%d columns, of which %d differ, after %d calls", len(columns), len(seen), kept.Calls)
+		}
+		if _, chosen := testkit.Cheapest(p.Relaxer.Model.Tasks, columns, func([2]float64) float64 { return 0 }); chosen != nil {
+			solvable++
+		}
+	}
+	if solvable < problems*3/4 {
+		t.Errorf("only %d of %d pools hold a solution", solvable, problems)
+	}
+}

@@ -1,0 +1,98 @@
+// Package search is the loop that gives turns to operators, by what each has lately gained for its work.
+package search
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/work"
+)
+
+// Operator improves the incumbent or the bound. Only Attempt is needed.
+type Operator struct {
+	// Attempt is one try. It is paused at its checkpoints while others have their turns.
+	Attempt func(context.Context) error
+	// Ready says whether the operator has what it needs, and anything to try.
+	Ready func() bool
+	// Opening operators go first and in order, since the others build on them. Once allows one attempt only.
+	Opening, Once bool
+	// Weight is its claim on the work, before its gains count. By default it is 1.
+	Weight func() float64
+	// Optional says that it could go on, but that the search need not wait for it.
+	Optional func() bool
+}
+
+// Standing is the best cost and the best bound.
+type Standing interface {
+	Cost() float64
+	Bound() float64
+}
+
+// Run gives turns until an operator fails or none is ready, or until stop says so. That is told
+// whether all are optional. Nothing else looks at the clock, so every run takes the same turns.
+func Run(ctx context.Context, standing Standing, operators []Operator, stop func(allOptional bool) bool) (err error) {
+	shares, turns := NewShares(len(operators)), make([]turn, len(operators))
+	defer func() {
+		for k := range turns {
+			err = errors.Join(err, turns[k].abandon())
+		}
+	}()
+	for ctx.Err() == nil {
+		weights, allOptional := claims(operators, turns)
+		if slices.Max(weights) == 0 || stop(allOptional) {
+			return nil
+		}
+		k := shares.Choose(weights)
+		cost, bound := standing.Cost(), standing.Bound()
+		spent, err := turns[k].take(ctx, operators[k].Attempt, shares.Quantum())
+		if err != nil {
+			return err
+		}
+		shares.Record(k, spent, GapClosed(cost, bound, standing))
+		work.Checkpoint(ctx)
+	}
+	return ctx.Err()
+}
+
+// claims returns each operator's weight, which is zero if it may not have a turn.
+func claims(operators []Operator, turns []turn) (weights []float64, allOptional bool) {
+	weights, allOptional = make([]float64, len(operators)), true
+	opening := -1
+	for k, o := range operators {
+		switch waits := o.Once && turns[k].attempts > 0 || o.Ready != nil && !o.Ready(); {
+		case waits && !turns[k].paused(), o.Opening && opening >= 0:
+			continue
+		case o.Opening:
+			opening = k
+		}
+		if weights[k] = 1; o.Weight != nil {
+			weights[k] = o.Weight()
+		}
+		allOptional = allOptional && o.Optional != nil && o.Optional()
+	}
+	if opening < 0 {
+		return weights, allOptional
+	}
+	// The others get their least share beside an opening operator, and only once that takes long.
+	for k := range weights {
+		if weights[k] *= math.SmallestNonzeroFloat32; turns[opening].spent < tuning.Search.BriefWork {
+			weights[k] = 0
+		}
+	}
+	weights[opening] = 1
+	return weights, false
+}
+
+// GapClosed returns the share of the gap that has been closed since an earlier cost and bound.
+func GapClosed(cost, bound float64, now Standing) float64 {
+	if closed := (cost - now.Cost() + now.Bound() - bound) / (cost - bound); closed >= 0 {
+		return closed
+	}
+	if closed := (cost - now.Cost()) / math.Abs(cost); closed >= 0 {
+		return closed // there was no bound
+	}
+	return 0
+}

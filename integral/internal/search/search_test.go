@@ -1,0 +1,85 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"testing"
+
+	"github.com/partita-solver/partita/internal/testkit"
+	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/work"
+)
+
+type standing struct{ cost, bound float64 }
+
+func (s *standing) Cost() float64  { return s.cost }
+func (s *standing) Bound() float64 { return s.bound }
+
+// endless is an operator whose attempt never ends by itself. It counts its steps.
+func endless(steps *int, step func()) Operator {
+	return Operator{Attempt: func(ctx context.Context) error {
+		for ; ctx.Err() == nil; *steps++ {
+			step()
+			work.Spend(ctx, 1e7)
+			work.Checkpoint(ctx)
+		}
+		return ctx.Err()
+	}}
+}
+
+func TestTurnsGoToWhatGainsAndNoneIsStarved(t *testing.T) {
+	s, gaining, idle := &standing{cost: 1000}, 0, 0
+	operators := []Operator{endless(&idle, func() {}), endless(&gaining, func() { s.cost *= 0.999 })}
+	testkit.NoError(t, Run(t.Context(), s, operators, func(bool) bool { return gaining+idle > 3000 }))
+	if gaining < 3*idle || 25*idle < gaining {
+		t.Errorf("the operator that gains took %d steps, and the other %d", gaining, idle)
+	}
+}
+
+func TestAnOpeningGoesFirstButCannotStallTheRest(t *testing.T) {
+	opened, openedBefore, others := 0, 0, 0
+	opening := endless(&opened, func() {})
+	opening.Opening = true
+	other := endless(&others, func() { openedBefore = cmp.Or(openedBefore, opened) })
+	testkit.NoError(t, Run(t.Context(), &standing{cost: 1}, []Operator{other, opening}, func(bool) bool { return opened > 3000 }))
+	if float64(openedBefore)*1e7 < tuning.Search.BriefWork || others == 0 || others > opened/10 {
+		t.Errorf("the other operator began after %d steps of the opening, and took %d beside %d", openedBefore, others, opened)
+	}
+}
+
+func TestTheSearchEndsWhenNoneIsReadyOrAllAreOptional(t *testing.T) {
+	var order []string
+	named := func(name string, o Operator) Operator {
+		o.Attempt = func(context.Context) error { order = append(order, name); return nil }
+		return o
+	}
+	operators := []Operator{
+		named("needs two", Operator{Once: true, Ready: func() bool { return len(order) >= 2 }}),
+		named("first", Operator{Once: true, Opening: true}),
+		named("second", Operator{Once: true, Opening: true}),
+		named("never ready", Operator{Ready: func() bool { return false }}),
+	}
+	testkit.NoError(t, Run(t.Context(), &standing{}, operators, func(bool) bool { return false }))
+	optional := []Operator{named("optional", Operator{Optional: func() bool { return true }})}
+	testkit.NoError(t, Run(t.Context(), &standing{}, optional, func(allOptional bool) bool { return allOptional }))
+	if want := []string{"first", "second", "needs two"}; !slices.Equal(order, want) {
+		t.Errorf("the turns were %q, want %q", order, want)
+	}
+}
+
+func TestAnErrorEndsTheSearchAndItsPausedAttempts(t *testing.T) {
+	ended, fault := false, errors.New("a fault")
+	long := endless(new(int), func() {})
+	operators := []Operator{
+		{Attempt: func(ctx context.Context) error {
+			defer func() { ended = true }()
+			return long.Attempt(ctx)
+		}},
+		{Attempt: func(context.Context) error { return fault }},
+	}
+	if err := Run(t.Context(), &standing{}, operators, func(bool) bool { return false }); !errors.Is(err, fault) || !ended {
+		t.Errorf("it returns %v, and the paused attempt has ended: %v", err, ended)
+	}
+}

@@ -1,0 +1,63 @@
+// Package work counts what a solver does, so that it can share its time without a clock. Results then
+// depend neither on the machine nor on the threads. A unit is about a nanosecond of one core.
+package work
+
+import (
+	"context"
+	"sync/atomic"
+)
+
+// meter counts the work that is done under a context, and under those that derive from it.
+type meter struct {
+	spent  atomic.Int64
+	parent *meter
+	// pause may be nil. cancel, if set, is called once the limit is passed.
+	pause  func()
+	cancel func()
+	limit  int64
+}
+
+type key struct{}
+
+func meterOf(ctx context.Context) *meter {
+	m, _ := ctx.Value(key{}).(*meter)
+	return m
+}
+
+func (m *meter) under(ctx context.Context) (_ context.Context, spent func() float64) {
+	m.parent = meterOf(ctx)
+	return context.WithValue(ctx, key{}, m), func() float64 { return float64(m.spent.Load()) }
+}
+
+// Count returns a context whose work is counted, and whose checkpoints call a function, unless that is nil.
+func Count(ctx context.Context, pause func()) (_ context.Context, spent func() float64) {
+	return (&meter{pause: pause}).under(ctx)
+}
+
+// Within runs a call that cannot pause, and cancels it once it passes a limit. It reports whether it did so.
+func Within(ctx context.Context, limit float64, call func(context.Context)) (cancelled bool) {
+	limited, cancel := context.WithCancel(ctx)
+	defer cancel()
+	limited, _ = (&meter{cancel: cancel, limit: int64(limit)}).under(limited)
+	call(limited)
+	return limited.Err() != nil && ctx.Err() == nil
+}
+
+// Apart returns a context for work that runs beside its caller's, and is not counted.
+func Apart(ctx context.Context) context.Context { return context.WithValue(ctx, key{}, (*meter)(nil)) }
+
+// Spend counts some work. To keep results the same on any threads, call it outside parallel loops.
+func Spend(ctx context.Context, amount int) {
+	for m := meterOf(ctx); m != nil; m = m.parent {
+		if m.spent.Add(int64(amount)) > m.limit && m.cancel != nil {
+			m.cancel()
+		}
+	}
+}
+
+// Checkpoint lets a search give the turn to another of its operators. No oracle may be in the middle of a call.
+func Checkpoint(ctx context.Context) {
+	if m := meterOf(ctx); m != nil && m.pause != nil {
+		m.pause()
+	}
+}

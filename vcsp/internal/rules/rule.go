@@ -1,0 +1,61 @@
+// Package rules has the labour rules, each in a file with its key, its checks, its waiver and what it
+// adds to a label. Only the verifier reads them a second time, and it does not import this package.
+package rules
+
+import (
+	"slices"
+
+	"github.com/partita-solver/partita/vcsp/internal/timetable"
+)
+
+// Rule is one key of an agreement. Only Key and Binds are needed.
+type Rule struct {
+	Key string
+	// Binds reports whether the rule can forbid a duty of a type, or change its cost.
+	Binds func(day *timetable.Day, t *timetable.DutyType) bool
+	// CheckRules and CheckType report a value that makes no sense.
+	CheckRules func(r *timetable.Rules) error
+	CheckType  func(t *timetable.DutyType) error
+	// Waive lifts the rule, to find out whether it is what keeps a trip out of every duty.
+	Waive func(day *timetable.Day, t *timetable.DutyType)
+	// Resource is for a rule that is more than a range for the pieces, breaks, work or spread.
+	Resource func(r *timetable.Rules, t *timetable.DutyType) Resource
+}
+
+// All has the likeliest culprits last, since those are blamed where others would do too.
+var All = []*Rule{
+	Layover, Signing, KeepLines, RestLayover, ManyPieces, MinBreak, MaxBreak, BreakPlaces, MinPieces, ReliefPlaces,
+	MinPiece, MinSpread, MinWork, EarliestEnd, LatestStart, LatestEnd, EarliestStart, MaxSpread, MaxWork,
+	MaxDriving, MaxPiece, Meal, ContinuousDriving, Counts, TypeCost, Pay,
+}
+
+// Among reports whether every rule that binds on a day is one of those given.
+func Among(day *timetable.Day, known []*Rule) bool {
+	for _, rule := range All {
+		for k := range day.Rules.DutyTypes {
+			if !slices.Contains(known, rule) && rule.Binds(day, &day.Rules.DutyTypes[k]) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Waived returns a copy of a day without some rules, and with no least count or limit on a share.
+func Waived(day *timetable.Day, waived []*Rule) *timetable.Day {
+	eased := *day
+	eased.Places, eased.Rules.DutyTypes = slices.Clone(day.Places), slices.Clone(day.Rules.DutyTypes)
+	for k := range eased.Rules.DutyTypes {
+		t := &eased.Rules.DutyTypes[k]
+		t.Count.Min, t.MinShare, t.MaxShare = 0, 0, 1
+		for _, rule := range waived {
+			rule.Waive(&eased, t)
+		}
+	}
+	return &eased
+}
+
+// wholeDay is what a waiver lifts a limit on minutes to.
+const wholeDay = 24 * 60
+
+func always(*timetable.Day, *timetable.DutyType) bool { return true }
