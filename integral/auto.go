@@ -23,7 +23,7 @@ func (s *solver) auto(ctx context.Context) error {
 	if err := s.alongsideRelaxation(ctx, func() error { return s.improveStart(ctx) }); err != nil {
 		return err
 	}
-	h := portfolio.New(portfolio.Search{Problem: s.presolved.Problem, Root: s.proof, Standing: s.standing, Offer: s.consider, Seed: s.opts.Seed, Threads: s.opts.Threads})
+	h := portfolio.New(portfolio.Search{Problem: s.presolved.Problem, Root: s.proof, Standing: s.standing, Offer: s.offerFound, Seed: s.opts.Seed, Threads: s.opts.Threads})
 	defer h.Close()
 	var batch float64 // the work of the exact search's last
 	operators := []search.Operator{
@@ -34,11 +34,21 @@ func (s *solver) auto(ctx context.Context) error {
 		{Attempt: h.Round, Optional: func() bool { return true }, Weight: func() float64 { return h.Weight(s.gap(), batch, s.spent()) }},
 		{
 			Once:    true,
-			Attempt: func(ctx context.Context) error { return s.searchExactly(ctx, nil, func(work float64) { batch = work }) },
+			Attempt: func(ctx context.Context) error { return s.searchExactly(ctx, func(work float64) { batch = work }) },
 			Ready:   func() bool { return h.HasHadTrial(s.gap()) },
 		},
 	}
-	return search.Run(ctx, s.ledger, operators, func(allOptional bool) bool { return allOptional && batch > 0 || s.spent() > s.mostWork })
+	return search.Run(ctx, s.ledger, operators, func(allOptional bool) bool {
+		return allOptional && batch > 0 || s.spent() > s.mostWork || s.opts.Method != Auto && s.search != nil
+	})
+}
+
+// offerFound takes a heuristic's solution. The integral simplex stays where it is, unless it has no start yet.
+func (s *solver) offerFound(ctx context.Context, solution []int32, step ledger.Step) error {
+	if s.opts.Method != Auto {
+		return s.adopt(ctx, solution, step)
+	}
+	return s.consider(ctx, solution, step)
 }
 
 // followsStart reports whether the integral simplex runs. Its work is not counted, so it is left out where that is limited.

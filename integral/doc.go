@@ -6,8 +6,8 @@
 // (ISU2D), and a default that adds heuristics and ends with a proof. The default also
 // takes columns that cover no task, as in set covering.
 //
-// [Generate] is for columns that come from an oracle. It dives in the relaxation,
-// re-solves neighbourhoods, follows the integral simplex's directions with pricing
-// at their duals, and proves optimality by over-generation. With a [PivotOracle] it
+// [Generate] is for columns that come from an oracle. It shares its work among operators
+// that dive in the relaxation, re-solve neighbourhoods, follow the integral simplex's directions with
+// pricing at their duals, and prove optimality by over-generation. With a [PivotOracle] it
 // also makes the all-integer pivots of Rönnberg and Larsson, which [Pivot] runs alone.
 package integral

@@ -48,8 +48,8 @@ type GenerateOptions struct {
 	Start []spp.Column
 	// Gap stops the search once the cost is within this share of the bound.
 	Gap float64
-	// Patience is the number of neighbourhoods in a row that may fail. Zero means
-	// 30, and if ctx has a deadline no limit, unless counts show that no column can be saved.
+	// Patience is the number of neighbourhoods in a row that may fail before the search ends. Zero means
+	// 30, and if ctx has a deadline that the search goes on, unless counts show that no column can be saved.
 	Patience int
 	// Skip turns steps off, of dive, neighbourhood, complementary, pivot and exact.
 	Skip []Step

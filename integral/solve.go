@@ -78,7 +78,10 @@ func (s *solver) run(ctx context.Context) (err error) {
 	if s.opts.Start != nil {
 		err = s.adopt(ctx, subset.Convert[int32](s.presolved.Reduce(s.opts.Start)), ledger.StepReduced)
 	} else if err = s.alongsideRelaxation(ctx, func() error { return s.coverGreedily(ctx) }); err == nil {
-		err = s.findFirst(ctx)
+		err = s.findByBacktracking(ctx)
+	}
+	if err == nil && s.opts.Method != Auto && s.search == nil {
+		err = s.auto(ctx) // only until there is a first solution
 	}
 	if err != nil {
 		return err

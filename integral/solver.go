@@ -88,17 +88,11 @@ func (s *solver) consider(ctx context.Context, solution []int32, step ledger.Ste
 	return nil
 }
 
-// searchExactly runs the exact search, which returns atSolution on finding one.
-func (s *solver) searchExactly(ctx context.Context, atSolution error, onBatch func(work float64)) error {
+func (s *solver) searchExactly(ctx context.Context, onBatch func(work float64)) error {
 	return exact.Search{
 		Problem: s.presolved.Problem, Columns: s.promising(), Threads: s.opts.Threads, OnBatch: onBatch, Duals: s.proof.Duals.Tasks,
 		Offset: s.presolved.Cost.Lower(), Cutoff: s.ledger.Cutoff, Round: s.ledger.RoundUp, OnBound: s.ledger.RaiseWanted,
-		OnSolution: func(solution []int32) error {
-			if err := s.adopt(ctx, solution, ledger.StepExact); err != nil || s.search == nil {
-				return err
-			}
-			return atSolution
-		},
+		OnSolution: func(solution []int32) error { return s.adopt(ctx, solution, ledger.StepExact) },
 	}.Run(ctx)
 }
 

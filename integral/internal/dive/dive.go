@@ -83,11 +83,6 @@ func (d Diver) carefulTasks() int {
 // If not, the estimate that it returns is accurate.
 func (d Diver) fixRoughly(ctx context.Context, at *relaxation.Node) (next *relaxation.Node, again bool, err error) {
 	const share = 0.05
-	if d.Free(at.Fixed) <= 5*tuning.Search.UncountedCarefulTasks/2 { // till then the number drifts at no cost
-		if at, err = d.roundNumber(ctx, at); err != nil {
-			return nil, false, err
-		}
-	}
 	// A rough estimate would not notice a task that has no column left, so each must keep one in the pool.
 	batch := d.batch(at, at.Point, byValue(at.Point), 1+int(share*floats.Sum(at.Point.Values)), cover.NewStock(d.Model.Tasks, at.Columns).Take)
 	fixed, tolerated := slices.Concat(at.Fixed, batch), 0.002*math.Abs(at.Value)
@@ -101,9 +96,7 @@ func (d Diver) fixRoughly(ctx context.Context, at *relaxation.Node) (next *relax
 	} else if d.Free(at.Fixed) > tuning.Search.LargeTasks {
 		effort.MaxIterations /= 2
 	}
-	if next, err = d.estimate(ctx, at, fixed, effort); err == nil {
-		next, err = d.releaseNumber(ctx, at, next)
-	}
+	next, err = d.estimate(ctx, at, fixed, effort)
 	return next, again, err
 }
 
@@ -148,10 +141,7 @@ func (d Diver) fixCarefully(ctx context.Context, at *relaxation.Node, size int, 
 		}
 		size = max(len(batch)/3, 1)
 	}
-	if best != nil {
-		best, err = d.releaseNumber(ctx, at, best)
-	}
-	return best, 1, err
+	return best, 1, nil
 }
 
 // update estimates a node after a small change.

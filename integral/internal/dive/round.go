@@ -19,28 +19,7 @@ func (d Diver) roundCounts(ctx context.Context, at *relaxation.Node) (_ *relaxat
 			return nil, err
 		}
 	}
-	return d.roundNumber(ctx, at)
-}
-
-// roundNumber does the same for the number of columns, in a model with no counts. A dive that carries
-// half a column to its last few tasks pays dearly for it there. But where columns cost about the
-// same, their number is the objective, and to hold it would leave nothing to steer by.
-func (d Diver) roundNumber(ctx context.Context, at *relaxation.Node) (*relaxation.Node, error) {
-	const leastSpread = 0.25
-	if d.Counts.Sets != nil || d.Taskless || math.IsInf(at.Value, 1) {
-		return at, nil
-	}
-	cheapest, dearest := math.Inf(1), math.Inf(-1)
-	for k, column := range at.Point.Columns {
-		if at.Point.Values[k] > relaxation.CountTolerance {
-			cheapest, dearest = min(cheapest, column.Cost), max(dearest, column.Cost)
-		}
-	}
-	below, above := at.CutNumber()
-	if below == nil || dearest-cheapest <= leastSpread*math.Abs(dearest) {
-		return at, nil
-	}
-	return d.betterSide(ctx, below, above)
+	return at, nil
 }
 
 func (d Diver) betterSide(ctx context.Context, below, above *relaxation.Node) (*relaxation.Node, error) {
@@ -53,13 +32,4 @@ func (d Diver) betterSide(ctx context.Context, below, above *relaxation.Node) (*
 		return down, err
 	}
 	return up, nil
-}
-
-// releaseNumber frees the number of columns if a step has cost a quarter of one, which shows that it was held too tightly.
-func (d Diver) releaseNumber(ctx context.Context, before, after *relaxation.Node) (*relaxation.Node, error) {
-	free := before.Released()
-	if free == nil || after.Value <= before.Value+d.ColumnScale(before)/4 {
-		return after, nil
-	}
-	return d.update(ctx, free, after.Fixed, d.Threshold(after.Box))
 }

@@ -12,13 +12,9 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
-const (
-	coreColumnsPerRow = 3
-	diveRegrets       = 5
-)
+const coreColumnsPerRow = 3
 
-// core is a node's program cut down to the columns of least reduced cost. A pivot
-// takes time in proportion to the columns, and guesses need only these.
+// core is a node's columns of least reduced cost, which are all that strong branching needs.
 type core struct {
 	*relaxation
 	kept []int32 // the node's positions
@@ -27,9 +23,9 @@ type core struct {
 	reach float64
 }
 
-func (r *relaxation) shrink(reduced []float64) (*core, error) {
+func (r *relaxation) shrink(reduced []float64) *core {
 	size := coreColumnsPerRow*(r.Problem.Tasks()+len(r.Problem.Side().Rows)) + 200
-	c := &core{relaxation: r, slot: make([]int32, len(reduced))}
+	c := &core{relaxation: r, slot: slices.Repeat([]int32{-1}, len(reduced))}
 	var open []float64
 	for k, shut := range r.shut {
 		if !shut {
@@ -38,20 +34,12 @@ func (r *relaxation) shrink(reduced []float64) (*core, error) {
 	}
 	slices.Sort(open)
 	c.reach = max(open[min(size, len(open)-1)], 0)
-	var dropped, shut []int32
 	for k := range int32(len(reduced)) {
-		if r.basis.Columns[k] != coin.Basic && (r.shut[k] || reduced[k] > c.reach && !r.held[k]) {
-			c.slot[k], dropped = -1, append(dropped, k)
-			continue
-		}
-		if c.slot[k], c.kept = int32(len(c.kept)), append(c.kept, k); r.shut[k] {
-			shut = append(shut, c.slot[k])
+		if r.basis.Columns[k] == coin.Basic || !r.shut[k] && (reduced[k] <= c.reach || r.held[k]) {
+			c.slot[k], c.kept = int32(len(c.kept)), append(c.kept, k)
 		}
 	}
-	err := r.lp.DeleteColumns(dropped)
-	r.lp.SetBounds(shut, 0, 0)
-	r.pivotWork = pivotWork(r.Problem, subset.Pick(r.columns, c.kept))
-	return c, err
+	return c
 }
 
 // leastGain is the rise in the bound below which trials are taken to tell nothing.
@@ -105,39 +93,4 @@ func (c *core) chooseSplit(ctx context.Context, prober *beam.Prober, candidates 
 // slots returns the core's places for those of the node's that it has.
 func (c *core) slots(positions []int32) []int32 {
 	return slices.DeleteFunc(subset.Pick(c.slot, positions), func(slot int32) bool { return slot < 0 })
-}
-
-// dive looks for a solution by taking the fractional column of greatest value,
-// again and again. It may take back a few choices.
-func (c *core) dive(ctx context.Context) ([]int32, error) {
-	var taken []int32
-	for regrets := diveRegrets; len(taken) <= len(c.kept); {
-		status, err := solveAnyhow(ctx, c.lp)
-		if c.work += float64(c.lp.Pivots()) * c.pivotWork; err != nil {
-			return nil, err
-		}
-		if status != coin.Optimal || c.isCutOff(c.estimate()-c.leastGain()/100) {
-			if regrets--; regrets < 0 || len(taken) == 0 {
-				return nil, nil
-			}
-			c.lp.SetBounds(taken[len(taken)-1:], 0, 0)
-			taken = taken[:len(taken)-1]
-			continue
-		}
-		values := c.lp.Values()[:len(c.kept)]
-		solution, next, largest := []int32{}, -1, wholeTolerance
-		for k, value := range values {
-			if value > 1-wholeTolerance {
-				solution = append(solution, c.columns[c.kept[k]])
-			} else if value > largest {
-				next, largest = k, value
-			}
-		}
-		if next < 0 {
-			return solution, nil
-		}
-		taken = append(taken, int32(next))
-		c.lp.SetBounds(taken[len(taken)-1:], 1, 1)
-	}
-	return nil, nil // CLP is not keeping to the bounds
 }

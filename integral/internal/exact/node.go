@@ -80,11 +80,8 @@ func (r *relaxation) cost(position int) float64 {
 	return r.Problem.Cost(int(r.columns[position]))
 }
 
-// estimate returns CLP's value, which proves nothing.
-func (r *relaxation) estimate() float64 { return r.offset + r.lp.Objective()/r.scale }
-
 // expand solves a node, and branches unless that settles it.
-func (r *relaxation) expand(ctx context.Context, n *node, dive bool) outcome {
+func (r *relaxation) expand(ctx context.Context, n *node) outcome {
 	if err := r.load(n); err != nil {
 		return outcome{err: err}
 	}
@@ -126,26 +123,20 @@ func (r *relaxation) expand(ctx context.Context, n *node, dive bool) outcome {
 	if len(candidates) == 0 {
 		return r.branchOnColumn(p, whole)
 	}
-	c, err := r.shrink(p.reduced)
-	if err != nil {
-		return outcome{err: err}
-	}
+	c := r.shrink(p.reduced)
 	prober, err := c.prober(p, values)
 	if err != nil {
 		return outcome{err: err}
 	}
 	best, rises := c.chooseSplit(ctx, prober, candidates)
-	var o outcome
-	if dive {
-		o.solution, o.err = c.dive(ctx)
-	}
 	if r.cutoff-p.bound < resolution*r.largest {
 		r.refine(p.duals)
 	}
-	if o.children = r.children(best); rises[1] < rises[0] {
-		slices.Reverse(o.children)
+	children := r.children(best)
+	if rises[1] < rises[0] {
+		slices.Reverse(children)
 	}
-	return o
+	return outcome{children: children}
 }
 
 // children returns the two sides of a split.

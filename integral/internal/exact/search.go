@@ -40,7 +40,6 @@ type Search struct {
 	// The last is +Inf if the search is complete.
 	OnBound func(bound float64) error
 	// OnBatch, if set, is told the work of each batch of nodes, and at first a guess at the root's.
-	// It says that heuristics run beside the search, which then dives less.
 	OnBatch func(work float64)
 	// MaxNodes ends the search early; zero means no limit.
 	MaxNodes int
@@ -51,8 +50,6 @@ const (
 	// width is the number of nodes solved together. It does not depend on the
 	// threads, and so neither does the result.
 	width = 4
-	// diveInterval is the number of batches between dives, once there is a solution.
-	diveInterval = 6
 	// rootPivots, for each row, is about what the first node takes.
 	rootPivots = 2
 	// maxOpenEntries turns the search depth-first, to bound its memory.
@@ -68,7 +65,7 @@ func (s Search) Run(ctx context.Context) error {
 	}
 	past := make(history)
 	spent := []float64{rootPivots * float64(s.Problem.Tasks()+len(s.Problem.Side().Rows)) * pivotWork(s.Problem, s.Columns)}
-	for nodes, batches := 0, 0; ; batches++ {
+	for nodes := 0; ; {
 		if work.Spend(ctx, int(floats.Sum(spent))); s.OnBatch != nil {
 			s.OnBatch(floats.Sum(spent))
 		}
@@ -87,7 +84,7 @@ func (s Search) Run(ctx context.Context) error {
 		err := parallel.For(ctx, parallel.Workers(s.Threads), len(batch), func(_, k int) {
 			learnt[k] = make(history)
 			r := &relaxation{Search: s, largest: largest, cutoff: cutoff, history: past, learnt: learnt[k]}
-			outcomes[k] = r.expand(ctx, batch[k], k == 0 && (math.IsInf(cutoff, 1) || batches%diveInterval == diveInterval-1 || batches == 0 && s.OnBatch == nil))
+			outcomes[k] = r.expand(ctx, batch[k])
 			spent[k] = r.work
 		})
 		nodes += len(batch)
@@ -118,14 +115,14 @@ func (s Search) report(open []*node) error {
 	return s.OnBound(bound)
 }
 
-// choose takes the nodes of least bound, and among equals the deepest.
+// choose takes the nodes of least bound, and among equals the deepest. With no solution yet, it takes the deepest.
 func (s Search) choose(open []*node) (batch, rest []*node) {
-	entries := 0
+	entries, unsolved := 0, math.IsInf(s.Cutoff(), 1)
 	for _, n := range open {
 		entries += len(n.columns)
 	}
 	slices.SortStableFunc(open, func(a, b *node) int {
-		if entries > maxOpenEntries {
+		if unsolved || entries > maxOpenEntries {
 			return cmp.Compare(a.depth, b.depth)
 		}
 		return cmp.Or(cmp.Compare(s.Round(b.bound), s.Round(a.bound)), cmp.Compare(a.depth, b.depth))

@@ -11,34 +11,27 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
-type mipSettings struct {
-	// cutoff is the cost to get below, and step the least that a gain can be.
-	cutoff, step float64
-	maxNodes     int
-	stats        *Tally
-}
-
-// solveMIP presolves a problem and gives it to CBC. It passes on each better
-// solution, and reports whether the search was complete.
-func solveMIP(ctx context.Context, problem *spp.Problem, settings mipSettings, found func(columns []int) error) (complete bool, err error) {
+// solveMIP presolves a problem and gives it to CBC. It passes on each solution that is better than the present one.
+func (s *Search) solveMIP(ctx context.Context, problem *spp.Problem, found func(columns []int) error) error {
+	const mostNodes = 100 // most end at their root
 	presolved, err := presolve.Run(ctx, problem)
 	if err != nil || presolved.Problem == nil {
-		return err == nil, err
+		return err
 	}
 	left := presolved.Problem
 	if left.Len() == 0 {
-		return true, found(presolved.Expand(nil))
+		return found(presolved.Expand(nil))
 	}
 	scale := coin.CostScale(subset.LargestCost(left, subset.Range(left.Len())))
 	lp, err := program.New(left.Tasks(), left.Side(), subset.Columns(left, subset.Range(left.Len())), scale)
 	if err != nil {
-		return false, err
+		return err
 	}
 	defer lp.Close()
-	settings.stats.MIPs++
-	defer func(began time.Time) { settings.stats.CBC += time.Since(began) }(time.Now())
-	status, err := lp.SolveMIP(ctx, coin.MIP{
-		Integers: left.Len(), Cutoff: scale * (settings.cutoff - presolved.Cost.Value()), Step: scale * settings.step, MaxNodes: settings.maxNodes,
+	s.opts.Tally.MIPs++
+	defer func(began time.Time) { s.opts.Tally.CBC += time.Since(began) }(time.Now())
+	_, err = lp.SolveMIP(ctx, coin.MIP{
+		Integers: left.Len(), Cutoff: scale * (s.value.Cost - 1e-11*s.value.Size - presolved.Cost.Value()), MaxNodes: mostNodes,
 		OnSolution: func(values []float64) error {
 			var columns []int
 			for j, value := range values[:left.Len()] {
@@ -49,5 +42,5 @@ func solveMIP(ctx context.Context, problem *spp.Problem, settings mipSettings, f
 			return found(presolved.Expand(columns))
 		},
 	})
-	return err == nil && status != coin.Stopped, coin.UnlessGaveUp(err)
+	return coin.UnlessGaveUp(err)
 }

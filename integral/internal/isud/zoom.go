@@ -58,9 +58,6 @@ func (s *Search) followDisjoint(ctx context.Context, d direction, phase int32) (
 	return improved, nil
 }
 
-// zoomNodes keeps a neighbourhood's MIP small; most end at their root.
-const zoomNodes = 100
-
 // SolveNeighbourhood solves the reduced problem of a refined partition.
 func (s *Search) SolveNeighbourhood(ctx context.Context, partition *aggregation.Partition) (improved bool, err error) {
 	row := slices.Repeat([]int32{-1}, len(s.owner))
@@ -78,7 +75,7 @@ func (s *Search) SolveNeighbourhood(ctx context.Context, partition *aggregation.
 	if err != nil {
 		return false, err
 	}
-	_, err = solveMIP(ctx, reduced, mipSettings{cutoff: s.value.Cost - 1e-11*s.value.Size, maxNodes: zoomNodes, stats: s.opts.Tally}, func(columns []int) error {
+	err = s.solveMIP(ctx, reduced, func(columns []int) error {
 		moved, err := s.Move(ctx, subset.Pick(compatible, columns), ledger.StepZoom)
 		improved = improved || moved
 		return err

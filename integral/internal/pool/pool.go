@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/relaxation"
 	"github.com/partita-solver/partita/internal/tuning"
@@ -55,7 +57,7 @@ func (p *Pool) keep(column spp.Column) {
 // themselves, and so long before a dive does. Many long ones seldom fit together.
 func (p *Pool) FitsEasily() bool {
 	const shortColumn = 6
-	return !p.Ledger.Solved() || float64(p.Model.Tasks) <= max(2*float64(tuning.Search.ProofTasks), shortColumn*p.Root.Number())
+	return !p.Ledger.Solved() || float64(p.Model.Tasks) <= max(2*float64(tuning.Search.ProofTasks), shortColumn*floats.Sum(p.Root.Point.Values))
 }
 
 // IsNarrow reports whether a better solution would be within a small part of a column of the relaxation.

@@ -27,7 +27,6 @@ type Node struct {
 	oracle pricing.Oracle
 	// aggregatedAbove, if positive, keeps those to its partition while more tasks are free.
 	aggregatedAbove int
-	number          *number
 }
 
 // Origin is the node that a first estimate starts from.
@@ -111,7 +110,7 @@ func (r *Relaxer) Estimate(ctx context.Context, from *Node, fixed []spp.Column, 
 	if r.Taskless {
 		n.Estimation, err = atVertex(ctx, r.ModelAt(from, fixed), opts, r.Ledger.Ceiling())
 	} else {
-		n.Estimation, n.number, err = from.number.estimate(ctx, r.ModelAt(from, fixed), opts, effort)
+		n.Estimation, err = colgen.Estimate(ctx, r.ModelAt(from, fixed), opts, effort)
 	}
 	if n.Estimation == nil {
 		return nil, err

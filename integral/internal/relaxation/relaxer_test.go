@@ -57,19 +57,3 @@ func TestGoodDualsBoundALargeProblemAtOnce(t *testing.T) {
 		t.Errorf("the bound is %v, and the optimum %v", book.Bound(), optimum)
 	}
 }
-
-func TestTheNumberOfColumnsIsHeldToEachSide(t *testing.T) {
-	// Three pairs at a half each are the relaxation.
-	columns := pricing.Explicit{
-		{Cost: 2, Tasks: []int32{0, 1}}, {Cost: 2, Tasks: []int32{1, 2}}, {Cost: 2, Tasks: []int32{0, 2}}, {Cost: 5, Tasks: []int32{0, 1, 2}}, {Cost: 2, Tasks: []int32{0}},
-	}
-	model, effort := colgen.Model{Tasks: 3, Oracle: columns}, colgen.Effort{Error: 1e-5}
-	r := &relaxation.Relaxer{Model: model, Counts: relaxation.CountsOf(model, nil, nil), Ledger: ledger.NewGenerated(model, 0, 1, 0, nil)}
-	below, above := testkit.Must(r.Estimate(t.Context(), r.Origin(), nil, effort))(t).CutNumber()
-	for want, from := range map[float64]*relaxation.Node{5: below, 4: above} {
-		got := testkit.Must(r.Estimate(t.Context(), from, nil, effort))(t)
-		if again, _ := got.CutNumber(); math.Abs(got.Value-want) > 1e-3 || again != nil || slices.ContainsFunc(got.Columns, func(c spp.Column) bool { return c.Side != nil }) {
-			t.Errorf("it is %v with %v, want %v", got.Value, got.Columns, want)
-		}
-	}
-}
