@@ -36,7 +36,7 @@ func randomLegs(random *rand.Rand, buses int) (legs []leg) {
 		l := leg{bus: bus, to: random.IntN(3), end: 300 + random.IntN(180)}
 		for last := l.end + 600 + random.IntN(420); l.end < last; legs = append(legs, l) {
 			l.from, l.to, l.start = l.to, random.IntN(3), l.end+random.IntN(4)*random.IntN(4)
-			l.end = l.start + 6 + random.IntN(18)
+			l.end = l.start + 15 + random.IntN(30)
 		}
 	}
 	slices.SortStableFunc(legs, func(a, b leg) int { return a.start - b.start })
@@ -46,7 +46,7 @@ func randomLegs(random *rand.Rand, buses int) (legs []leg) {
 // shifts are long paths with a guaranteed pay, and a limit on driving without a break.
 func shifts(random *rand.Rand) (solver, error) {
 	const guarantee, longest, mostDriving, leastBreak, longestWait, change = 390, 600, 240, 30, 70, 30
-	legs := randomLegs(random, 14)
+	legs := randomLegs(random, 10)
 	g := paths.Graph{Vertices: make([]paths.Vertex, len(legs)+2), Source: len(legs), Sink: len(legs) + 1, Budget: longest}
 	for k, l := range legs {
 		g.Vertices[k].Tasks = []int32{int32(k)}

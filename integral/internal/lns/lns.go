@@ -70,14 +70,15 @@ func (s *Search) Improve(ctx context.Context) error {
 }
 
 // Repair makes a solution of disjoint columns, giving up ever more of those near the tasks that they leave.
-// Before there is a relaxation, it stops where a dive from that would be both quicker and better.
+// It soon stops if there is a solution, or no relaxation yet: a whole dive would then be quicker and better.
 func (s *Search) Repair(ctx context.Context, columns []spp.Column) error {
 	before := s.Ledger.Cost()
+	counted, spent := work.Count(ctx, func() { work.Checkpoint(ctx) })
 	for size := 2; size < len(columns) && s.Ledger.Cost() == before; size *= 2 {
-		if size > 16 && (s.Root == nil || s.Ledger.Solved() && size > len(columns)/8) {
+		if size > 16 && (s.Root == nil && spent() > tuning.Search.BriefWork/3 || s.Ledger.Solved() && size > len(columns)/8) {
 			break
 		}
-		if err := s.reoptimise(ctx, s.Reference(), columns, size, ledger.StepRepair); err != nil {
+		if err := s.reoptimise(counted, s.Reference(), columns, size, ledger.StepRepair); err != nil {
 			return err
 		}
 	}

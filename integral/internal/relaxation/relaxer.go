@@ -92,7 +92,7 @@ func (r *Relaxer) SolveRoot(ctx context.Context) error {
 	if r.Large() || r.Counts.TradeOff() {
 		effort.Error, effort.MaxIterations = max(effort.Error, r.roughEffort(roughError/10, 0).Error), r.Iterations()
 	}
-	if r.Model.Tasks > tuning.Search.CarefulTasks { // the dive begins on rough estimates anyway
+	if 2*r.Model.Tasks > 3*tuning.Search.CarefulTasks { // the dive begins on rough estimates anyway
 		effort.Error = max(effort.Error, r.roughEffort(r.Ledger.Gap()/10, 0).Error)
 	}
 	root, err := r.Estimate(ctx, from, nil, effort)

@@ -9,6 +9,8 @@ type front struct {
 	admits float64
 	// base is the linear cost in the middle of the keys' range.
 	base float64
+	// latest has, for each hash of a class, one more than the place of the last label that had it.
+	latest [32]uint16
 }
 
 // key packs a label's main resources into lanes of ten bits, with less being better.
@@ -33,9 +35,10 @@ func (f *front) reset(admits float64) {
 	*f = front{labels: f.labels[:0], keys: f.keys[:0], admits: admits}
 }
 
-// addByClass keeps only the best label of each class.
+// addByClass keeps only the best label of each class. A key then holds the class, and the label before with the same hash.
 func (f *front) addByClass(l *label, class uint64) {
-	for k := range f.keys {
+	latest := &f.latest[class*0x9e3779b97f4a7c15>>59]
+	for k := int(*latest) - 1; k >= 0; k = int(f.keys[k].needs) - 1 {
 		if f.keys[k].has == class {
 			if l.lowerBound < f.labels[k].lowerBound {
 				f.labels[k] = *l
@@ -43,7 +46,8 @@ func (f *front) addByClass(l *label, class uint64) {
 			return
 		}
 	}
-	f.labels, f.keys = append(f.labels, *l), append(f.keys, key{has: class})
+	f.labels, f.keys = append(f.labels, *l), append(f.keys, key{has: class, needs: uint64(*latest)})
+	*latest = uint16(len(f.keys))
 }
 
 // addByDominance keeps the labels that no other dominates, and returns how many it scanned.
