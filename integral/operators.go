@@ -83,15 +83,13 @@ func (g *generator) followingDirections() search.Operator {
 	}}
 }
 
-// tightening has ever less weight while its proofs fail. Rounding the counts is optional once it has taken long.
+// tightening has ever less weight while its proofs fail.
 func (g *generator) tightening() search.Operator {
 	var spent float64
 	return search.Operator{
-		Attempt: counting(&spent, g.prover.Tighten),
-		Ready:   func() bool { return g.prover.IsLoose() || g.prover.CanSplit() },
-		Weight: func() float64 {
-			return 1 / float64(1+g.prover.Failures*g.prover.Failures)
-		},
+		Attempt:  counting(&spent, g.prover.Tighten),
+		Ready:    func() bool { return g.prover.IsLoose() || g.prover.CanSplit() },
+		Weight:   func() float64 { return 1 / float64(1+g.prover.Failures*g.prover.Failures) },
 		Optional: func() bool { return g.prover.Failures > 1 || !g.prover.IsLoose() && spent > tuning.Search.BriefWork },
 	}
 }

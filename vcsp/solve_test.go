@@ -29,20 +29,25 @@ func solved(t *testing.T, in *Instance, opts SolveOptions) *Solution {
 	return testkit.Must(Solve(t.Context(), in, opts))(t)
 }
 
-func TestSolveEqualsEnumeration(t *testing.T) {
-	testkit.Seeded(t, 100, func(t *testing.T, random *rand.Rand) {
-		in := oddInstance(random)
-		skip := testkit.Pick(random, nil, nil, []integral.Step{integral.StepDive}, []integral.Step{integral.StepDive, integral.StepNeighbourhood})
-		want, got := enumerate(t, in).Optimum(t, true), solved(t, in, SolveOptions{Skip: skip, Threads: 1 + random.IntN(3), Seed: random.Int64()})
-		switch {
-		case math.IsInf(want, 1):
-			if got.Status != spp.Infeasible || got.Fault == nil {
-				t.Errorf("status %s and fault %v, want infeasible", got.Status, got.Fault)
-			}
-		case got.Status != spp.Optimal || !testkit.Near(got.Schedule.Cost, want) || !testkit.AtMost(got.LowerBound, want):
-			t.Errorf("%s with %v above %v, want the optimum %v", got.Status, got.Incumbents, got.LowerBound, want)
+func TestSolveEqualsEnumeration(t *testing.T) { testkit.Seeded(t, 100, solveEqualsEnumeration) }
+
+func TestCountsThatTieDoNotKeepAProofWaiting(t *testing.T) {
+	solveEqualsEnumeration(t, rand.New(rand.NewPCG(494, 1)))
+}
+
+func solveEqualsEnumeration(t *testing.T, random *rand.Rand) {
+	t.Helper()
+	in := oddInstance(random)
+	skip := testkit.Pick(random, nil, nil, []integral.Step{integral.StepDive}, []integral.Step{integral.StepDive, integral.StepNeighbourhood})
+	want, got := enumerate(t, in).Optimum(t, true), solved(t, in, SolveOptions{Skip: skip, Threads: 1 + random.IntN(3), Seed: random.Int64()})
+	switch {
+	case math.IsInf(want, 1):
+		if got.Status != spp.Infeasible || got.Fault == nil {
+			t.Errorf("status %s and fault %v, want infeasible", got.Status, got.Fault)
 		}
-	})
+	case got.Status != spp.Optimal || !testkit.Near(got.Schedule.Cost, want) || !testkit.AtMost(got.LowerBound, want):
+		t.Errorf("%s with %v above %v, want the optimum %v", got.Status, got.Incumbents, got.LowerBound, want)
+	}
 }
 
 func TestHeuristicsAloneNeverPassTheOptimum(t *testing.T) {

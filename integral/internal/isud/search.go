@@ -85,7 +85,6 @@ func (s *Search) Solution() []int32 { return s.solution }
 // Cost returns the solution's.
 func (s *Search) Cost() float64 { return s.value.Cost }
 
-
 // Close frees the search's C memory. It may be called on nil.
 func (s *Search) Close() {
 	if s != nil {

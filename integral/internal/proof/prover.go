@@ -18,6 +18,7 @@ import (
 type Prover struct {
 	*relaxation.Relaxer
 	regions []*region
+	splits  int
 	// Failures counts the refinements in a row that left a region's bound about as far from its estimate.
 	Failures int
 }
@@ -79,6 +80,10 @@ func (p *Prover) CanSplit() bool { return p.least() != nil && p.fractionalCount(
 
 // fractionalCount returns one of a region's, the total first, or -1.
 func (p *Prover) fractionalCount(r *region) int {
+	const mostSplits = 50 // where counts tie, splitting could go on for ever, and over-generation does better
+	if p.splits == mostSplits {
+		return -1
+	}
 	tolerance := relaxation.CountTolerance
 	if p.Counts.ColumnCost > 0 {
 		tolerance = min(max(2*r.Aim/p.Counts.ColumnCost, 1e-4), tolerance)
@@ -97,6 +102,7 @@ func (p *Prover) fractionalCount(r *region) int {
 func (p *Prover) Tighten(ctx context.Context) error {
 	r := p.least()
 	if count := p.fractionalCount(r); count >= 0 && (!p.IsLoose() || r.Value-r.bound < p.Counts.ColumnCost/2) {
+		p.splits++
 		below, above := r.Box.Cut(count, p.Count(r.Node, count))
 		p.regions = append(p.regions[1:], &region{Node: r.In(below), bound: r.bound}, &region{Node: r.In(above), bound: r.bound})
 		if err := p.gather(); err != nil {
