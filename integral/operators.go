@@ -53,10 +53,13 @@ func (g *generator) isStuck() bool {
 }
 
 // primalWeight is that of the operators which lower the cost: the share of the gap that lies above
-// what the relaxation expects of a solution, and less once they are stuck.
+// what the relaxation expects of a solution. It is less once they are stuck, and least with no root to steer by.
 func (g *generator) primalWeight() float64 {
 	r, weight := g.relaxer, 1.0
-	if r.Root != nil && g.ledger.Solved() {
+	if r.Root == nil {
+		return 0.01
+	}
+	if g.ledger.Solved() {
 		expected := max(r.RoundedUp(r.Root, r.Counts.Columns), r.RoundedUp(r.Root, r.Counts.Total))
 		weight = min(max((g.ledger.Cost()-expected)/(g.ledger.Cost()-g.ledger.Bound()), 0.3), 1)
 	}

@@ -158,18 +158,13 @@ func (p planted) excess(cost float64) float64 { return 100 * (cost - p.cost) / p
 
 // simplex stops each method once it is within 1% of the best known cost.
 func (b *bench) simplex() {
-	const seconds = 30
-	b.table("problem | method | error | within 1% at, s | solutions | integer directions | MB")
 	p := b.rebuild("160x8/2", 570_000)
-	for _, keep := range []string{"0.5", "0.2"} {
-		t := b.perturb(p, keep, 1)
-		label := p.name + ", " + keep + " kept"
-		t.cost *= 1.01
-		for _, method := range []string{"isud", "zoom", "isu2d", "auto"} {
-			r := b.improve(t, fmt.Sprint(seconds), "--method", method)
-			b.row("%s | %s | %.2f%% | %s | %d | %.0f of %.0f | %.0f", label, method, p.excess(r.Cost), secondsOrNever(reached(r.Incumbents, t.cost)),
-				len(r.Incumbents)-1, r.IntegerDirections, r.Directions, r.megabytes)
-			label = ""
-		}
+	t := b.perturb(p, "0.2", 1)
+	t.cost *= 1.01
+	b.table(p.name + ", 20% kept | error | within 1% at, s | solutions | integer directions | MB")
+	for _, method := range []string{"isud", "zoom", "isu2d", "auto"} {
+		r := b.improve(t, "30", "--method", method)
+		b.row("%s | %.2f%% | %s | %d | %.0f of %.0f | %.0f", method, p.excess(r.Cost), secondsOrNever(reached(r.Incumbents, t.cost)),
+			len(r.Incumbents)-1, r.IntegerDirections, r.Directions, r.megabytes)
 	}
 }

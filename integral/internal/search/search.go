@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/internal/work"
 )
@@ -76,12 +78,10 @@ func claims(operators []Operator, turns []turn) (weights []float64, allOptional 
 	if opening < 0 {
 		return weights, allOptional
 	}
-	// The others get their least share beside an opening operator, and only once that takes long.
-	for k := range weights {
-		if weights[k] *= math.SmallestNonzeroFloat32; turns[opening].spent < tuning.Search.BriefWork {
-			weights[k] = 0
-		}
-	}
+	// The others wait for an opening operator at first, and then get ever more beside it.
+	const patience = 50
+	waited := turns[opening].spent / tuning.Search.BriefWork
+	floats.Scale(min(math.Floor(waited)/patience, 1), weights)
 	weights[opening] = 1
 	return weights, false
 }

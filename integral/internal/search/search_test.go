@@ -44,7 +44,7 @@ func TestAnOpeningGoesFirstButCannotStallTheRest(t *testing.T) {
 	opening.Opening = true
 	other := endless(&others, func() { openedBefore = cmp.Or(openedBefore, opened) })
 	testkit.NoError(t, Run(t.Context(), &standing{cost: 1}, []Operator{other, opening}, func(bool) bool { return opened > 3000 }))
-	if float64(openedBefore)*1e7 < tuning.Search.BriefWork || others == 0 || others > opened/10 {
+	if float64(openedBefore)*1e7 < tuning.Search.BriefWork || others == 0 || others > opened/5 {
 		t.Errorf("the other operator began after %d steps of the opening, and took %d beside %d", openedBefore, others, opened)
 	}
 }
