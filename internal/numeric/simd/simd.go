@@ -30,6 +30,25 @@ func minPlusPortable(dst, src []float64, offset float64) {
 	}
 }
 
+// MinPlusRows returns the least rows[k]+costs[index[k]-shift], in each of four columns. Every
+// index[k]-shift must be in range, and index must not fall. No value may be NaN.
+func MinPlusRows(rows [][4]float64, index []int32, shift int32, costs []float64) (least [4]float64) {
+	if index = index[:len(rows)]; !accelerated || len(rows) == 0 {
+		return minPlusRowsPortable(rows, index, shift, costs)
+	}
+	_, _ = costs[index[0]-shift], costs[index[len(index)-1]-shift]
+	minPlusRowsAVX(&least, &rows[0], &index[0], len(rows), int(shift), &costs[0])
+	return least
+}
+
+func minPlusRowsPortable(rows [][4]float64, index []int32, shift int32, costs []float64) [4]float64 {
+	least := [4]float64{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)}
+	for k := range rows {
+		minPlusPortable(least[:], rows[k][:], costs[index[k]-shift])
+	}
+	return least
+}
+
 // SubtractProduct takes a·bᵀ from the first Width columns of the panel c. The
 // panel a has depth columns, and b starts at Width adjacent rows of another.
 func SubtractProduct(c, a, b []float64, depth int) {

@@ -15,3 +15,6 @@ func subtractPanelTimesAVX(y *[Height]float64, panel, x *float64, n int)
 
 //go:noescape
 func subtractTransposeTimesAVX(x, panel *float64, y *[Height]float64, n int)
+
+//go:noescape
+func minPlusRowsAVX(least, rows *[4]float64, index *int32, n, shift int, costs *float64)

@@ -115,3 +115,30 @@ next:
 	JNE          next
 	VZEROUPPER
 	RET
+
+// func minPlusRowsAVX(least, rows *[4]float64, index *int32, n, shift int, costs *float64)
+TEXT ·minPlusRowsAVX(SB), NOSPLIT, $0-48
+	MOVQ         least+0(FP), DI
+	MOVQ         rows+8(FP), SI
+	MOVQ         index+16(FP), BX
+	MOVQ         n+24(FP), CX
+	MOVQ         shift+32(FP), AX
+	MOVQ         costs+40(FP), DX
+	SHLQ         $3, AX
+	SUBQ         AX, DX
+	MOVQ         $0x7ff0000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y0
+
+row:
+	MOVLQSX      (BX), AX
+	VBROADCASTSD (DX)(AX*8), Y1
+	VADDPD       (SI), Y1, Y1
+	VMINPD       Y1, Y0, Y0
+	ADDQ         $4, BX
+	ADDQ         $32, SI
+	DECQ         CX
+	JNZ          row
+	VMOVUPD      Y0, (DI)
+	VZEROUPPER
+	RET

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/partita-solver/partita/aggregation"
+	"github.com/partita-solver/partita/internal/columns/cover"
 	"github.com/partita-solver/partita/internal/testkit"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -191,11 +193,30 @@ func CheckOracle(t *testing.T, random *rand.Rand, n *network.Network, oracle Ora
 		if got := costs(testkit.Must(oracle.Enumerate(t.Context(), request))(t)); !slices.EqualFunc(got, want, testkit.Near) {
 			t.Fatalf("the best are %v, want %v", got, want)
 		}
-		request.Partition, request.Penalty = n.PartitionByTrip(), math.Inf(1)
+		_, request.Partition = Runs(t, random, n, all)
+		request.Penalty = math.Inf(1)
 		for _, column := range testkit.Must(oracle.Price(t.Context(), request))(t).Columns {
 			if legal(column); request.Partition.Incompatibility(column.Tasks) > 0 {
 				t.Fatalf("%+v is incompatible", network.DutyOf(column))
 			}
 		}
 	}
+}
+
+// Runs returns some disjoint duties, and a partition into their pieces and the trips that they leave whole.
+func Runs(t *testing.T, random *rand.Rand, n *network.Network, all []spp.Column) (held []spp.Column, _ *aggregation.Partition) {
+	t.Helper()
+	var runs [][]int32
+	taken := make(cover.Set, n.Tasks())
+	for range min(len(all), 3) {
+		if column := testkit.Pick(random, all...); taken.Claim(column.Tasks) {
+			held, runs = append(held, column), append(runs, n.TasksByPiece(column)...)
+		}
+	}
+	for number := range int32(len(n.Day.Trips)) {
+		if tasks := n.TasksOf(number); taken.Claim(tasks) {
+			runs = append(runs, tasks)
+		}
+	}
+	return held, testkit.Must(aggregation.New(n.Tasks(), runs))(t)
 }

@@ -56,13 +56,13 @@ func (c *completions) boundMoves(g *graph, b *band, v int32) levels {
 			simd.MinPlus(aged[:(b.ages.count-older)*pieces], c.agedAt(b, a.to)[older*pieces:], cost)
 		}
 		if b.ages.open {
-			past[max(b.ages.count-1-older, 0)].lower(next, cost)
+			lower(&past[max(b.ages.count-1-older, 0)], next, cost)
 		} else {
-			move.lower(next, cost)
+			lower(&move, next, cost)
 		}
 	}
 	for age := int32(0); b.ages.open && age < b.ages.count; age++ {
-		move.lower(&past[age], 0)
+		lower(&move, &past[age], 0)
 		for level := range pieces {
 			if total := move[level&3]; total < aged[age*pieces+level] {
 				aged[age*pieces+level] = total

@@ -17,6 +17,7 @@ type band struct {
 	starts           []int32 // vertices
 	earliest, latest int32   // times of signing on
 	from, to         int32   // the vertices that they can reach
+	last             int32   // the latest time of those
 	// level is the place in slopes that gave the best bound lately.
 	level *int
 }
@@ -42,7 +43,8 @@ func (o *Oracle) bands(width int32) (bands []*band) {
 		}
 	}
 	for _, b := range bands {
-		b.to = o.firstAfter(min(b.latest+b.Spread.Max, b.End.Max) - b.signOff)
+		b.last = min(b.latest+b.Spread.Max, b.End.Max) - b.signOff
+		b.to = o.firstAfter(b.last)
 		b.starts = slices.DeleteFunc(b.starts, func(v int32) bool { return v >= b.to })
 	}
 	return slices.DeleteFunc(bands, func(b *band) bool { return len(b.starts) == 0 })
@@ -97,7 +99,7 @@ func (w *sweeper) compute(c *completions, m minorant, fixed float64) {
 	b := w.band
 	c.compute(w.graph, b, m, fixed)
 	arcs := int(w.vertices[b.to-1].lastArc - w.vertices[b.from].arcs)
-	w.spent += arcs*(6+len(b.unreached)/6) + int(b.to-b.from)*(40+len(b.unreached)+2*len(w.sites)*(b.limits.Pieces-1))
+	w.spent += arcs*(6+len(b.unreached)/6) + int(b.to-b.from)*(40+len(b.unreached)) + c.scanned
 }
 
 // spend counts what the sweepers have done since the last call.

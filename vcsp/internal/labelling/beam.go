@@ -25,7 +25,7 @@ type beam struct {
 // From one beam to the next, a call takes about three times as long. A duty's time on duty
 // matters most to its class, since the bounds are linear and pay is not.
 var (
-	narrow   = beam{toBreak: 60, toEnd: 60, onDuty: 2000, choices: 1, margin: 12, multiples: []float64{0.6}}
+	narrow   = beam{toBreak: 60, toEnd: 60, onDuty: 2000, choices: 2, margin: 12, multiples: []float64{0.6}}
 	middling = beam{toBreak: 90, toEnd: 90, onDuty: 30, choices: 2, margin: 20, multiples: []float64{0.6, 1.4}}
 	wide     = beam{toBreak: 40, toEnd: 60, onDuty: 15, choices: 3, margin: 35, multiples: []float64{0.6, 1.4}}
 )

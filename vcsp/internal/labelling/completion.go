@@ -5,16 +5,16 @@ import (
 
 	"github.com/partita-solver/partita/vcsp/internal/rules"
 
-	"github.com/partita-solver/partita/internal/numeric/simd"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
 
 // levels has a cost for each number of pieces begun, less one.
-type levels [timetable.MaxPieces]float64
+type levels = [timetable.MaxPieces]float64
 
 var unreachable = levels{infinity, infinity, infinity, infinity}
 
-func (l *levels) lower(to *levels, plus float64) {
+// lower takes each level down to that of another, with a cost added.
+func lower(l, to *levels, plus float64) {
 	for level := range l {
 		if total := to[level] + plus; total < l[level] {
 			l[level] = total
@@ -32,44 +32,28 @@ type completions struct {
 	// aged is that last bound for each age of the piece.
 	aged  []float64
 	ticks []int32
-	// resume is by level, site and minute of getting there on foot: a break and all after it.
-	resume               []float64
-	firstMinute, minutes int32
-	// These are the costs of a break by falling length, where it is sure to be a pause and where not.
-	breakCost, anyBreakCost []float64
+	breakBounds
 	// minute is the cost of one on duty, and root the bound on the whole band.
 	minute, root float64
-}
-
-func (c *completions) resumeRow(g *graph, level int, site int32) []float64 {
-	return c.resume[(int32(level*len(g.sites))+site)*c.minutes:][:c.minutes]
+	// scanned counts the openings that the pass looked at.
+	scanned int
 }
 
 // arcCost returns a move's cost under the minorant.
 func (c *completions) arcCost(s *shape, a *arc) float64 {
-	cost := a.cost + (c.minute+c.work+c.driving)*float64(a.drive)
+	cost := a.cost + (c.minute+c.work)*float64(a.work) + c.driving*float64(a.drive)
 	if a.rest {
 		return cost + s.spreadMinute*float64(a.wait) + c.paid*s.breakPay[a.wait]
 	}
-	return cost + (c.minute+c.work)*float64(a.wait)
+	return cost
 }
 
 func (c *completions) reset(g *graph, b *band, m minorant) {
-	size, pieces := int(b.to-b.from), b.limits.Pieces
-	c.minorant, c.minute = m, b.spreadMinute+m.paid+m.onDuty
+	size := int(b.to - b.from)
+	c.minorant, c.minute, c.scanned = m, b.spreadMinute+m.paid+m.onDuty, 0
 	c.aged, c.ticks = sized(c.aged, size*len(b.unreached)), sized(c.ticks, size)
 	c.begin, c.pause, c.arrive = sized(c.begin, size), sized(c.pause, size), sized(c.arrive, size)
-	c.firstMinute = g.vertices[b.from].Time
-	c.minutes = g.vertices[b.to-1].Time - c.firstMinute + 1
-	c.resume = sized(c.resume, (pieces-1)*len(g.sites)*int(c.minutes))
-	for k := range c.resume {
-		c.resume[k] = infinity
-	}
-	c.breakCost, c.anyBreakCost = c.breakCost[:0], c.anyBreakCost[:0]
-	for length := b.limits.MaxBreak; length >= b.Break.Min && pieces > 1; length-- {
-		cost := b.spreadMinute*float64(length) + m.paid*b.breakPay[length]
-		c.breakCost, c.anyBreakCost = append(c.breakCost, cost), append(c.anyBreakCost, min(cost, c.minute*float64(length)))
-	}
+	c.resetBreaks(g, b)
 }
 
 // compute is one pass backwards over the band's vertices.
@@ -78,13 +62,14 @@ func (c *completions) compute(g *graph, b *band, m minorant, fixed float64) {
 	pieces := b.limits.Pieces
 	for v := b.to - 1; v >= b.from; v-- {
 		at := &g.vertices[v]
+		c.stepBackTo(at.Time)
 		c.arrive[v-b.from], c.pause[v-b.from] = c.boundMoves(g, b, v), unreachable
 		copy(c.begin[v-b.from][:], c.agedAt(b, v)[:pieces])
 		if at.end < infinity {
 			c.boundEnd(g, b, v)
 		}
 		if at.begin < infinity && pieces > 1 {
-			c.spreadBegin(g, b, at, &c.begin[v-b.from])
+			c.open(g, b, v)
 		}
 	}
 	c.root = infinity
@@ -97,17 +82,9 @@ func (c *completions) compute(g *graph, b *band, m minorant, fixed float64) {
 // boundEnd bounds what can follow a piece that ends at a vertex.
 func (c *completions) boundEnd(g *graph, b *band, v int32) {
 	at, pause, arrive := &g.vertices[v], &c.pause[v-b.from], &c.arrive[v-b.from]
-	walks, breaks, stride := g.net.Walk[at.Place], b.limits.Pieces-1, len(g.sites)*int(c.minutes)
-	for k := 0; k < len(g.sites) && breaks > 0; k++ {
-		walk := int32(walks[g.sites[k].place])
-		if there := at.Time + walk - c.firstMinute; there < c.minutes {
-			cost, index := at.end+c.minute*float64(walk), k*int(c.minutes)+int(there)
-			for level := range breaks {
-				if total := cost + c.resume[index+level*stride]; total < pause[level&3] {
-					pause[level&3] = total
-				}
-			}
-		}
+	breaks := b.limits.Pieces - 1
+	if breaks > 0 {
+		lower(pause, c.boundBreaks(g, b, at), at.end)
 	}
 	signOff := infinity
 	if longest := min(at.SignOff-b.earliest, b.Spread.Max); at.SignOff-b.latest <= b.Spread.Max && b.End.Holds(at.SignOff) && longest >= max(b.Spread.Min, b.Work.Min) {
@@ -117,22 +94,8 @@ func (c *completions) boundEnd(g *graph, b *band, v int32) {
 	for level := int(b.Pieces.Min) - 1; level <= breaks; level++ {
 		end[level] = min(end[level], signOff)
 	}
-	arrive.lower(&end, 0)
+	lower(arrive, &end, 0)
 	c.offerEnd(b, v, &end)
-}
-
-// spreadBegin offers a piece that begins at a vertex to each minute from which a break leads there.
-func (c *completions) spreadBegin(g *graph, b *band, at *vertex, move *levels) {
-	costs := c.anyBreakCost
-	if g.sites[at.site].rest {
-		costs = c.breakCost
-	}
-	first, last := at.Time-c.firstMinute-b.limits.MaxBreak, at.Time-c.firstMinute-b.Break.Min
-	for level := 1; level < b.limits.Pieces && last >= 0; level++ {
-		if move[level] < infinity {
-			simd.MinPlus(c.resumeRow(g, level-1, at.site)[max(first, 0):last+1], costs[max(-first, 0):], at.begin+move[level])
-		}
-	}
 }
 
 func sized[T any](s []T, size int) []T { return slices.Grow(s[:0], size)[:size] }

@@ -118,8 +118,12 @@ func (w *sweeper) raiseFloor(ctx context.Context, b *band, fixed, floor, target 
 }
 
 // Enumerate implements pricing.Enumerator, by a depth-first search with no dominance.
-func (o *Oracle) Enumerate(ctx context.Context, request pricing.Request) (columns []spp.Column, err error) {
+func (o *Oracle) Enumerate(ctx context.Context, request pricing.Request) ([]spp.Column, error) {
 	request.Penalty = 0
+	return o.list(ctx, request)
+}
+
+func (o *Oracle) list(ctx context.Context, request pricing.Request) (columns []spp.Column, err error) {
 	if err := o.prepare(&request); err != nil {
 		return nil, err
 	}

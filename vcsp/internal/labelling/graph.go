@@ -7,49 +7,58 @@ import (
 
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/vcsp/internal/network"
+	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
 
-// graph is the part of the network that one request leaves free, in order of time and
-// with its reduced costs.
+// graph is the part of the network that one request leaves free, in order of time and with its
+// reduced costs. It is contracted: a node has a vertex only if a piece can begin or end there, or
+// if paths can merge there. So a class of an aggregated request takes one arc or two.
 type graph struct {
 	net   *network.Network
 	order []int32          // the network's nodes, so that every arc leads forwards
-	place []int32          // by the network's node: its vertex, or -1
 	links [][]network.Link // by trip, once they are needed
+	// shortestPause is the least that any rule notices. An arc can have one such pause, at its end.
+	shortestPause int32
 
 	vertices []vertex
 	arcs     []arc
-	// sites are the places at which pieces can begin.
-	sites []site
+	vertexOf []int32 // by node
+	// through is by trip: the next one, if arcs pass on to it with no vertex between, or -1.
+	through []int32
+	sites
 	// rate is the mean dual of a minute in service.
 	rate float64
+	// scanned counts the links that the request had to look at.
+	scanned int
 }
 
 // vertex is a node with the costs of beginning and of ending a piece there, which may be infinite.
 type vertex struct {
 	network.Node
-	node, site    int32
+	node, opening int32
 	arcs, lastArc int32
 	begin, end    float64
 }
 
-// arc is a move. It drives first, and then waits.
+// arc is a run of moves. It ends with a wait, which counts as work unless it is a rest.
 type arc struct {
-	cost        float64
-	to          int32
-	drive, wait int32
-	pause, rest bool
+	cost              float64
+	to                int32
+	drive, work, wait int32
+	pause, rest       bool
 }
 
-// site lists the vertices of one place at which a piece can begin.
-type site struct {
-	place           int32
-	rest            bool
-	vertices, times []int32
-}
+// These stand in vertexOf until a node has its vertex.
+const unreached, reached = -1, -2
 
 func newGraph(n *network.Network) *graph {
-	g := &graph{net: n, place: make([]int32, len(n.Nodes)), links: make([][]network.Link, len(n.Trips))}
+	g := &graph{
+		net: n, vertexOf: make([]int32, len(n.Nodes)), links: make([][]network.Link, len(n.Trips)), through: make([]int32, len(n.Trips)),
+		shortestPause: timetable.Never,
+	}
+	for _, resources := range n.Resources {
+		g.shortestPause = min(g.shortestPause, resources.ShortestPause)
+	}
 	// Within a minute, a bus may arrive, go in or come out, and leave.
 	stage := func(v int32) int {
 		switch chain := &n.Trips[n.Nodes[v].Trip]; v {
@@ -67,82 +76,152 @@ func newGraph(n *network.Network) *graph {
 	return g
 }
 
-func (g *graph) reprice(request pricing.Request) {
-	n, duals := g.net, request.Duals.Tasks
-	g.vertices, g.arcs, g.sites = g.vertices[:0], g.arcs[:0], g.sites[:0]
-	siteOf := slices.Repeat([]int32{-1}, len(n.AtPlace))
+func (g *graph) reprice(request *pricing.Request) {
+	g.vertices, g.arcs, g.scanned = g.vertices[:0], g.arcs[:0], 0
+	fill(g.vertexOf, unreached)
+	fill(g.through, -1)
 	for _, v := range g.order {
-		if g.place[v] = -1; g.leaves(v, duals) || g.enters(v, duals) {
-			g.place[v] = int32(len(g.vertices))
-			g.vertices = append(g.vertices, g.newVertex(v, request))
-		}
-	}
-	gain, minutes := 0.0, 1.0
-	for k := range g.vertices {
-		at := &g.vertices[k]
-		if at.arcs = int32(len(g.arcs)); g.leaves(at.node, duals) {
-			g.addArcs(at.node, request)
-			if chain := &n.Trips[at.Trip]; at.node > chain.DepotOut && at.node < chain.LastStop() {
-				minutes += float64(g.arcs[at.arcs].drive)
-			}
-			gain += duals[n.TaskAfter(at.node)]
-		}
-		if at.lastArc = int32(len(g.arcs)); at.begin == infinity {
+		begin := g.beginCharge(v, request)
+		if begin == infinity && g.vertexOf[v] == unreached {
 			continue
 		}
-		if siteOf[at.Place] < 0 {
-			siteOf[at.Place], g.sites = int32(len(g.sites)), append(g.sites, site{place: at.Place, rest: n.Day.Places[at.Place].Rest})
-		}
-		at.site = siteOf[at.Place]
-		s := &g.sites[at.site]
-		s.vertices, s.times = append(s.vertices, int32(k)), append(s.times, at.Time)
+		at := vertex{Node: g.net.Nodes[v], node: v, begin: begin, end: g.endCharge(v, request), arcs: int32(len(g.arcs))}
+		g.addArcs(v, request)
+		at.lastArc, g.vertexOf[v] = int32(len(g.arcs)), int32(len(g.vertices))
+		g.vertices = append(g.vertices, at)
 	}
-	g.rate = max(gain/minutes, 0)
+	for k := range g.arcs {
+		g.arcs[k].to = g.vertexOf[g.arcs[k].to]
+	}
+	g.listSites()
+	g.rate = g.meanRate(request.Duals.Tasks)
 }
 
-// leaves reports whether the task after a node is free, and enters whether the one before is.
-func (g *graph) leaves(v int32, duals []float64) bool {
-	return v < g.net.Trips[g.net.Nodes[v].Trip].DepotIn && duals[g.net.TaskAfter(v)] > -infinity
+func (g *graph) meanRate(duals []float64) float64 {
+	n, gain, minutes := g.net, 0.0, 1.0
+	for k := range n.Trips {
+		chain := &n.Trips[k]
+		for v := chain.DepotOut; v < chain.DepotIn; v++ {
+			if dual := duals[n.TaskAfter(v)]; dual > -infinity {
+				if gain += dual; v > chain.DepotOut && v < chain.LastStop() {
+					minutes += float64(n.Nodes[v+1].Time - n.Nodes[v].Time)
+				}
+			}
+		}
+	}
+	return max(gain/minutes, 0)
 }
 
-func (g *graph) enters(v int32, duals []float64) bool {
-	return v > g.net.Trips[g.net.Nodes[v].Trip].DepotOut && duals[g.net.TaskAfter(v)-1] > -infinity
+// leaves reports whether the task after a node is free.
+func (g *graph) leaves(v int32, request *pricing.Request) bool {
+	return v < g.net.Trips[g.net.Nodes[v].Trip].DepotIn && request.Duals.Tasks[g.net.TaskAfter(v)] > -infinity
 }
 
-func (g *graph) newVertex(v int32, request pricing.Request) vertex {
+func (g *graph) beginCharge(v int32, request *pricing.Request) float64 {
+	if !g.leaves(v, request) || !g.net.Day.Places[g.net.Nodes[v].Place].Relief {
+		return infinity
+	}
+	return g.net.BeginCharge(v, request)
+}
+
+func (g *graph) endCharge(v int32, request *pricing.Request) float64 {
+	at := &g.net.Nodes[v]
+	if v == g.net.Trips[at.Trip].DepotOut || request.Duals.Tasks[at.Task-1] == -infinity || !g.net.Day.Places[at.Place].Relief {
+		return infinity
+	}
+	return g.net.EndCharge(v, request)
+}
+
+func (g *graph) isRelief(v int32, request *pricing.Request) bool {
+	return g.endCharge(v, request) < infinity || g.beginCharge(v, request) < infinity
+}
+
+// addArcs follows the network from a node, until each way reaches one that needs a vertex.
+func (g *graph) addArcs(v int32, request *pricing.Request) {
 	n := g.net
-	at := vertex{Node: n.Nodes[v], node: v, begin: infinity, end: infinity}
-	if !n.Day.Places[at.Place].Relief {
-		return at
+	for sofar := (arc{}); g.leaves(v, request); {
+		from, minutes := &n.Nodes[v], n.Nodes[v+1].Time-n.Nodes[v].Time
+		next := arc{cost: sofar.cost + n.ArcCost[v] - request.Duals.Tasks[from.Task], to: v + 1, drive: sofar.drive + minutes, work: sofar.work + minutes}
+		chain := &n.Trips[from.Trip]
+		if g.isRelief(next.to, request) || next.to == chain.FirstStop() {
+			g.addArc(next)
+			if v != chain.LastStop() {
+				return
+			}
+		}
+		if v == chain.LastStop() {
+			var passes bool
+			if next, passes = g.addLinks(from, sofar, request); !passes {
+				return
+			}
+		}
+		sofar, v = next, next.to
 	}
-	if g.leaves(v, request.Duals.Tasks) {
-		at.begin = n.BeginCharge(v, &request)
-	}
-	if g.enters(v, request.Duals.Tasks) {
-		at.end = n.EndCharge(v, &request)
-	}
-	return at
 }
 
-func (g *graph) addArcs(v int32, request pricing.Request) {
-	n, duals := g.net, request.Duals.Tasks
-	from, task := n.Nodes[v], n.TaskAfter(v)
-	g.arcs = append(g.arcs, arc{cost: n.ArcCost[v] - duals[task], to: g.place[v+1], drive: n.Nodes[v+1].Time - from.Time})
-	if v != n.Trips[from.Trip].LastStop() {
-		return
-	}
-	if g.links[from.Trip] == nil {
-		g.links[from.Trip] = n.AppendLinks([]network.Link{}, from.Trip)
-	}
-	for _, l := range g.links[from.Trip] {
+func (g *graph) addArc(a arc) { g.arcs, g.vertexOf[a.to] = append(g.arcs, a), reached }
+
+// addLinks adds an arc for each link from a last stop. If the bus has no choice, and nothing
+// can happen where it goes, it returns that arc instead.
+func (g *graph) addLinks(from *network.Node, sofar arc, request *pricing.Request) (a arc, passes bool) {
+	n := g.net
+	links, forced := g.linksFrom(from.Trip, request)
+	g.scanned += len(links)
+	for _, l := range links {
 		next := &n.Trips[l.To]
-		if cost := l.Cost + network.LinkCharge(task, next.StartTask, &request); cost < infinity {
-			g.arcs = append(g.arcs, arc{cost, g.place[next.FirstStop()], n.Nodes[next.FirstStop()].Time - from.Time - l.Wait, l.Wait, n.IsPause(l), n.IsRest(l)})
+		cost := sofar.cost + l.Cost + network.LinkCharge(from.Task, next.StartTask, request)
+		if cost == infinity {
+			continue
+		}
+		drive := n.Departs(l) - from.Time - l.Wait
+		a = arc{cost: cost, to: next.FirstStop(), drive: sofar.drive + drive, work: sofar.work + drive, wait: l.Wait, pause: n.IsPause(l), rest: n.IsRest(l)}
+		if !a.rest {
+			a.work += l.Wait
+		}
+		if forced && !a.rest && (!a.pause || a.wait < g.shortestPause) && !g.isRelief(a.to, request) {
+			g.through[from.Trip] = l.To
+			return a, true
+		}
+		g.addArc(a)
+	}
+	return a, false
+}
+
+// linksFrom returns the links that a request may allow from a trip, and whether its bus has no choice.
+func (g *graph) linksFrom(trip int32, request *pricing.Request) (links []network.Link, forced bool) {
+	n, chain := g.net, &g.net.Trips[trip]
+	if request.Penalty == infinity {
+		if task := request.Partition.Next(chain.EndTask()); task >= 0 {
+			if l, found := n.LinkToTask(trip, task); found {
+				links = append(links, l)
+			}
+			return links, true
 		}
 	}
+	if g.links[trip] == nil {
+		g.links[trip] = n.AppendLinks([]network.Link{}, trip)
+	}
+	return g.links[trip], chain.Successor >= 0
+}
+
+// appendTrips appends those after one trip, up to another that one arc reaches from it.
+func (g *graph) appendTrips(trips []int32, from, to int32) []int32 {
+	for from != to {
+		if from = g.through[from]; from < 0 {
+			from = to
+		}
+		trips = append(trips, from)
+	}
+	return trips
 }
 
 // firstAfter returns the first vertex past a time.
 func (g *graph) firstAfter(time int32) int32 {
 	return int32(sort.Search(len(g.vertices), func(k int) bool { return g.vertices[k].Time > time }))
+}
+
+func fill[T any](s []T, value T) {
+	for k := range s {
+		s[k] = value
+	}
 }

@@ -50,7 +50,9 @@ func New(n *network.Network, threads int) *Oracle {
 // MoveTo turns the oracle to another part of the same day. It keeps its memory, and what
 // it has learnt of the slopes.
 func (o *Oracle) MoveTo(n *network.Network) {
+	sites := o.sites
 	o.graph, o.proof = newGraph(n), proof{}
+	o.sites = sites
 	for _, w := range o.sweepers {
 		w.graph = o.graph
 	}
@@ -84,7 +86,7 @@ func (o *Oracle) Price(ctx context.Context, request pricing.Request) (pricing.Re
 	}
 	err = cmp.Or(err, ctx.Err())
 	o.spend(ctx)
-	work.Spend(ctx, 30*len(o.arcs)+50*len(o.net.Nodes))
+	work.Spend(ctx, 20*len(o.arcs)+5*o.scanned+50*len(o.net.Nodes))
 	return result, err
 }
 
@@ -115,20 +117,20 @@ func (o *Oracle) searchQuickly(ctx context.Context, request pricing.Request) (du
 	switch {
 	case request.Rigour > pricing.Quick:
 		beam, last = wide, wide
-	case o.widened:
+	case o.widened && request.Penalty < infinity:
 		beam = middling
 	}
 	if request.Threshold > math.MaxFloat32 && len(o.vertices) > fewVertices {
 		// Any duties will do, and a threshold keeps the beam narrow.
 		first.Threshold, beam = modestMinutes*o.rate, narrow
-	} else if request.Penalty == 0 && len(o.vertices) > fewVertices {
+	} else if len(o.vertices) > fewVertices {
 		stride = 2
 	}
 	duties, floor, err = o.searchByBeam(ctx, first, beam, stride)
 	if plenty := len(o.vertices)/verticesPerDuty/stride + 1; first.Threshold == request.Threshold {
 		o.widened = len(duties) < plenty || o.widened && len(duties) < 3*plenty
 	}
-	if err != nil || duties != nil || floor >= request.Threshold || beam.choices == last.choices && stride == 1 {
+	if err != nil || duties != nil || floor >= request.Threshold || beam.margin == last.margin && stride == 1 {
 		return duties, floor, err
 	}
 	return o.searchByBeam(ctx, request, last, 1)
@@ -148,7 +150,7 @@ func (o *Oracle) prepare(request *pricing.Request) error {
 	if request.Partition == nil || request.Penalty < 0 {
 		request.Penalty = 0
 	}
-	o.reprice(*request)
+	o.reprice(request)
 	o.calls++
 	return nil
 }

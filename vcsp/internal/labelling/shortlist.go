@@ -21,6 +21,17 @@ func (s *shortlist) reset(size int, limit float64) {
 	}
 }
 
+// widest returns the greatest limit of some kinds.
+func (s *shortlist) widest(from, to uint8) float64 {
+	limit := s.limits[to%pauseClasses]
+	for kind := from; kind < to; kind++ {
+		if other := s.limits[kind%pauseClasses]; other > limit {
+			limit = other
+		}
+	}
+	return limit
+}
+
 func (s *shortlist) keep(c choice) { s.kept = append(s.kept, c) }
 
 func (s *shortlist) add(c choice, kind uint8) {

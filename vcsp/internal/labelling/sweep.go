@@ -33,7 +33,7 @@ type sweeper struct {
 
 	// By vertex: the labels that have moved there, and those that begin a piece there.
 	arrived, begun []front
-	trail          []step
+	trail, path    []step
 	endings        []ending
 	shortlist      shortlist
 }
@@ -150,7 +150,7 @@ func (w *sweeper) signOff(v int32, labels []label) {
 // extend makes a move, and reports whether the rules allow it.
 func (w *sweeper) extend(l *label, a *arc) bool {
 	b, time := w.band, w.vertices[a.to].Time
-	l.cost += a.cost
+	l.cost, l.Work = l.cost+a.cost, l.Work+a.work
 	if !l.Drive(a.drive) {
 		return false
 	}
@@ -159,15 +159,13 @@ func (w *sweeper) extend(l *label, a *arc) bool {
 	}
 	if a.rest {
 		b.rest(l, a.wait)
-	} else {
-		l.Work += a.wait
 	}
 	return b.reach(l, time)
 }
 
 // resume takes a break from one vertex to another, and reports whether the rules allow it.
 func (w *sweeper) resume(l *label, from, to *vertex, length int32) bool {
-	if w.sites[to.site].rest || w.net.Day.Places[from.Place].Rest {
+	if places := w.net.Day.Places; places[from.Place].Rest || places[to.Place].Rest {
 		w.band.resources.Pause(&l.Progress, from.Time, length)
 		w.band.rest(l, length)
 	}
@@ -253,48 +251,20 @@ func (w *sweeper) takeBreaks(v int32, labels []label) {
 	}
 }
 
-// breaksFrom lists the vertices at which work can go on, with a completion below a limit.
-func (w *sweeper) breaksFrom(at *vertex, level int, limit float64) []choice {
-	b, c, walks := w.band, &w.bounds[0], w.net.Walk[at.Place]
-	w.shortlist.reset(w.choices, limit)
-	for k := range w.sites {
-		site := &w.sites[k]
-		there := at.Time + int32(walks[site.place])
-		cost, costs := at.end+c.minute*float64(there-at.Time), c.anyBreakCost
-		if there-c.firstMinute >= c.minutes || cost+c.resumeRow(w.graph, level, int32(k))[there-c.firstMinute] >= limit {
-			continue
-		}
-		if site.rest {
-			costs = c.breakCost
-		}
-		first, _ := slices.BinarySearch(site.times, there+b.Break.Min)
-		for _, v := range site.vertices[first:] {
-			length := w.vertices[v].Time - there
-			if w.effort++; length > b.limits.MaxBreak || v >= b.to {
-				break
-			}
-			w.shortlist.add(choice{cost + costs[b.limits.MaxBreak-length] + w.vertices[v].begin + c.begin[v-b.from][(level+1)&3], v, length}, b.pauseClass[length])
-		}
-	}
-	return w.shortlist.all()
-}
-
 // duty follows a trail back.
 func (w *sweeper) duty(last int32) network.Duty {
-	d, ends := network.Duty{Kind: w.band.kind}, true
+	w.path = w.path[:0]
 	for k := last; k >= 0; k = w.trail[k].parent {
-		at := &w.vertices[w.trail[k].vertex]
-		if ends {
-			d.Pieces = append(d.Pieces, network.Piece{To: at.node, Trips: append(make([]int32, 0, 8), at.Trip)})
+		w.path = append(w.path, w.trail[k])
+	}
+	d := network.Duty{Kind: w.band.kind}
+	for _, s := range slices.Backward(w.path) {
+		at := &w.vertices[s.vertex]
+		if s.begins {
+			d.Pieces = append(d.Pieces, network.Piece{From: at.node, Trips: append(make([]int32, 0, 8), at.Trip)})
 		}
 		p := &d.Pieces[len(d.Pieces)-1]
-		if p.From = at.node; p.Trips[len(p.Trips)-1] != at.Trip {
-			p.Trips = append(p.Trips, at.Trip)
-		}
-		if ends = w.trail[k].begins; ends {
-			slices.Reverse(p.Trips)
-		}
+		p.To, p.Trips = at.node, w.appendTrips(p.Trips, p.Trips[len(p.Trips)-1], at.Trip)
 	}
-	slices.Reverse(d.Pieces)
 	return d
 }

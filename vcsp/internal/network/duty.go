@@ -76,18 +76,16 @@ func (n *Network) Column(d Duty) spp.Column {
 			}
 		}
 		for k, trip := range p.Trips {
-			chain := &n.Trips[trip]
 			if k > 0 {
 				l := n.linkBetween(p.Trips[k-1], trip)
 				if column.Cost += l.Cost; n.IsRest(l) {
 					breaks.add(&kind.Pay, l.Wait)
 				}
-				tasks = append(tasks, n.Trips[p.Trips[k-1]].EndTask(), chain.StartTask)
 			}
 			for v, to := n.span(p, k); v < to; v++ {
 				column.Cost += n.ArcCost[v]
-				tasks = append(tasks, chain.StartTask+v-chain.DepotOut)
 			}
+			tasks = n.appendTasks(tasks, p, k)
 		}
 		side = addEntry(addEntry(side, n.Nodes[p.From].Row, 1), n.Nodes[p.To].Row, -1)
 	}
@@ -114,4 +112,27 @@ func addEntry(entries []spp.Entry, row int32, value float64) []spp.Entry {
 		entries[at-1].Value += value
 	}
 	return entries
+}
+
+// TasksByPiece returns the tasks of each piece of a duty, in the order in which it does them.
+func (n *Network) TasksByPiece(column spp.Column) (pieces [][]int32) {
+	for _, p := range DutyOf(column).Pieces {
+		var tasks []int32
+		for k := range p.Trips {
+			tasks = n.appendTasks(tasks, p, k)
+		}
+		pieces = append(pieces, tasks)
+	}
+	return pieces
+}
+
+// appendTasks appends those of a piece's k-th trip, with the link to it.
+func (n *Network) appendTasks(tasks []int32, p Piece, k int) []int32 {
+	if k > 0 {
+		tasks = append(tasks, n.Trips[p.Trips[k-1]].EndTask(), n.Trips[p.Trips[k]].StartTask)
+	}
+	for v, to := n.span(p, k); v < to; v++ {
+		tasks = append(tasks, n.TaskAfter(v))
+	}
+	return tasks
 }

@@ -117,3 +117,13 @@ func (n *Network) EstimateLinks() (count int) {
 	}
 	return count
 }
+
+// LinkToTask returns the link from a chain to the trip that begins with a task, if there is one.
+func (n *Network) LinkToTask(from, task int32) (Link, bool) {
+	if first := n.TripOf(task); int(first) < len(n.Trips) && n.Trips[first].StartTask == task {
+		if to, found := n.Find(n.Trips[first].Number, n.Trips[from].Fleet); found {
+			return n.FindLink(from, to)
+		}
+	}
+	return Link{}, false
+}

@@ -22,10 +22,7 @@ func (n *Network) PartitionByTrip() *aggregation.Partition {
 func (n *Network) PartitionByPiece(duties []spp.Column) *aggregation.Partition {
 	var sets [][]int32
 	for _, column := range duties {
-		d := DutyOf(column)
-		for _, p := range d.Pieces {
-			sets = append(sets, n.Column(Duty{d.Kind, []Piece{p}}).Tasks)
-		}
+		sets = append(sets, n.TasksByPiece(column)...)
 	}
 	covered := cover.By(n.Tasks(), duties)
 	for trip := range int32(len(n.Day.Trips)) {

@@ -53,13 +53,13 @@ const mostResources = 3
 type Resources struct {
 	// Outline has the pauses of them all in increasing order, and the least of their limits.
 	Outline
+	ShortestPause timetable.Minutes
 	all           []Resource
-	shortestPause timetable.Minutes
 }
 
 // ResourcesOf returns those of the rules that bind a type.
 func ResourcesOf(day *timetable.Day, t *timetable.DutyType) *Resources {
-	r := &Resources{Outline: Outline{Driving: timetable.Never}, shortestPause: timetable.Never}
+	r := &Resources{Outline: Outline{Driving: timetable.Never}, ShortestPause: timetable.Never}
 	for _, rule := range All {
 		if rule.Resource != nil && rule.Binds(day, t) {
 			resource := rule.Resource(&day.Rules, t)
@@ -69,7 +69,7 @@ func ResourcesOf(day *timetable.Day, t *timetable.DutyType) *Resources {
 	}
 	r.Pauses = slices.Compact(slices.Sorted(slices.Values(r.Pauses)))
 	if len(r.Pauses) > 0 {
-		r.shortestPause = r.Pauses[0]
+		r.ShortestPause = r.Pauses[0]
 	}
 	return r
 }
@@ -83,13 +83,13 @@ func (r *Resources) Begin(signOn, signOffBy timetable.Minutes) Progress {
 
 // Drive adds minutes at the wheel, and reports whether the rules allow them.
 func (p *Progress) Drive(minutes timetable.Minutes) bool {
-	p.Work, p.Driving = p.Work+minutes, p.Driving+minutes
+	p.Driving += minutes
 	return p.Driving <= p.MayDrive
 }
 
 // Pause takes one of at least a minute.
 func (r *Resources) Pause(p *Progress, begin, length timetable.Minutes) {
-	if length >= r.shortestPause {
+	if length >= r.ShortestPause {
 		r.extend(p, begin, length)
 	}
 }
