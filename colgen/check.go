@@ -69,6 +69,7 @@ func (s *solver) judgeEstimate(ctx context.Context, c *checker, last *master.Sol
 	value, violation := s.fixedCost+s.side.DualValue(last.Duals), s.violation(columns, last.Duals)
 	// One search may look at only some of the columns, so the one before counts too.
 	violation, c.violation = max(violation, c.violation), violation
+	c.note(last.Duals, value-violation)
 	near = violation+last.Gap+s.steering.ProximalTerm() <= allowed
 	// The bounds that show a stall are too noisy to go by, where there is a limit.
 	stalled := left > math.MaxInt32 && s.steering.Stalled()
@@ -79,7 +80,7 @@ func (s *solver) judgeEstimate(ctx context.Context, c *checker, last *master.Sol
 		return false, false, nil
 	}
 	if s.proof == pricing.Bounded {
-		err = s.certify(ctx, last.Duals, allowed)
+		err = s.certify(ctx, c.duals, allowed)
 	}
 	return near, true, err
 }

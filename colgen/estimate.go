@@ -31,6 +31,8 @@ type Effort struct {
 	// That is far faster, and less sure of its error.
 	MaxRows int
 	From    spp.Fractional
+	// Stiffness, if positive, is that of a like problem's estimation.
+	Stiffness float64
 	// Aggregated keeps the master and pricing to the model's partition, and so proves nothing.
 	Aggregated bool
 	// Prove spends some pricing on the bound, if the oracle is a heuristic unless asked.
@@ -50,6 +52,8 @@ type Estimation struct {
 	Duals     spp.Duals
 	Columns   []spp.Column
 	Partition *aggregation.Partition
+	// Stiffness says how closely descent should hold that problem's duals, if the oracle is a heuristic.
+	Stiffness float64
 	// Statistics leave out the degenerate variables, since there is no basis.
 	Statistics Statistics
 }
@@ -86,6 +90,9 @@ func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*E
 		e.Point, e.Error = last.Fractional, s.steering.Distance()
 		e.Value = max(s.fixedCost+last.Objective-last.Gap/2, e.LowerBound)
 	}
+	if descent, used := s.steering.(*steering.Descent); used {
+		e.Stiffness = descent.Stiffness()
+	}
 	if errors.Is(err, master.ErrUnstable) {
 		err = nil
 	}
@@ -97,7 +104,7 @@ func (s *solver) estimate(ctx context.Context, effort Effort, rough bool) error 
 		return err
 	}
 	if s.steering = steering.NewInterior(s.anchor, s.master.Scale(), s.size()); rough {
-		s.steering = steering.NewDescent(s.anchor, s.master.Scale(), s.size())
+		s.descend(s.size(), max(effort.Stiffness, 0))
 		s.master.Resume(effort.From)
 	}
 	if effort.GuessError > 0 {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/aggregation"
+	"github.com/partita-solver/partita/internal/refine"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/spp"
 )
@@ -58,8 +59,8 @@ func (s *solver) modify(duals spp.Duals, priced, incompatible []spp.Column) bool
 
 // repartition is steps 14 to 21 of Algorithm 1.
 func (s *solver) repartition(solution *master.Solution, incompatible []spp.Column) error {
-	disjoint := spreadOut(incompatible, s.model.Tasks, 0)
-	admitted := taskSets(disjoint[:min(len(disjoint), s.opts.Gamma)])
+	disjoint := refine.SpreadOut(incompatible, s.model.Tasks, 0)
+	admitted := refine.TaskSets(disjoint[:min(len(disjoint), s.opts.Gamma)])
 	partition, previous := s.master.Partition(), s.history.atLastPartition
 	s.history.atLastPartition = solution.Objective
 	coarsen := len(solution.UnmetTasks)+len(solution.UnmetRows) == 0 &&
@@ -67,7 +68,7 @@ func (s *solver) repartition(solution *master.Solution, incompatible []spp.Colum
 		float64(s.master.Rows()) > s.opts.Delta*float64(s.freeTasks())
 	if coarsen {
 		return s.changePartition(func() *aggregation.Partition {
-			return partition.Reaggregate(append(taskSets(solution.Columns), admitted...))
+			return partition.Reaggregate(append(refine.TaskSets(solution.Columns), admitted...))
 		})
 	}
 	if s.opts.Method == Multiphase {
@@ -80,14 +81,6 @@ func (s *solver) changePartition(next func() *aggregation.Partition) error {
 	defer timed(&s.result.Statistics.Partition)()
 	s.result.Statistics.PartitionChanges++
 	return s.master.Repartition(next())
-}
-
-func taskSets(columns []spp.Column) [][]int32 {
-	sets := make([][]int32, len(columns))
-	for k, column := range columns {
-		sets[k] = column.Tasks
-	}
-	return sets
 }
 
 // nextPhase lowers the charge for an incompatibility: from infinite, through

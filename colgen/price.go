@@ -114,24 +114,6 @@ func (s *solver) admit(columns []spp.Column) (admission, error) {
 	return count, nil
 }
 
-// spreadOut thins columns, best first, so that no task is in many of them.
-func spreadOut(columns []spp.Column, tasks int, meanUses float64) []spp.Column {
-	uses := make([]int, tasks)
-	return slices.DeleteFunc(columns, func(column spp.Column) bool {
-		used := 0
-		for _, task := range column.Tasks {
-			used += uses[task]
-		}
-		if float64(used) > meanUses*float64(len(column.Tasks)) {
-			return true
-		}
-		for _, task := range column.Tasks {
-			uses[task]++
-		}
-		return false
-	})
-}
-
 func (s *solver) purge(duals spp.Duals) {
 	s.master.Purge(duals, int(s.opts.PoolFactor*float64(s.master.Rows()+len(s.side.Rows)))+tuning.Columns(0))
 }

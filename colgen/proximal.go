@@ -7,6 +7,7 @@ import (
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen/internal/steering"
+	"github.com/partita-solver/partita/internal/refine"
 	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/pricing"
@@ -45,7 +46,7 @@ func (s *solver) runProximal(ctx context.Context) error {
 // runDescent goes as far as coordinate descent will, which is often all the way.
 func (s *solver) runDescent(ctx context.Context) error {
 	const mostIterations = 500
-	s.steering = steering.NewDescent(s.anchor, s.master.Scale(), s.freeTasks())
+	s.descend(s.freeTasks(), 0)
 	if err := s.runPhases(ctx); err != nil {
 		return err
 	}
@@ -54,6 +55,15 @@ func (s *solver) runDescent(ctx context.Context) error {
 		return err
 	}
 	return s.crossover(ctx)
+}
+
+// descend hands the master to coordinate descent.
+func (s *solver) descend(rows int, stiffness float64) *steering.Descent {
+	descent := steering.NewDescent(s.anchor, s.master.Scale(), rows)
+	if s.steering = descent; s.floored || s.confined {
+		descent.Stiffen(stiffness)
+	}
+	return descent
 }
 
 // runPhases refines the partition until no task is aggregated.
@@ -87,22 +97,13 @@ func (s *solver) runPhase(ctx context.Context) error {
 		return err
 	}
 	return s.changePartition(func() *aggregation.Partition {
-		return admitUntil(partition, taskSets(columns), partition.Len()+rows-s.master.Rows())
+		more := rows - s.master.Rows()
+		refined := refine.Until(partition, columns, partition.Len()+more)
+		if cut := refined.Len() - partition.Len(); cut == 0 || 4*cut < more {
+			return partition.Singletons() // they cut so little that no class is worth keeping
+		}
+		return refined
 	})
-}
-
-// admitUntil cuts a partition by the first sets until it has about that many
-// classes. If they cut too little, no class is worth keeping.
-func admitUntil(partition *aggregation.Partition, sets [][]int32, classes int) *aggregation.Partition {
-	const batches = 32
-	refined := partition
-	for batch := 1; batch <= batches && refined.Len() < classes; batch++ {
-		refined = refined.Cut(sets[(batch-1)*len(sets)/batches : batch*len(sets)/batches])
-	}
-	if cut := refined.Len() - partition.Len(); cut == 0 || 4*cut < classes-partition.Len() {
-		return partition.Singletons()
-	}
-	return refined
 }
 
 // within allows an error of a share of the objective.
@@ -119,8 +120,7 @@ func (s *solver) converge(ctx context.Context, allowed func(value float64) float
 		if err != nil {
 			return false, err
 		}
-		// Columns just above zero would soon be wanted, and keep the duals central.
-		columns, bound, err := s.price(ctx, solution.Duals, solution.Gap/float64(max(len(solution.Columns), 1)), s.penalty, s.rigour)
+		columns, bound, err := s.price(ctx, solution.Duals, s.steering.Margin(solution), s.penalty, s.rigour)
 		if err != nil {
 			return false, err
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/partita-solver/partita/dualdisagg"
 	"github.com/partita-solver/partita/internal/columns/dual"
+	"github.com/partita-solver/partita/internal/refine"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -98,7 +99,7 @@ func (s *solver) spreadByKind(columns []spp.Column, meanUses float64) []spp.Colu
 		kind := min(s.master.Partition().Incompatibility(column.Tasks), 1)
 		byKind[kind] = append(byKind[kind], column)
 	}
-	return append(spreadOut(byKind[0], s.model.Tasks, meanUses), spreadOut(byKind[1], s.model.Tasks, meanUses)...)
+	return append(refine.SpreadOut(byKind[0], s.model.Tasks, meanUses), refine.SpreadOut(byKind[1], s.model.Tasks, meanUses)...)
 }
 
 // pricesOut ignores reduced costs within the LP solver's tolerance of zero.

@@ -3,6 +3,7 @@ package config
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/dualdisagg"
@@ -23,7 +24,7 @@ type Settings struct {
 	Gap       float64  `json:"gap" help:"Stop once (cost - bound) / cost is at most this."`
 	Threads   int      `json:"threads" help:"The most threads to use. 0 means one for each processor. It never changes a result."`
 	Seed      int64    `json:"seed" help:"Seeds every random choice."`
-	Relax     Relax    `json:"relax" help:"Column generation, in partita relax. Its first_partition, pool_factor and the method standard also apply to partita solve."`
+	Relax     Relax    `json:"relax" help:"Column generation, in partita relax. Its first_partition, disaggregation, pool_factor and the method standard also apply to partita solve."`
 	Solve     Solve    `json:"solve" help:"The search for schedules, in partita solve."`
 	SPP       SPP      `json:"spp" help:"The integral simplex, in partita spp solve."`
 }
@@ -36,7 +37,7 @@ type Relax struct {
 	Lambda         float64             `json:"lambda" help:"Simplex: repartition when the best compatible column gains less than this share of the best incompatible one."`
 	Delta          float64             `json:"delta" help:"Simplex: re-aggregate only when classes / tasks is above this, from 0 to 1."`
 	Gamma          int                 `json:"gamma" help:"Simplex: the most incompatible columns that one new partition admits."`
-	Disaggregation dualdisagg.Strategy `json:"disaggregation" help:"Simplex: bellman-ford (S, E, M, SE and ES columns) or acyclic (S, M and ES, in one pass)."`
+	Disaggregation dualdisagg.Strategy `json:"disaggregation" help:"Simplex, and partita solve: bellman-ford (S, E, M, SE and ES columns) or acyclic (S, M and ES, in one pass)."`
 	Smoothing      float64             `json:"smoothing" help:"Simplex: the weight of the earlier duals in pricing, at least 0 and below 1."`
 	PoolFactor     float64             `json:"pool_factor" help:"The columns kept for each row of the master, at least 2."`
 }
@@ -46,6 +47,11 @@ type Solve struct {
 	Planning vcsp.Planning   `json:"planning" help:"integrated, sequential (buses first) or keep-blocks (those that the trips name)."`
 	Patience int             `json:"patience" help:"Give up after this many neighbourhoods in a row that save no bus or duty, or under pay little cost. 0 means 30, or under a time limit never."`
 	Skip     []integral.Step `json:"skip" help:"Steps to leave out, of dive, neighbourhood, complementary and exact."`
+	Method   string          `json:"method" help:"auto, or integral: aggregation and the integral simplex alone, with no dive or neighbourhood."`
+
+	ClassesPerColumn    int     `json:"classes_per_column" help:"Aggregation: the classes of a new partition, for each duty. More are slower, and nearer to the whole problem."`
+	Growth              float64 `json:"growth" help:"Aggregation: the share of classes that the whole day's best duties may then add, by cutting others."`
+	PartitionIterations int     `json:"partition_iterations" help:"Aggregation: the iterations of column generation on one partition."`
 }
 
 // SPP holds the parameters of the integral simplex.
@@ -58,15 +64,18 @@ type SPP struct {
 
 // Default returns the default settings.
 func Default() Settings {
-	o, i := colgen.Options{}.WithDefaults(), integral.Options{}.WithDefaults()
+	o, i, a := colgen.Options{}.WithDefaults(), integral.Options{}.WithDefaults(), integral.Aggregation{}.WithDefaults()
 	return Settings{
 		Format: format,
 		Relax: Relax{
 			Method: o.Method, Master: o.Master, FirstPartition: vcsp.ByTrip, Lambda: o.Lambda, Delta: o.Delta, Gamma: o.Gamma,
 			Disaggregation: o.Disaggregation, Smoothing: o.Smoothing, PoolFactor: o.PoolFactor,
 		},
-		Solve: Solve{Planning: vcsp.Integrated, Skip: []integral.Step{}},
-		SPP:   SPP{Method: i.Method, MaxPhase: i.MaxPhase, Weights: i.Weights, Parts: i.Parts},
+		Solve: Solve{
+			Planning: vcsp.Integrated, Skip: []integral.Step{}, Method: "auto",
+			ClassesPerColumn: a.ClassesPerColumn, Growth: a.Growth, PartitionIterations: a.Iterations,
+		},
+		SPP: SPP{Method: i.Method, MaxPhase: i.MaxPhase, Weights: i.Weights, Parts: i.Parts},
 	}
 }
 
@@ -86,6 +95,8 @@ func (s Settings) Validate() error {
 		return fmt.Errorf("the format is %q, but %q is needed here", s.Format, format)
 	case !(s.Gap >= 0 && s.Gap < 1):
 		return fmt.Errorf("gap is %v, and must be at least 0 and below 1; 1%% is 0.01", s.Gap)
+	case !slices.Contains([]string{"", "auto", "integral"}, s.Solve.Method):
+		return fmt.Errorf("solve: unknown method %q; the choices are auto, integral", s.Solve.Method)
 	case s.Threads < 0 || s.Threads > maxThreads:
 		return fmt.Errorf("threads is %d, and must be from 0 to %d", s.Threads, maxThreads)
 	}
@@ -138,9 +149,14 @@ func (s Settings) RelaxOptions() vcsp.RelaxOptions {
 
 // SolveOptions returns the options for [vcsp.Solve].
 func (s Settings) SolveOptions() vcsp.SolveOptions {
+	skip := s.Solve.Skip
+	if s.Solve.Method == "integral" {
+		skip = slices.Concat(skip, []integral.Step{integral.StepDive, integral.StepNeighbourhood})
+	}
 	return vcsp.SolveOptions{
-		Planning: s.Solve.Planning, Patience: s.Solve.Patience, Skip: s.Solve.Skip, Gap: s.Gap, Seed: s.Seed, Threads: s.Threads,
+		Planning: s.Solve.Planning, Patience: s.Solve.Patience, Skip: skip, Gap: s.Gap, Seed: s.Seed, Threads: s.Threads,
 		Relaxation: s.RelaxOptions().Options, FirstPartition: s.Relax.FirstPartition,
+		Aggregation: integral.Aggregation{ClassesPerColumn: s.Solve.ClassesPerColumn, Growth: s.Solve.Growth, Iterations: s.Solve.PartitionIterations},
 	}
 }
 

@@ -37,6 +37,7 @@ type generator struct {
 	lns        *lns.Search
 	pool       *pool.Pool
 	prover     *proof.Prover
+	relaxed    *proof.Prover // with no relaxer until the relaxed model is known
 	directions *icg.Generation
 	pivots     *allinteger.Search // nil if the model allows none
 	spent      func() float64
@@ -58,6 +59,7 @@ func newGenerator(model Model, opts GenerateOptions, onSolution func([]spp.Colum
 		return nil
 	})
 	g.relaxer = &relaxation.Relaxer{Model: model.Model, Counts: counts, Options: opts.Relaxation, Ledger: g.ledger}
+	g.relaxer.Aggregation = g.aggregation()
 	g.relaxer.Model.Oracle, g.relaxer.Options.Threads = g.guard.Oracle(model.Oracle), opts.Threads
 	iterations := 0
 	g.relaxer.Options.Progress = func(p colgen.Progress) {
@@ -71,6 +73,7 @@ func newGenerator(model Model, opts GenerateOptions, onSolution func([]spp.Colum
 		}
 	}
 	g.lns, g.pool, g.prover = lns.New(dive.Diver{Relaxer: g.relaxer, Random: g.random}), &pool.Pool{Relaxer: g.relaxer}, &proof.Prover{Relaxer: g.relaxer}
+	g.relaxed = &proof.Prover{IsQuick: true}
 	g.directions = &icg.Generation{Search: g.lns, Tally: &isud.Tally{}, Zoom: g.skips(StepDive) && g.skips(StepNeighbourhood)}
 	// Artificial columns are dear here, so that pivots keep a solution whole.
 	g.pivots = g.newPivots(min(model.CostLimit+floats.Norm(model.Guess.Tasks, 1)+1, 1e12))

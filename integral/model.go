@@ -40,6 +40,13 @@ type Model struct {
 	// duals. A first dive uses them. If that oracle has a method Partition, which returns an
 	// [aggregation.Partition], the dive keeps its tasks so aggregated until few are left.
 	Likely func(ctx context.Context) (pricing.Oracle, spp.Duals, error)
+	// Pieces, if set, divides a column's tasks into runs, each in the order in which it does them. Aggregation
+	// joins only tasks that follow one another in a run. By default a column is one run, in increasing order.
+	Pieces func(spp.Column) [][]int32
+	// Relaxed, if set, is called when there are many tasks. It returns a model whose bounds hold for this one,
+	// and whose oracle proves them sooner, as one that drops some rules does. It has the same tasks, and its
+	// side rows and variables begin with this one's. Its guess should prove a first bound.
+	Relaxed func(ctx context.Context) (colgen.Model, error)
 }
 
 // GenerateOptions tune [Generate]. The zero value works.
@@ -54,8 +61,9 @@ type GenerateOptions struct {
 	// Skip turns steps off, of dive, neighbourhood, complementary, pivot and exact.
 	Skip []Step
 	// Relaxation tunes the first relaxation. Its Gap and Threads are ignored.
-	Relaxation colgen.Options
-	Seed       int64
+	Relaxation  colgen.Options
+	Aggregation Aggregation
+	Seed        int64
 	// Threads limits the goroutines; zero means one for each processor.
 	Threads int
 	// OnIncumbent is called with each better solution, once it has been checked.
@@ -97,7 +105,7 @@ func (o GenerateOptions) Validate() error {
 	if o.Patience < 0 {
 		return fmt.Errorf("the patience is %d, and must not be negative", o.Patience)
 	}
-	return errors.Join(Options{Gap: o.Gap}.Validate(), o.Relaxation.Validate())
+	return errors.Join(Options{Gap: o.Gap}.Validate(), o.Relaxation.Validate(), o.Aggregation.validate())
 }
 
 func (m Model) validate(start []spp.Column) error {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/partita-solver/partita/integral/internal/proof"
 	"github.com/partita-solver/partita/integral/internal/search"
 	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/internal/work"
@@ -22,17 +23,19 @@ func (g *generator) operators() (operators []search.Operator) {
 	m, r := g.model, g.relaxer
 	add(StepStart, true, once(g.begin))
 	add("", m.Survey != nil && m.Tasks > 2*tuning.Search.ProofTasks, once(g.survey))
+	add("", g.mayAggregate(), once(g.chooseAggregation))
 	add(StepDive, m.Likely != nil && r.Large() && g.opts.Start == nil, once(g.diveInLikely))
-	add(StepNeighbourhood, g.recombines(), g.aggregating())
 	add("", true, once(r.SolveRoot))
 	add(StepNeighbourhood, g.recombines() && !r.Taskless, once(g.recombineIfEasy))
 	add(StepDive, true, once(g.diveFromRoot))
 
+	add(StepDive, true, g.divingAgain())
 	add(StepNeighbourhood, true, g.neighbourhoods())
 	add(StepNeighbourhood, g.recombines(), g.recombining())
 	add(StepComplementary, !r.Taskless, g.followingDirections())
 	add(StepPivot, g.pivots != nil, g.pivoting())
-	add("", true, g.tightening())
+	add("", g.hasRelaxed(), g.tighteningRelaxed())
+	add("", true, g.tightening(g.prover))
 	add("", true, search.Operator{Attempt: g.prover.Solve, Ready: g.prover.CanSolve})
 	add(StepExact, true, g.overGenerating())
 	return operators
@@ -59,7 +62,7 @@ func (g *generator) primalWeight() float64 {
 	if r.Root == nil {
 		return 0.01
 	}
-	if g.ledger.Solved() {
+	if g.ledger.Solved() && !r.Aggregation.InUse { // an aggregated root expects too much
 		expected := max(r.RoundedUp(r.Root, r.Counts.Columns), r.RoundedUp(r.Root, r.Counts.Total))
 		weight = min(max((g.ledger.Cost()-expected)/(g.ledger.Cost()-g.ledger.Bound()), 0.3), 1)
 	}
@@ -86,14 +89,14 @@ func (g *generator) followingDirections() search.Operator {
 	}}
 }
 
-// tightening has ever less weight while its proofs fail.
-func (g *generator) tightening() search.Operator {
+// tightening has ever less weight while its proofs fail. The model's own wait for the relaxed model's, which are quicker.
+func (g *generator) tightening(p *proof.Prover) search.Operator {
 	var spent float64
 	return search.Operator{
-		Attempt:  counting(&spent, g.prover.Tighten),
-		Ready:    func() bool { return g.prover.IsLoose() || g.prover.CanSplit() },
-		Weight:   func() float64 { return 1 / float64(1+g.prover.Failures*g.prover.Failures) },
-		Optional: func() bool { return g.prover.Failures > 1 || !g.prover.IsLoose() && spent > tuning.Search.BriefWork },
+		Attempt:  counting(&spent, p.Tighten),
+		Ready:    func() bool { return (p.IsLoose() || p.CanSplit()) && (p == g.relaxed || !g.awaitsRelaxed()) },
+		Weight:   func() float64 { return p.Potential() / float64(1+p.Failures*p.Failures) },
+		Optional: func() bool { return p.Failures > 1 || !p.IsLoose() && spent > tuning.Search.BriefWork },
 	}
 }
 

@@ -35,7 +35,7 @@ func (m *Master) Descend(ctx context.Context, target Target) (*Solution, error) 
 	}
 	p.Helpers, p.RHS, p.Weight = len(m.helpers), m.layout.rhs, target.Stiffness
 	p.Anchor, p.Duals = m.layout.rowDuals(target.Anchor), m.layout.rowDuals(m.interior)
-	weights := m.weakenCrowdedRows()
+	weights := m.weakenCrowdedRows(target)
 	gap, err := p.Solve(ctx, target.Gap, maxPasses)
 	if err != nil {
 		return nil, err
@@ -57,12 +57,13 @@ func (m *Master) Descend(ctx context.Context, target Target) (*Solution, error) 
 // weakenCrowdedRows scales down the side rows of a large problem that many columns
 // share, and returns each row's weight. Every step would otherwise shake
 // their duals, and so undo the steps of all other columns.
-func (m *Master) weakenCrowdedRows() []float64 {
-	const crowd = 10
+func (m *Master) weakenCrowdedRows(target Target) []float64 {
 	p, weights := &m.descent, slices.Repeat([]float64{1}, len(m.layout.rhs))
 	if m.Rows() <= tuning.Relaxation.CrowdedRows {
 		return weights
 	}
+	// A large proximal weight steadies them by itself.
+	crowd := max(10, 20*target.Stiffness*math.Abs(floats.Sum(target.Anchor.Tasks))/float64(m.Rows()))
 	entries := make([]float64, len(weights))
 	for _, row := range p.Columns.Indices {
 		entries[row]++

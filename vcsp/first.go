@@ -6,6 +6,7 @@ import (
 	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
+	"github.com/partita-solver/partita/vcsp/internal/duties"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 )
 
@@ -16,7 +17,7 @@ func (p *problem) firstDuties(ctx context.Context, given []spp.Column, threads i
 		return blocks.Greedy(ctx, p.Network, p.oracle, given)
 	}
 	var greedy []spp.Column
-	if !p.Day.HasFleets() && p.Tasks() <= tuning.Day.HugeTasks {
+	if !p.Day.HasFleets() && p.Tasks() <= tuning.Day.HugeTasks && (duties.Suits(p.Day) || p.Tasks() <= tuning.Search.InteriorTasks) {
 		var err error
 		if greedy, err = blocks.Greedy(ctx, p.Network, p.oracle, nil); err != nil || p.solvedBy(greedy) {
 			return greedy, err
@@ -36,8 +37,8 @@ func (p *problem) firstDuties(ctx context.Context, given []spp.Column, threads i
 	return cut, err
 }
 
-func (p *problem) solvedBy(duties []spp.Column) bool {
-	return p.Whole(duties).Check(p.Tasks(), p.Side(network.LimitsOf(p.Day))) == nil
+func (p *problem) solvedBy(columns []spp.Column) bool {
+	return p.Whole(columns).Check(p.Tasks(), p.Side(network.LimitsOf(p.Day))) == nil
 }
 
 // onCheapestBlocks returns the network with the best blocks for buses alone fixed.

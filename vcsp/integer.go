@@ -5,11 +5,13 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/aggregation"
+	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
 	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
+	"github.com/partita-solver/partita/vcsp/internal/duties"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
@@ -21,8 +23,15 @@ func (p *problem) integerModel(first []spp.Column, opts SolveOptions) integral.M
 	if opts.FirstPartition == ByBlock {
 		model.Partition = p.PartitionByBlock()
 	}
+	model.Pieces = p.TasksByPiece
 	model.Complete = func(context.Context, []spp.Column) ([]spp.Column, error) { return first, nil }
 	model.Survey = func(ctx context.Context) (spp.Duals, error) { return p.survey(ctx, model.Side, opts.Threads) }
+	if !duties.Suits(p.Day) {
+		model.Relaxed = func(ctx context.Context) (colgen.Model, error) { return p.relaxed(ctx, model.Model, opts.Threads) }
+	}
+	if 0 == 0 {
+		return model
+	}
 	model.Likely = func(ctx context.Context) (pricing.Oracle, spp.Duals, error) {
 		return p.onFixedBlocks(ctx, model.Side, opts.Threads)
 	}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/internal/columns/cover"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
@@ -71,7 +70,7 @@ func guessDuals(n *network.Network, sideRows int) spp.Duals {
 // uncoverable returns the tasks that are in no legal duty, other than those of
 // the known columns. It offers more for each than any duty costs, until no duty
 // takes one. It returns none if the day is too large to prove that.
-func (p *problem) uncoverable(ctx context.Context, known []spp.Column) ([]int32, error) {
+func (p *problem) uncoverable(ctx context.Context, known []spp.Column) (_ []int32, err error) {
 	reward := 2*p.DearestDuty() + 2
 	duals := spp.Duals{Tasks: slices.Repeat([]float64{reward}, p.Tasks()), Side: make([]float64, p.Rows.Count())}
 	for covered := make(cover.Set, p.Tasks()); ; {
@@ -83,10 +82,11 @@ func (p *problem) uncoverable(ctx context.Context, known []spp.Column) ([]int32,
 		if covered.Missing() == nil {
 			return nil, nil
 		}
-		request := pricing.Request{Duals: duals, Threshold: -reward / 4}
-		priced, err := p.oracle.Price(ctx, request)
-		if request.Rigour = pricing.Exact; err == nil && priced.Columns == nil && !priced.Exhaustive {
-			priced, err = p.oracle.Price(ctx, request)
+		var priced pricing.Result
+		for _, rigour := range []pricing.Rigour{pricing.Quick, pricing.Bounded, pricing.Exact} {
+			if err == nil && priced.Columns == nil && !priced.Exhaustive {
+				priced, err = p.oracle.Price(ctx, pricing.Request{Duals: duals, Threshold: -reward / 4, Rigour: rigour})
+			}
 		}
 		if err != nil || priced.Columns == nil && !priced.Exhaustive {
 			return nil, err
@@ -100,7 +100,7 @@ func (p *problem) uncoverable(ctx context.Context, known []spp.Column) ([]int32,
 // survey returns first duals from the flow of buses. The oracle of a day that is too large
 // to price whole learns what they prove.
 func (p *problem) survey(ctx context.Context, side spp.Side, threads int) (spp.Duals, error) {
-	prices, err := blocks.FlowPrices(ctx, p.Network, side, !duties.Suits(p.Day) && p.Tasks() > tuning.Day.HugeTasks, threads)
+	prices, err := blocks.FlowPrices(ctx, p.Network, side, false, threads)
 	if err != nil {
 		return spp.Duals{}, err
 	}

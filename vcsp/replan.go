@@ -82,6 +82,7 @@ func (p *planner) searchRest(ctx context.Context, staying, first []spp.Column, d
 	}
 	model.Tasks, model.Side, model.Oracle, model.MaxColumns = rest.Tasks(), model.Side.Given(staying), rest.Oracle(), float64(rest.Tasks())
 	model.Guess, model.Partition, model.Survey, model.Likely = rest.Duals(duals), rest.Partition(model.Partition), nil, nil
+	model.Pieces, model.Relaxed = nil, nil
 	if model.Complete = nil; p.solvedBy(first) {
 		model.Complete = func(context.Context, []spp.Column) ([]spp.Column, error) { return rest.Columns(first), nil }
 	}

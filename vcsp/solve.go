@@ -25,14 +25,15 @@ type SolveOptions struct {
 	// cost and bound are still those of the day, and it is never called optimal.
 	ChangeCost                 float64
 	LockedDuties, LockedBlocks []string
-	// Gap, Patience, Skip, Relaxation, Seed, Threads and Progress are as in [integral.GenerateOptions].
-	Gap        float64
-	Patience   int
-	Skip       []integral.Step
-	Relaxation colgen.Options
-	Seed       int64
-	Threads    int
-	Progress   func(integral.Progress)
+	// Gap, Patience, Skip, Relaxation, Aggregation, Seed, Threads and Progress are as in [integral.GenerateOptions].
+	Gap         float64
+	Patience    int
+	Skip        []integral.Step
+	Relaxation  colgen.Options
+	Aggregation integral.Aggregation
+	Seed        int64
+	Threads     int
+	Progress    func(integral.Progress)
 	// FirstPartition is where the relaxation's aggregation starts.
 	FirstPartition FirstPartition
 	// OnIncumbent is called with each better schedule, once it has been verified.
@@ -68,7 +69,9 @@ func (o SolveOptions) Validate() error {
 }
 
 func (o SolveOptions) generateOptions() integral.GenerateOptions {
-	return integral.GenerateOptions{Gap: o.Gap, Patience: o.Patience, Skip: o.Skip, Relaxation: o.Relaxation, Seed: o.Seed, Threads: o.Threads}
+	return integral.GenerateOptions{
+		Gap: o.Gap, Patience: o.Patience, Skip: o.Skip, Relaxation: o.Relaxation, Aggregation: o.Aggregation, Seed: o.Seed, Threads: o.Threads,
+	}
 }
 
 // Solve finds ever cheaper schedules. If ctx ends first, it returns the best

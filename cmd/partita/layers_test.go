@@ -12,7 +12,7 @@ import (
 
 // layers are from the top down. A package may import only from the layers below its own.
 var layers = []string{
-	"cmd examples", "config external gtfs", "vcsp gap", "integral", "colgen", "internal/taskless internal/callback", "master dualdisagg pricing", "aggregation",
+	"cmd examples", "config external gtfs", "vcsp gap", "integral", "colgen", "internal/taskless internal/callback internal/refine", "master dualdisagg pricing", "aggregation",
 	"internal/columns", "spp", "internal/files", "internal/numeric", "internal",
 }
 
@@ -32,7 +32,7 @@ var only = map[string]string{
 	"integral/internal/dive":       "ledger relaxation subset",
 	"integral/internal/search":     "",
 	"integral/internal/lns":        "dive ledger relaxation search subset",
-	"integral/internal/coarse":     "",
+	"integral/internal/coarse":     "subset",
 	"integral/internal/beam":       "subset",
 	"integral/internal/weighting":  "subset",
 	"integral/internal/portfolio":  "beam ledger proof subset weighting",

@@ -38,17 +38,24 @@ func (g *Guard) Err() error { return g.first }
 // Oracle returns a guarded oracle, which is an enumerator if the one given is.
 func (g *Guard) Oracle(inner pricing.Oracle) pricing.Oracle {
 	if enumerator, able := inner.(pricing.Enumerator); able {
-		return enumerating{oracle{g, inner, true}, enumerator}
+		return enumerating{oracle{g, inner, g.SideRows, true}, enumerator}
 	}
-	return oracle{g, inner, true}
+	return oracle{g, inner, g.SideRows, true}
 }
 
 // Restricted is Oracle for one that knows only some columns, and so must not move a bound.
-func (g *Guard) Restricted(inner pricing.Oracle) pricing.Oracle { return oracle{g, inner, false} }
+func (g *Guard) Restricted(inner pricing.Oracle) pricing.Oracle {
+	return oracle{g, inner, g.SideRows, false}
+}
+
+// Relaxed is Oracle for one whose columns have side rows of their own.
+func (g *Guard) Relaxed(inner pricing.Oracle, sideRows int) pricing.Oracle {
+	return oracle{g, inner, sideRows, true}
+}
 
 // call asks an oracle. One that counts its work is cancelled if it takes long, and asked again with
 // twice the allowance, once the search's other operators have had their turns.
-func (g *Guard) call(ctx context.Context, ask func(context.Context) ([]spp.Column, error)) (columns []spp.Column, err error) {
+func (g *Guard) call(ctx context.Context, sideRows int, ask func(context.Context) ([]spp.Column, error)) (columns []spp.Column, err error) {
 	for g.longest = max(g.longest, tuning.Search.BriefWork); ; g.longest *= 2 {
 		began := time.Now()
 		cancelled := work.Within(ctx, g.longest, func(ctx context.Context) {
@@ -61,7 +68,7 @@ func (g *Guard) call(ctx context.Context, ask func(context.Context) ([]spp.Colum
 		work.Checkpoint(ctx)
 	}
 	for k := 0; k < len(columns) && err == nil; k++ {
-		if fault := columns[k].Check(g.Tasks, g.SideRows); fault != nil {
+		if fault := columns[k].Check(g.Tasks, sideRows); fault != nil {
 			err = fmt.Errorf("the oracle returned a bad column: %w", fault)
 		}
 	}
@@ -72,13 +79,14 @@ func (g *Guard) call(ctx context.Context, ask func(context.Context) ([]spp.Colum
 }
 
 type oracle struct {
-	guard  *Guard
-	inner  pricing.Oracle
-	proves bool
+	guard    *Guard
+	inner    pricing.Oracle
+	sideRows int
+	proves   bool
 }
 
 func (o oracle) Price(ctx context.Context, request pricing.Request) (result pricing.Result, err error) {
-	columns, err := o.guard.call(ctx, func(ctx context.Context) (_ []spp.Column, err error) {
+	columns, err := o.guard.call(ctx, o.sideRows, func(ctx context.Context) (_ []spp.Column, err error) {
 		result, err = o.inner.Price(ctx, request)
 		return result.Columns, err
 	})
@@ -94,5 +102,5 @@ type enumerating struct {
 }
 
 func (o enumerating) Enumerate(ctx context.Context, request pricing.Request) ([]spp.Column, error) {
-	return o.guard.call(ctx, func(ctx context.Context) ([]spp.Column, error) { return o.enumerator.Enumerate(ctx, request) })
+	return o.guard.call(ctx, o.sideRows, func(ctx context.Context) ([]spp.Column, error) { return o.enumerator.Enumerate(ctx, request) })
 }

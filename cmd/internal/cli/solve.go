@@ -40,6 +40,7 @@ func (a *app) solveCommand() *cobra.Command {
 	c.Flags().Float64Var(&f.changeCost, "change-cost", 0, "in the search, add this `cost` to each duty that is not one of the start's")
 	c.Flags().StringSliceVar(&f.lockedDuties, "lock", nil, "keep these `duties` of the start, by id")
 	c.Flags().StringSliceVar(&f.lockedBlocks, "lock-blocks", nil, "keep the blocks of these `buses` of the start, by id; B7:2 is the second block of B7")
+	c.Flags().StringVar(&f.method, "method", "", "auto (the default), or integral: aggregation and the integral simplex alone")
 	c.MarkFlagsMutuallyExclusive("keep-blocks", "sequential")
 	a.addRulesFlag(c)
 	a.addSolverFlags(c, &f.solverFlags)
@@ -48,6 +49,7 @@ func (a *app) solveCommand() *cobra.Command {
 
 func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	settings, err := f.settings(func(s *config.Settings) {
+		override(&f.solverFlags, "method", &s.Solve.Method, f.method)
 		if f.keepBlocks {
 			s.Solve.Planning = vcsp.KeepBlocks
 		} else if f.sequential {

@@ -60,7 +60,7 @@ func convergence(search *vcsp.Search) []Figure {
 	}
 	return []Figure{
 		{"Cost and lower bound", caption, chart.Chart{XLabel: "iteration", Series: []chart.Series{cost, bound}, Steps: true}},
-		{"Rows in the master problem", "The size of the problem in hand: it grows as trips are split up, and shrinks as duties are fixed.",
+		{"Rows in the master problem", "Each row is a class of tasks. The partition grows where better duties need a cut, and shrinks as tasks are joined again and duties fixed.",
 			chart.Chart{XLabel: "iteration", Series: []chart.Series{rows}, Steps: true, FromZero: true}},
 	}
 }

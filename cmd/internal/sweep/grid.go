@@ -13,6 +13,7 @@ import (
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/config"
+	"github.com/partita-solver/partita/dualdisagg"
 	"github.com/partita-solver/partita/internal/files/document"
 	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/vcsp"
@@ -25,19 +26,24 @@ const (
 
 // grid is the file. A list that is left out has just the value in Settings.
 type grid struct {
-	Format         string                `json:"format"`
-	Command        string                `json:"command"`
-	Instances      []string              `json:"instances"`
-	Generate       []Size                `json:"generate"`
-	Rules          []string              `json:"rules"`
-	Seeds          []int64               `json:"seeds"`
-	Method         []colgen.Method       `json:"method"`
-	Master         []colgen.Algorithm    `json:"master"`
-	Lambda         []float64             `json:"lambda"`
-	Delta          []float64             `json:"delta"`
-	Gamma          []int                 `json:"gamma"`
-	FirstPartition []vcsp.FirstPartition `json:"first_partition"`
-	Settings       config.Settings       `json:"settings"`
+	Format              string                `json:"format"`
+	Command             string                `json:"command"`
+	Instances           []string              `json:"instances"`
+	Generate            []Size                `json:"generate"`
+	Rules               []string              `json:"rules"`
+	Seeds               []int64               `json:"seeds"`
+	Method              []colgen.Method       `json:"method"`
+	Master              []colgen.Algorithm    `json:"master"`
+	Lambda              []float64             `json:"lambda"`
+	Delta               []float64             `json:"delta"`
+	Gamma               []int                 `json:"gamma"`
+	FirstPartition      []vcsp.FirstPartition `json:"first_partition"`
+	Disaggregation      []dualdisagg.Strategy `json:"disaggregation"`
+	SolveMethod         []string              `json:"solve_method"`
+	ClassesPerColumn    []int                 `json:"classes_per_column"`
+	Growth              []float64             `json:"growth"`
+	PartitionIterations []int                 `json:"partition_iterations"`
+	Settings            config.Settings       `json:"settings"`
 }
 
 // Size is that of a generated timetable.
@@ -96,8 +102,14 @@ func Open(gridPath, folder string) (*Sweep, error) {
 // new setting may be added only where it differs from its default.
 func (r Run) describe() string {
 	s, x := r.Settings, r.Settings.Relax
-	return fmt.Sprintln(r.Command, r.Instance, r.Rules, int64(s.TimeLimit), s.Gap, s.Seed, x.Method, x.Master, x.FirstPartition,
+	described := fmt.Sprintln(r.Command, r.Instance, r.Rules, int64(s.TimeLimit), s.Gap, s.Seed, x.Method, x.Master, x.FirstPartition,
 		x.Lambda, x.Delta, x.Gamma, x.Disaggregation, x.Smoothing, x.PoolFactor, s.Solve.Planning, s.Solve.Patience, s.Solve.Skip)
+	for _, p := range laterParameters {
+		if value := p.of(r); value != p.of(Run{Settings: config.Default()}) && p.name != "disaggregation" {
+			described += fmt.Sprintln(p.name, value)
+		}
+	}
+	return described
 }
 
 func (s *Sweep) input(name string) string {
@@ -128,6 +140,8 @@ func (s *Sweep) readGrid(r io.Reader) ([]Run, error) {
 	switch g.Command = cmp.Or(g.Command, "relax"); {
 	case g.Command != "relax" && g.Command != "solve":
 		return nil, fmt.Errorf("unknown command %q; the choices are relax, solve", g.Command)
+	case g.Command == "relax" && len(g.SolveMethod)+len(g.ClassesPerColumn)+len(g.Growth)+len(g.PartitionIterations) > 0:
+		return nil, errors.New("solve_method, classes_per_column, growth and partition_iterations need the command solve")
 	case len(g.Instances)+len(g.Generate) == 0:
 		return nil, errors.New("the grid needs instances, or sizes to generate")
 	}
@@ -146,7 +160,12 @@ func (s *Sweep) readGrid(r io.Reader) ([]Run, error) {
 		cross(&runs, g.Lambda, func(r *Run) *float64 { return &r.Settings.Relax.Lambda }),
 		cross(&runs, g.Delta, func(r *Run) *float64 { return &r.Settings.Relax.Delta }),
 		cross(&runs, g.Gamma, func(r *Run) *int { return &r.Settings.Relax.Gamma }),
-		cross(&runs, g.FirstPartition, func(r *Run) *vcsp.FirstPartition { return &r.Settings.Relax.FirstPartition }))
+		cross(&runs, g.FirstPartition, func(r *Run) *vcsp.FirstPartition { return &r.Settings.Relax.FirstPartition }),
+		cross(&runs, g.Disaggregation, func(r *Run) *dualdisagg.Strategy { return &r.Settings.Relax.Disaggregation }),
+		cross(&runs, g.SolveMethod, func(r *Run) *string { return &r.Settings.Solve.Method }),
+		cross(&runs, g.ClassesPerColumn, func(r *Run) *int { return &r.Settings.Solve.ClassesPerColumn }),
+		cross(&runs, g.Growth, func(r *Run) *float64 { return &r.Settings.Solve.Growth }),
+		cross(&runs, g.PartitionIterations, func(r *Run) *int { return &r.Settings.Solve.PartitionIterations }))
 	for k := 0; k < len(runs) && err == nil; k++ {
 		err = runs[k].Settings.Validate()
 	}

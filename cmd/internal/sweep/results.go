@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -9,84 +8,15 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/partita-solver/partita/cmd/internal/chart"
 	"github.com/partita-solver/partita/cmd/internal/report"
+	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/internal/files/table"
 	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/spp"
 )
 
 const bestFile = "best.yaml"
-
-// parameter is a column that the grid can vary. Tunable ones are the solver's to choose.
-type parameter struct {
-	name    string
-	tunable bool
-	of      func(Run) string
-}
-
-var parameters = []parameter{
-	{"instance", false, func(r Run) string { return r.Instance }},
-	{"rules", false, func(r Run) string { return r.Rules }},
-	{"seed", false, func(r Run) string { return fmt.Sprint(r.Settings.Seed) }},
-	{"method", true, func(r Run) string { return string(r.Settings.Relax.Method) }},
-	{"master", true, func(r Run) string { return string(r.Settings.Relax.Master) }},
-	{"lambda", true, func(r Run) string { return fmt.Sprint(r.Settings.Relax.Lambda) }},
-	{"delta", true, func(r Run) string { return fmt.Sprint(r.Settings.Relax.Delta) }},
-	{"gamma", true, func(r Run) string { return fmt.Sprint(r.Settings.Relax.Gamma) }},
-	{"first_partition", true, func(r Run) string { return string(r.Settings.Relax.FirstPartition) }},
-}
-
-// measure is a column of results, which is NaN where a run has none.
-type measure struct {
-	name     string
-	decimals int
-	of       func(Outcome) float64
-}
-
-func orNaN(value *float64) float64 { return *cmp.Or(value, new(math.NaN())) }
-
-var (
-	value   = measure{"value", 4, func(o Outcome) float64 { return orNaN(o.Value) }}
-	seconds = measure{"seconds", 3, func(o Outcome) float64 { return o.Seconds.Total }}
-
-	measures = []measure{
-		value,
-		{"lower_bound", 4, func(o Outcome) float64 { return orNaN(o.LowerBound) }},
-		{"buses", 2, func(o Outcome) float64 { return o.Buses }},
-		{"duties", 2, func(o Outcome) float64 { return o.Duties }},
-		{"iterations", 0, func(o Outcome) float64 { return float64(o.Iterations) }},
-		{"partition_changes", 0, func(o Outcome) float64 { return float64(o.PartitionChanges) }},
-		{"mean_rows", 1, func(o Outcome) float64 { return o.MeanRows }},
-		{"mean_degenerate", 1, func(o Outcome) float64 { return o.MeanDegenerate }},
-		{"fractional", 0, func(o Outcome) float64 { return float64(o.Fractional) }},
-		seconds,
-		{"seconds_master", 3, func(o Outcome) float64 { return o.Seconds.Master }},
-		{"seconds_pricing", 3, func(o Outcome) float64 { return o.Seconds.Pricing }},
-		{"seconds_disaggregation", 3, func(o Outcome) float64 { return o.Seconds.Disaggregation }},
-		{"seconds_partition", 3, func(o Outcome) float64 { return o.Seconds.Partition }},
-	}
-)
-
-// mean is over the runs that have a result.
-func (m measure) mean(outcomes []Outcome) float64 {
-	var values []float64
-	for _, o := range outcomes {
-		if o.settled() && !math.IsNaN(m.of(o)) {
-			values = append(values, m.of(o))
-		}
-	}
-	return stat.Mean(values, nil)
-}
-
-func (m measure) cell(outcomes ...Outcome) string {
-	if mean := m.mean(outcomes); !math.IsNaN(mean) {
-		return fmt.Sprintf("%.*f", m.decimals, mean)
-	}
-	return ""
-}
 
 // Summary counts a sweep's runs.
 type Summary struct {
@@ -114,6 +44,7 @@ func (s *Sweep) Collect() (Summary, error) {
 		path := filepath.Join(s.folder, name)
 		summary.Files, files = append(summary.Files, path), append(files, textfile.File{Path: path, Render: render})
 	}
+	markGood(outcomes)
 	ranked := ranking(outcomes)
 	page := report.Study{
 		Title: "Sweep of " + filepath.Base(s.gridPath), Figures: effects(outcomes),
@@ -134,6 +65,11 @@ func tuning(o Outcome) string {
 	var parts []string
 	for _, p := range parameters {
 		if p.tunable {
+			parts = append(parts, p.name+" "+p.of(o.Run))
+		}
+	}
+	for _, p := range laterParameters {
+		if p.of(o.Run) != p.of(Run{Settings: config.Default()}) {
 			parts = append(parts, p.name+" "+p.of(o.Run))
 		}
 	}
@@ -191,11 +127,17 @@ func runRows(outcomes []Outcome, text func(string) string) [][]string {
 		column(m.name, func(o Outcome) string { return m.cell(o) })
 	}
 	column("error", func(o Outcome) string { return text(o.Error) })
+	for _, p := range laterParameters {
+		column(p.name, func(o Outcome) string { return text(p.of(o.Run)) })
+	}
+	for _, m := range slices.Concat(laterMeasures, mixOf(outcomes)) {
+		column(m.name, func(o Outcome) string { return m.cell(o) })
+	}
 	return rows
 }
 
 func meanRows(groups [][]Outcome) [][]string {
-	rows := [][]string{{"settings"}}
+	rows, measures := [][]string{{"settings"}}, slices.Concat(measures, laterMeasures, mixOf(slices.Concat(groups...)))
 	for _, m := range measures {
 		rows[0] = append(rows[0], m.name)
 	}
@@ -212,13 +154,13 @@ func meanRows(groups [][]Outcome) [][]string {
 // effects plots the mean time against each parameter that varies, and the mean
 // value too where that can change.
 func effects(outcomes []Outcome) (figures []report.Figure) {
-	for _, p := range parameters {
+	for _, p := range slices.Concat(parameters, laterParameters) {
 		groups := groupBy(outcomes, func(o Outcome) string { return p.of(o.Run) })
-		for _, m := range []measure{seconds, value} {
+		for _, m := range []measure{seconds, secondsToGood, value} {
 			if len(groups) < 2 || m.name == value.name && p.name != "rules" && (!p.tunable || outcomes[0].Run.Command == "relax") {
 				continue
 			}
-			c := chart.Chart{XLabel: p.name, YLabel: "mean " + m.name, Marks: true, FromZero: m.name == seconds.name, Series: make([]chart.Series, 1)}
+			c := chart.Chart{XLabel: p.name, YLabel: "mean " + m.name, Marks: true, FromZero: m.name != value.name, Series: make([]chart.Series, 1)}
 			for k, group := range groups {
 				c.Categories = append(c.Categories, p.of(group[0].Run))
 				c.Series[0].Add(float64(k), m.mean(group))

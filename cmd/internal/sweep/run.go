@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/partita-solver/partita/cmd/internal/agreements"
@@ -41,6 +42,31 @@ type Outcome struct {
 	MeanDegenerate   float64  `json:"mean_degenerate"`
 	Fractional       int      `json:"fractional"`
 	Seconds          Seconds  `json:"seconds"`
+	// The rest are of schedules only.
+	PaidHours *float64    `json:"paid_hours,omitempty"`
+	DutyTypes []TypeCount `json:"duty_types,omitempty"`
+	Schedules []Found     `json:"schedules,omitempty"`
+
+	secondsToGood float64
+}
+
+// TypeCount is the number of a schedule's duties of one type.
+type TypeCount struct {
+	Name   string `json:"name"`
+	Duties int    `json:"duties"`
+}
+
+// Found is the cost of a better schedule, and when it came.
+type Found struct {
+	Seconds float64 `json:"seconds"`
+	Cost    float64 `json:"cost"`
+}
+
+func (o Outcome) dutiesOf(name string) float64 {
+	if k := slices.IndexFunc(o.DutyTypes, func(t TypeCount) bool { return t.Name == name }); k >= 0 {
+		return float64(o.DutyTypes[k].Duties)
+	}
+	return math.NaN()
 }
 
 // Seconds is where a run's time went.
@@ -63,6 +89,7 @@ func (s *Sweep) saved(run Run) Outcome {
 	if err != nil || o.Format != runFormat {
 		return Outcome{Run: run, Status: pending}
 	}
+	o.Run = run // an older file lacks the newer settings
 	return o
 }
 
@@ -150,12 +177,31 @@ func (o *Outcome) solve(ctx context.Context, instance *vcsp.Instance) error {
 	opts.Progress = func(p integral.Progress) {
 		o.Iterations, o.MeanRows = p.Iteration, o.MeanRows+(float64(p.Rows)-o.MeanRows)/float64(p.Iteration)
 	}
+	began := time.Now()
+	opts.OnIncumbent = func(_ integral.Incumbent, s *vcsp.Schedule) {
+		o.Schedules = append(o.Schedules, Found{time.Since(began).Seconds(), s.Cost})
+	}
 	r, err := vcsp.Solve(ctx, instance, opts)
 	if err != nil {
 		return err
 	}
 	if o.conclude(r.Status, r.LowerBound, r.Fault); r.Schedule != nil {
 		o.Value, o.Buses, o.Duties = &r.Schedule.Cost, float64(len(r.Schedule.Buses)), float64(len(r.Schedule.Duties))
+		o.PaidHours, o.DutyTypes = new(r.Paid/60), countTypes(instance, r.Schedule)
 	}
+	o.Seconds.Master, o.Seconds.Pricing = r.Statistics.Master.Seconds(), r.Statistics.Pricing.Seconds()
 	return nil
+}
+
+func countTypes(instance *vcsp.Instance, schedule *vcsp.Schedule) (counts []TypeCount) {
+	for _, t := range instance.Rules.DutyTypes {
+		count := TypeCount{Name: t.Name}
+		for _, duty := range schedule.Duties {
+			if duty.Type == t.Name {
+				count.Duties++
+			}
+		}
+		counts = append(counts, count)
+	}
+	return counts
 }

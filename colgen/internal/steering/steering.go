@@ -18,6 +18,8 @@ type Steering interface {
 	Solve(ctx context.Context, m *master.Master, anchor spp.Duals) (*master.Solution, error)
 	// Update takes what pricing made of a solution, and returns the next anchor.
 	Update(last Iteration) spp.Duals
+	// Margin is the reduced cost below which a column is wanted, at a solution's duals.
+	Margin(last *master.Solution) float64
 	Stalled() bool
 	// PhaseLength is the most iterations that are worth spending on one partition.
 	PhaseLength() int
@@ -53,14 +55,9 @@ type tracker struct {
 	sinceProgress       int
 }
 
-// The steerings' constants were tuned on generated and real timetables, and matter
-// little within a factor of two.
-const (
-	// coldError is the share of the objective by which a mere guess is taken to be off.
-	coldError = 0.3
-	// nullStep is how far the anchor follows duals that gave no better bound.
-	nullStep = 0.3
-)
+// coldError is the share of the objective by which a mere guess is taken to be off. Like the steerings' other
+// constants, it was tuned on generated and real timetables, and matters little within a factor of two.
+const coldError = 0.3
 
 func newTracker(guess spp.Duals, scale float64) tracker {
 	typical := max(floats.Norm(guess.Tasks, 1), scale)
@@ -70,6 +67,11 @@ func newTracker(guess spp.Duals, scale float64) tracker {
 }
 
 func (c *tracker) state() *tracker { return c }
+
+// Margin takes the columns just above zero, which would soon be wanted and keep the duals central.
+func (*tracker) Margin(last *master.Solution) float64 {
+	return last.Gap / float64(max(len(last.Columns), 1))
+}
 
 // Distance estimates the distance from the optimum.
 func (c *tracker) Distance() float64 { return c.err }
@@ -103,17 +105,4 @@ func (c *tracker) measure(last Iteration, proximalTerm, progress float64) (model
 	}
 	c.gap = max(min(0.3*last.Gap, 0.1*c.err), 0.03*c.err, 1e-12*c.typical)
 	return modelError
-}
-
-// difference returns the move of the tasks' duals from one point to another.
-func difference(to, from spp.Duals) []float64 {
-	return floats.SubTo(make([]float64, len(to.Tasks)), to.Tasks, from.Tasks)
-}
-
-// cosine is zero if either move is nil or none.
-func cosine(a, b []float64) float64 {
-	if lengths := floats.Norm(a, 2) * floats.Norm(b, 2); lengths > 0 {
-		return floats.Dot(a, b) / lengths
-	}
-	return 0
 }

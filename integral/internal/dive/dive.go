@@ -26,6 +26,8 @@ type Diver struct {
 type Style struct {
 	// Rough allows the first columns to be fixed without backtracking, on rough estimates.
 	Rough bool
+	// Hasty makes those steps longer, for a first good solution.
+	Hasty bool
 	// Perturbed chooses columns at costs that favour those in use.
 	Perturbed bool
 }
@@ -35,23 +37,32 @@ type Style struct {
 func (d Diver) Dive(ctx context.Context, at *relaxation.Node, style Style) (_ []spp.Column, err error) {
 	// A few rough steps would save less than the accurate estimate after them takes.
 	style.Rough = style.Rough && 2*d.Free(at.Fixed) > 3*d.carefulTasks()
+	mayGiveUp := style.Rough
 	for fixed, size := at.Fixed, math.MaxInt; ; {
+		before := at
 		if style.Rough && !d.IsCutOff(at) {
-			if at, style.Rough, err = d.fixRoughly(ctx, at); err != nil {
+			fixed = at.Fixed
+			at, style.Rough, err = d.fixRoughly(ctx, at, style.Hasty)
+		} else {
+			if at, err = d.roundCounts(ctx, at); err != nil || d.IsCutOff(at) {
 				return fixed, err
 			}
-			continue
+			if fixed = at.Fixed; d.Free(fixed) == 0 && floats.Sum(at.Point.Values) < relaxation.CountTolerance {
+				return fixed, nil
+			}
+			at, size, err = d.fixCarefully(ctx, at, size, style.Perturbed)
 		}
-		if at, err = d.roundCounts(ctx, at); err != nil || d.IsCutOff(at) {
-			return fixed, err
-		}
-		if fixed = at.Fixed; d.Free(fixed) == 0 && floats.Sum(at.Point.Values) < relaxation.CountTolerance {
-			return fixed, nil
-		}
-		if at, size, err = d.fixCarefully(ctx, at, size, style.Perturbed); err != nil || at == nil {
+		if err != nil || at == nil || mayGiveUp && d.isDeadEnd(before, at) {
 			return fixed, err
 		}
 	}
+}
+
+// isDeadEnd reports whether a step near the end has cost so much that the tasks left can hardly be covered. With
+// no solution yet, no threshold would say so, and a repair is quicker than going on.
+func (d Diver) isDeadEnd(before, after *relaxation.Node) bool {
+	const columns = 10
+	return d.Free(after.Fixed) <= tuning.Search.InteriorTasks && after.Value > before.Value+columns*d.ColumnScale(before)
 }
 
 // IsCutOff reports whether a node's estimate is above the acceptance threshold.
@@ -71,7 +82,7 @@ func (d Diver) Threshold(b relaxation.Box) float64 {
 // carefulTasks are left when rough steps end. Till then almost any column of the relaxation will do.
 func (d Diver) carefulTasks() int {
 	switch {
-	case d.Counts.Sets == nil:
+	case d.Counts.Sets == nil || d.Counts.TradeOff():
 		return tuning.Search.UncountedCarefulTasks
 	case d.isWide():
 		return tuning.Search.CarefulTasks / 2
@@ -81,22 +92,30 @@ func (d Diver) carefulTasks() int {
 
 // fixRoughly takes one batch without backtracking, and reports whether another should follow.
 // If not, the estimate that it returns is accurate.
-func (d Diver) fixRoughly(ctx context.Context, at *relaxation.Node) (next *relaxation.Node, again bool, err error) {
-	const share = 0.05
+func (d Diver) fixRoughly(ctx context.Context, at *relaxation.Node, hasty bool) (next *relaxation.Node, again bool, err error) {
+	share, iterations := 0.05, 12
+	if hasty {
+		share, iterations = 0.13, 6
+	} else if d.Aggregation.InUse {
+		share, iterations = 0.08, 8
+	} else if d.Free(at.Fixed) > tuning.Search.LargeTasks {
+		iterations = 6
+	}
 	// A rough estimate would not notice a task that has no column left, so each must keep one in the pool.
 	batch := d.batch(at, at.Point, byValue(at.Point), 1+int(share*floats.Sum(at.Point.Values)), cover.NewStock(d.Model.Tasks, at.Columns).Take)
 	fixed, tolerated := slices.Concat(at.Fixed, batch), 0.002*math.Abs(at.Value)
 	if d.Counts.Sets == nil {
 		tolerated /= 20
 	}
-	effort := colgen.Effort{Error: tolerated, GuessError: tolerated / 5, MaxIterations: 12}
+	effort := colgen.Effort{Error: tolerated, GuessError: tolerated / 5, MaxIterations: iterations}
 	again = batch != nil && d.Free(fixed) > d.carefulTasks()
 	if !again {
 		effort = colgen.Effort{Error: d.Accuracy(at), GuessError: 100 * d.Accuracy(at), Cutoff: new(d.Threshold(at.Box)), MaxIterations: 40}
-	} else if d.Free(at.Fixed) > tuning.Search.LargeTasks {
-		effort.MaxIterations /= 2
 	}
 	next, err = d.estimate(ctx, at, fixed, effort)
+	if err == nil && d.Free(at.Fixed) <= tuning.Search.InteriorTasks && next.Value > at.Value+d.ColumnScale(at) && !d.isDeadEnd(at, next) {
+		return at, false, nil // the last columns would not fit together
+	}
 	return next, again, err
 }
 

@@ -32,7 +32,7 @@ func TestALargeDiveBeginsRoughlyAndComesNear(t *testing.T) {
 	columns, optimum := testkit.Runs(tasks, 5)
 	model := proof.ModelOf(testkit.Problem(t, tasks, spp.Side{}, nil), columns)
 	d := newDiver(model)
-	at := testkit.Must(d.SolveRestricted(t.Context(), model.Oracle, model.Guess, nil))(t)
+	at := testkit.Must(d.SolveRestricted(t.Context(), model.Oracle, model.Guess))(t)
 	fixed := testkit.Must(d.Dive(t.Context(), at, Style{Rough: true, Perturbed: true}))(t)
 	if cost := testkit.Must(d.Ledger.Evaluate(t.Context(), fixed))(t).Cost; cost > 1.02*optimum {
 		t.Errorf("it costs %v, and the optimum %v", cost, optimum)

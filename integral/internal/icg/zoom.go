@@ -8,6 +8,7 @@ import (
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/isud"
 	"github.com/partita-solver/partita/integral/internal/subset"
+	"github.com/partita-solver/partita/internal/refine"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -32,7 +33,7 @@ func (g *Generation) zoomWithPricing(ctx context.Context, s *isud.Search, part *
 	if model.Partition, err = partitionBy(model.Tasks, current); err != nil {
 		return err
 	}
-	model.Partition, effort.Aggregated = model.Partition.Cut(taskSets(leading)), true
+	model.Partition, effort.Aggregated = model.Partition.Cut(refine.TaskSets(leading)), true
 	aggregated, err := colgen.Estimate(ctx, model, colgen.Options{Threads: 1}, effort)
 	if err != nil {
 		return err
@@ -56,17 +57,9 @@ func (g *Generation) zoomWithPricing(ctx context.Context, s *isud.Search, part *
 	return err
 }
 
-func taskSets(columns []spp.Column) [][]int32 {
-	sets := make([][]int32, len(columns))
-	for k, column := range columns {
-		sets[k] = column.Tasks
-	}
-	return sets
-}
-
 // partitionBy has a class for each of some disjoint columns.
 func partitionBy(tasks int, columns []spp.Column) (*aggregation.Partition, error) {
-	return aggregation.New(tasks, taskSets(columns))
+	return aggregation.New(tasks, refine.TaskSets(columns))
 }
 
 func pick(columns []spp.Column, indexes []int32) (picked []spp.Column) {

@@ -53,7 +53,11 @@ func (s *Search) Improve(ctx context.Context) error {
 		}
 	}
 	class, columns, from := s.sizes.Choose(weights), s.Ledger.Current().Columns, s.Reference()
-	most := float64(len(columns)) * min(float64(tuning.Search.NeighbourhoodTasks)/float64(s.Model.Tasks), 1)
+	tasks := float64(tuning.Search.NeighbourhoodTasks)
+	if s.Aggregation.InUse {
+		tasks *= 2
+	}
+	most := float64(len(columns)) * min(tasks/float64(s.Model.Tasks), 1)
 	size := max(int(most*math.Pow(growth, float64(class-classes)+s.Random.Float64())), fewestColumns+s.Random.IntN(fewestColumns))
 	if class == 0 && s.Counts.ColumnCost > 0 && s.Ledger.Solved() {
 		columns, size = s.Ledger.Best().Columns, size+fewestColumns/2
@@ -107,7 +111,8 @@ func (s *Search) reoptimise(ctx context.Context, from *relaxation.Node, columns 
 		return err
 	}
 	style := dive.Style{
-		Rough:     s.Counts.Sets == nil || free > tuning.Search.LargeTasks,
+		Rough:     s.Counts.Sets == nil || s.Aggregation.InUse || free > tuning.Search.LargeTasks,
+		Hasty:     s.Aggregation.InUse && step == ledger.StepRepair,
 		Perturbed: free > tuning.Search.InteriorTasks || step == ledger.StepNeighbourhood && s.Random.IntN(2) == 0,
 	}
 	if columns, err = s.Dive(ctx, at, style); err != nil {

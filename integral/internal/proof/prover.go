@@ -17,10 +17,14 @@ import (
 // Prover raises the bound. It keeps regions which together hold every solution that is better than the best.
 type Prover struct {
 	*relaxation.Relaxer
+	// IsQuick says that the oracle proves a floor as soon as it prices.
+	IsQuick bool
 	regions []*region
 	splits  int
 	// Failures counts the refinements in a row that left a region's bound about as far from its estimate.
 	Failures int
+	// HasSettled says that a refinement has failed, or left little between a bound and its estimate.
+	HasSettled bool
 }
 
 // region is a box of counts with a bound on the solutions in it. Regions split
@@ -38,7 +42,7 @@ type region struct {
 
 // least returns the region of least bound, which at first is the root. It returns nil before that is solved.
 func (p *Prover) least() *region {
-	if p.regions == nil && p.Root != nil {
+	if p.regions == nil && p.Relaxer != nil && p.Root != nil {
 		p.regions = []*region{{Node: p.Root, estimated: true, bound: p.Root.LowerBound, loss: math.Inf(1)}}
 	}
 	if len(p.regions) == 0 {
@@ -116,9 +120,12 @@ func (p *Prover) Tighten(ctx context.Context) error {
 // refine estimates a region, and proves it. An oracle that is a heuristic proves a bound the sooner the
 // more it may lose, so each try gives up a third of what the last one did.
 func (p *Prover) refine(ctx context.Context, r *region) error {
-	const mostLoss = 0.1
+	mostLoss := 0.1
+	if p.IsQuick {
+		mostLoss /= 10
+	}
 	accuracy, from := p.accuracy(r), r.With(p.Ledger.Best().Columns)
-	r.loss = max(min(r.loss/3, (r.Value-r.bound)/3, mostLoss*math.Abs(r.Value)), accuracy)
+	r.loss = max(min(r.loss/3, (r.Value-max(r.bound, p.Ledger.Bound()))/3, mostLoss*math.Abs(r.Value)), accuracy)
 	effort := colgen.Effort{Error: r.loss, GuessError: 10 * accuracy, Cutoff: new(p.Ledger.Enough()), MaxIterations: max(p.Iterations()/2, 50), Prove: true}
 	if total := p.Counts.Total; !r.estimated && total >= 0 && r.Box[total].Lower > p.Count(from, total) {
 		from = p.Held(from, total)
@@ -134,7 +141,24 @@ func (p *Prover) refine(ctx context.Context, r *region) error {
 	}
 	next.Aim = min(next.Aim, accuracy)
 	r.Node, r.estimated, r.bound = next, true, max(r.bound, next.LowerBound)
+	p.HasSettled = p.HasSettled || p.Failures > 0 || !p.IsLoose() || r.Value-r.bound < (p.Ledger.Cost()-r.bound)/5
 	return err
+}
+
+// IsOvertaken reports whether another prover's bound is above the least region's estimate.
+func (p *Prover) IsOvertaken() bool {
+	r := p.least()
+	return r != nil && r.estimated && p.HasSettled && p.Ledger.Bound() > p.Ledger.RoundUp(r.Value+r.Aim)
+}
+
+// Potential is the share of the gap that lies below the least region's estimate. It is never small, since a split may raise that.
+func (p *Prover) Potential() float64 {
+	const least = 0.15
+	r := p.least()
+	if r == nil || !p.Ledger.Solved() || math.IsInf(p.Ledger.Bound(), -1) || !p.Counts.TradeOff() {
+		return 1
+	}
+	return min(max(2*(r.Value-p.Ledger.Bound())/(p.Ledger.Cost()-p.Ledger.Bound()), least), 1)
 }
 
 // CanSolve reports whether the exact relaxation of the least region could close a fair part of the

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/dual"
@@ -25,8 +24,11 @@ type Node struct {
 	Aim float64
 	// oracle prices its columns, and those of the nodes that come from it.
 	oracle pricing.Oracle
-	// aggregatedAbove, if positive, keeps those to its partition while more tasks are free.
-	aggregatedAbove int
+	// aggregated says that it keeps to its partition, and age is the iterations since that was made.
+	aggregated bool
+	age        int
+	// incompatible are the columns that the whole problem last offered.
+	incompatible []spp.Column
 }
 
 // Origin is the node that a first estimate starts from.
@@ -62,16 +64,6 @@ func (n Node) In(box Box) *Node {
 	return &n
 }
 
-// Aggregate returns a node whose master and pricing keep to a partition. It proves nothing. The last
-// tasks of a dive are set free, to fit the last columns together, once they are no more than the classes were.
-func (r *Relaxer) Aggregate(n *Node, partition *aggregation.Partition) *Node {
-	if n = n.With(nil); r.Options.Method != colgen.Standard {
-		n.aggregatedAbove = min(partition.Len(), tuning.Search.LargeTasks)
-	}
-	n.Partition = partition
-	return n
-}
-
 // Free returns the number of tasks that some columns leave.
 func (r *Relaxer) Free(fixed []spp.Column) int { return r.Model.Tasks - subset.Entries(fixed) }
 
@@ -89,21 +81,30 @@ func (r *Relaxer) ModelAt(from *Node, fixed []spp.Column) colgen.Model {
 }
 
 // Estimate solves a relaxation roughly, from a like one and in its box.
-func (r *Relaxer) Estimate(ctx context.Context, from *Node, fixed []spp.Column, effort colgen.Effort) (_ *Node, err error) {
+func (r *Relaxer) Estimate(ctx context.Context, from *Node, fixed []spp.Column, effort colgen.Effort) (*Node, error) {
+	if r.Aggregation.InUse && !effort.Prove && r.Free(fixed) > tuning.Search.InteriorTasks {
+		return r.estimateInRounds(ctx, from, fixed, effort)
+	}
+	return r.estimate(ctx, r.whole(from), fixed, effort)
+}
+
+func (r *Relaxer) estimate(ctx context.Context, from *Node, fixed []spp.Column, effort colgen.Effort) (_ *Node, err error) {
 	opts := colgen.Options{Threads: r.Options.Threads, Progress: r.Options.Progress}
 	isFirst := from.Point.Columns == nil && fixed == nil
 	if isFirst {
 		opts = r.Options
 	}
-	opts.Gap, effort.From, effort.MaxRows = 0, from.Point, tuning.Search.InteriorTasks
-	if fixed != nil || r.Large() {
-		opts.Method = colgen.Standard
-	} else if isFirst || effort.Prove {
-		effort.MaxRows += 2 * effort.MaxRows / 3 // a bound needs more accuracy
-	}
-	effort.Aggregated = from.aggregatedAbove > 0 && r.Free(fixed) > from.aggregatedAbove
-	if effort.Aggregated {
+	opts.Gap, effort.From, effort.Stiffness = 0, from.Point, from.Stiffness
+	switch {
+	case effort.Aggregated:
 		opts.Method = colgen.Multiphase
+	case fixed != nil || r.Large() || r.Aggregation.InUse || r.Options.Method == colgen.Standard:
+		opts.Method = colgen.Standard
+	}
+	if effort.MaxRows == 0 {
+		if effort.MaxRows = tuning.Search.InteriorTasks; fixed == nil && !r.Large() && (isFirst || effort.Prove) {
+			effort.MaxRows += 2 * effort.MaxRows / 3 // a bound needs more accuracy
+		}
 	}
 	n := *from
 	n.Fixed, n.Aim = fixed, effort.Error
@@ -115,6 +116,10 @@ func (r *Relaxer) Estimate(ctx context.Context, from *Node, fixed []spp.Column, 
 	if n.Estimation == nil {
 		return nil, err
 	}
+	if !effort.Aggregated && !effort.Prove {
+		n.Stiffness = from.Stiffness
+	}
+	n.age += n.Statistics.Iterations
 	if r.OnEstimate != nil {
 		r.OnEstimate(n.Estimation)
 	}
@@ -173,6 +178,9 @@ func (r *Relaxer) Accuracy(n *Node) float64 {
 	coarse := r.ColumnScale(n) / 100
 	if r.Counts.ColumnCost == 0 {
 		coarse /= 3.5
+	}
+	if r.Aggregation.InUse { // a closer estimate would only be of one partition
+		coarse *= 5
 	}
 	return min(coarse, max(r.Ledger.Cost()-r.Ledger.Bound(), r.Ledger.Step())/10)
 }

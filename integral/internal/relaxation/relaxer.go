@@ -10,7 +10,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/internal/tuning"
@@ -30,8 +29,9 @@ type Relaxer struct {
 	// Options are those of the root. Other estimates keep only their Threads and Progress.
 	Options colgen.Options
 	// OnEstimate, if set, is shown each one.
-	OnEstimate func(*colgen.Estimation)
-	Ledger     *ledger.Generated
+	OnEstimate  func(*colgen.Estimation)
+	Ledger      *ledger.Generated
+	Aggregation Aggregation
 	// restricted is the point that a restricted oracle's columns reached.
 	restricted spp.Fractional
 }
@@ -61,21 +61,21 @@ func (r *Relaxer) StartFrom(ctx context.Context, duals spp.Duals) error {
 	if r.Model.Guess = duals; !r.Large() {
 		return nil
 	}
-	first, err := r.Estimate(ctx, r.Origin(), nil, r.roughEffort(roughError, 1))
+	return r.BoundAtGuess(ctx)
+}
+
+// BoundAtGuess takes what the oracle proves at the guessed duals.
+func (r *Relaxer) BoundAtGuess(ctx context.Context) error {
+	first, err := r.estimate(ctx, r.Origin(), nil, r.roughEffort(roughError, 1))
 	if first == nil {
 		return err
 	}
 	return cmp.Or(r.Ledger.Raise(first.LowerBound), err)
 }
 
-// SolveRestricted roughly solves the relaxation over an oracle that knows only some columns, and
-// aggregated if there is a partition. The root later starts from its columns.
-func (r *Relaxer) SolveRestricted(ctx context.Context, oracle pricing.Oracle, duals spp.Duals, partition *aggregation.Partition) (*Node, error) {
-	from := r.originAt(duals, oracle)
-	if partition != nil {
-		from = r.Aggregate(from, partition)
-	}
-	at, err := r.Estimate(ctx, from, nil, r.roughEffort(roughError, 25))
+// SolveRestricted roughly solves the relaxation over an oracle that knows only some columns. The root later starts from its point.
+func (r *Relaxer) SolveRestricted(ctx context.Context, oracle pricing.Oracle, duals spp.Duals) (*Node, error) {
+	at, err := r.Estimate(ctx, r.originAt(duals, oracle), nil, r.roughEffort(roughError, 25))
 	if err == nil {
 		r.Model.Columns, r.restricted = slices.Concat(r.Model.Columns, at.Columns), at.Point
 	}
@@ -95,9 +95,12 @@ func (r *Relaxer) SolveRoot(ctx context.Context) error {
 	if 2*r.Model.Tasks > 3*tuning.Search.CarefulTasks { // the dive begins on rough estimates anyway
 		effort.Error = max(effort.Error, r.roughEffort(r.Ledger.Gap()/10, 0).Error)
 	}
+	if r.Aggregation.InUse {
+		effort.Error, effort.MaxIterations = r.Accuracy(from), 0
+	}
 	root, err := r.Estimate(ctx, from, nil, effort)
 	// From a poor guess the duals may stall far from the optimum, and a restart resets the proximal weight.
-	for k := 0; k < 5 && err == nil && effort.MaxIterations == 0 && root.Error > 100*effort.Error && root.LowerBound <= r.Ledger.Enough(); k++ {
+	for k := 0; k < 5 && err == nil && effort.MaxIterations == 0 && !root.aggregated && root.Error > 100*effort.Error && root.LowerBound <= r.Ledger.Enough(); k++ {
 		root, err = r.Estimate(ctx, root, nil, effort)
 	}
 	if root == nil {

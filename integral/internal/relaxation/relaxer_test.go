@@ -23,7 +23,7 @@ func TestHoldingACountRaisesTheEstimateToItsWholeValue(t *testing.T) {
 		r, model := p.Relaxer, p.Relaxer.Model
 		testkit.NoError(t, r.StartFrom(t.Context(), spp.Duals{Tasks: make([]float64, model.Tasks), Side: make([]float64, 2)}))
 		restricted := (&callback.Guard{Tasks: model.Tasks, SideRows: 2}).Restricted(pricing.Explicit(p.Singles))
-		if at := testkit.Must(r.SolveRestricted(t.Context(), restricted, model.Guess, nil))(t); at.LowerBound > 0 {
+		if at := testkit.Must(r.SolveRestricted(t.Context(), restricted, model.Guess))(t); at.LowerBound > 0 {
 			t.Errorf("an oracle that knows only some columns proved %v", at.LowerBound)
 		}
 		testkit.NoError(t, r.SolveRoot(t.Context()))

@@ -46,7 +46,15 @@ func FlowPrices(ctx context.Context, n *network.Network, side spp.Side, loose bo
 	if listed {
 		f.listLinks()
 	}
+	limits := f.RHS[f.firstSide+f.Rows.Count() : f.firstChoice]
+	given := slices.Clone(limits)
 	for round := range rounds {
+		// The first rounds would price a limit far too high, and that price falls only slowly.
+		for k, limit := range given {
+			if limits[k] = limit; 2*round < rounds && math.IsInf(side.Rows[int(f.Rows.Count())+k].Lower, -1) {
+				limits[k] *= 4
+			}
+		}
 		if !listed {
 			if err := f.priceLinks(ctx, round == 0); err != nil {
 				return nil, err

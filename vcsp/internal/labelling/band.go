@@ -6,7 +6,6 @@ import (
 
 	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
-	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
 
 // band is the duties of one type that sign on within some minutes of each other. They
@@ -33,7 +32,7 @@ func (o *Oracle) bands(width int32) (bands []*band) {
 			if at.begin == infinity || !s.Start.Holds(at.SignOn) {
 				continue
 			}
-			key := bandKey{s.kind, width, (at.SignOn + timetable.Never) / width}
+			key := bandKey{s.kind, width, slotOf(at.SignOn, width)}
 			b := byTime[key]
 			if b == nil {
 				b = &band{shape: s, key: key, earliest: at.SignOn, latest: at.SignOn, from: int32(v), level: o.level(key)}
@@ -49,6 +48,9 @@ func (o *Oracle) bands(width int32) (bands []*band) {
 	}
 	return slices.DeleteFunc(bands, func(b *band) bool { return len(b.starts) == 0 })
 }
+
+// longest returns the greatest spread of its duties that sign off after a vertex.
+func (b *band) longest(last *vertex) int32 { return min(last.SignOff-b.earliest, b.Spread.Max) }
 
 func (o *Oracle) level(key bandKey) *int {
 	if o.levels[key] == nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/partita-solver/partita/internal/parallel"
@@ -30,38 +31,94 @@ var (
 	wide     = beam{toBreak: 40, toEnd: 60, onDuty: 15, choices: 3, margin: 35, multiples: []float64{0.6, 1.4}}
 )
 
-// searchByBeam labels one band in every stride, and the others at later calls. It returns
-// the duties found, and a floor under all.
-func (o *Oracle) searchByBeam(ctx context.Context, request pricing.Request, beam beam, stride int) (duties []found, floor float64, err error) {
+// searchByBeam labels every band. It returns the duties found, and a floor under all.
+func (o *Oracle) searchByBeam(ctx context.Context, request pricing.Request, beam beam) (duties []found, floor float64, err error) {
+	outcomes, err := o.labelBands(ctx, request, beam, o.bands(o.bandWidth), o.calls)
+	duties, floor = merge(outcomes)
+	return duties, floor, err
+}
+
+// searchWithTolls labels half of the bands, and the others at the next call. Where trips are short, the best
+// duties all share a few. So the bands go in waves, and those of one wave leave tolls for the next.
+func (o *Oracle) searchWithTolls(ctx context.Context, request pricing.Request, beam beam) (duties []found, err error) {
+	const waveSize = 8
+	var half []*band
+	for k, b := range o.bands(o.bandWidth) {
+		if (o.calls+k)%2 == 0 {
+			half = append(half, b)
+		}
+	}
+	rand.New(rand.NewPCG(uint64(o.calls), 0)).Shuffle(len(half), func(a, b int) { half[a], half[b] = half[b], half[a] })
+	for wave := range slices.Chunk(half, waveSize) {
+		outcomes, err := o.labelBands(ctx, request, beam, wave, o.calls/2)
+		if err != nil {
+			return nil, err
+		}
+		more, _ := merge(outcomes)
+		o.addTolls(more, request.Threshold)
+		for _, d := range more {
+			if d.reducedCost = request.Duals.ReducedCost(d.column); d.reducedCost < request.Threshold {
+				duties = append(duties, d)
+			}
+		}
+	}
+	return duties, nil
+}
+
+// addTolls charges for the vertices of some duties, until each has lost a little more than its lead on the threshold.
+func (g *graph) addTolls(duties []found, threshold float64) {
+	const excess = 1.5
+	owed := make([]float64, len(g.vertices))
+	for _, d := range duties {
+		lead := threshold - d.reducedCost
+		for _, v := range d.vertices {
+			lead -= owed[v]
+		}
+		for _, v := range d.vertices {
+			owed[v] += max(lead, 0) / float64(len(d.vertices))
+		}
+	}
+	for k := range g.arcs {
+		g.arcs[k].cost += excess * owed[g.arcs[k].to]
+	}
+}
+
+// labelBands tries a neighbouring slope for each band at one turn in a few.
+func (o *Oracle) labelBands(ctx context.Context, request pricing.Request, beam beam, bands []*band, turn int) ([]outcome, error) {
 	// Where a band's bounds are loose, each minute of the margin is at least this share of their error.
 	const climbInterval, looseness = 4, 0.015
 	novelty, most := 0.15, 150
 	if request.Rigour >= pricing.Bounded {
 		novelty, most = 0, math.MaxInt
 	}
-	bands := o.bands(beamBand)
 	outcomes := slices.Repeat([]outcome{{floor: -infinity}}, len(bands))
-	err = parallel.For(ctx, len(o.sweepers), len(bands), func(worker, k int) {
-		if (o.calls+k)%stride != 0 {
+	err := parallel.For(ctx, len(o.sweepers), len(bands), func(worker, k int) {
+		b, w, steps := bands[k], o.sweepers[worker], 0
+		fixed, turn := o.fixedCost(b, request.Duals), turn+int(b.key.slot+b.kind)
+		if o.relaxed != nil {
+			outcomes[k] = w.traceBand(b, o.relaxed, fixed, &request)
 			return
 		}
-		w, fixed, turn, steps := o.sweepers[worker], o.fixedCost(bands[k], request.Duals), (o.calls+k)/stride, 0
 		if turn%climbInterval == 0 {
 			steps = 1
 		}
 		w.beam, w.threshold = beam, request.Threshold
-		w.bound(bands[k], fixed, 1-2*(turn/climbInterval%2), steps, beam.multiples)
+		w.bound(b, fixed, 1-2*(turn/climbInterval%2), steps, beam.multiples)
 		if outcomes[k].floor = w.bounds[0].root; outcomes[k].floor < request.Threshold {
 			w.margin *= max(o.rate, looseness*(min(request.Threshold, 0)-outcomes[k].floor), 1e-9)
 			w.run(ctx, fixed, math.MaxInt)
 			outcomes[k].duties = w.harvest(novelty, most)
 		}
 	})
+	return outcomes, err
+}
+
+func merge(outcomes []outcome) (duties []found, floor float64) {
 	floor = infinity
 	for _, outcome := range outcomes {
 		duties, floor = append(duties, outcome.duties...), min(floor, outcome.floor)
 	}
-	return duties, floor, err
+	return duties, floor
 }
 
 // harvest returns the best duty, and the next best that differ enough from those before.
@@ -78,10 +135,11 @@ func (w *sweeper) harvest(novelty float64, most int) (duties []found) {
 		if fresh < novelty*all {
 			continue
 		}
+		vertices := make([]int32, 0, int(all))
 		for k := e.step; k >= 0; k = w.trail[k].parent {
-			used[w.trail[k].vertex-w.band.from] = true
+			used[w.trail[k].vertex-w.band.from], vertices = true, append(vertices, w.trail[k].vertex)
 		}
-		if duties = append(duties, found{e.reducedCost, w.net.Column(w.duty(e.step))}); len(duties) == most {
+		if duties = append(duties, found{e.reducedCost, w.net.Column(w.duty(e.step)), vertices}); len(duties) == most {
 			break
 		}
 	}

@@ -74,9 +74,23 @@ func (c *completions) compute(g *graph, b *band, m minorant, fixed float64) {
 	}
 	c.root = infinity
 	for _, v := range b.starts {
-		at := &g.vertices[v]
-		c.root = min(c.root, fixed+at.begin+c.minute*float64(at.Time-at.SignOn)+c.begin[v-b.from][0])
+		c.root = min(c.root, fixed+c.fromStart(g, b, v))
 	}
+}
+
+// fromStart bounds the duties that begin at a vertex, but for their fixed cost.
+func (c *completions) fromStart(g *graph, b *band, v int32) float64 {
+	at := &g.vertices[v]
+	return at.begin + c.minute*float64(at.Time-at.SignOn) + c.begin[v-b.from][0]
+}
+
+// signOff bounds what it costs to end a duty at a vertex.
+func (c *completions) signOff(b *band, at *vertex) float64 {
+	shortest, longest := at.SignOff-b.latest, b.longest(at)
+	if shortest > b.Spread.Max || !b.End.Holds(at.SignOff) || longest < max(b.Spread.Min, b.Work.Min) {
+		return infinity
+	}
+	return at.end + c.minute*float64(at.SignOff-at.Time) + b.intercept(&c.minorant, longest) + b.Pay.Minute*rules.Premium(b.Pay.SpreadPremium, shortest)
 }
 
 // boundEnd bounds what can follow a piece that ends at a vertex.
@@ -86,11 +100,7 @@ func (c *completions) boundEnd(g *graph, b *band, v int32) {
 	if breaks > 0 {
 		lower(pause, c.boundBreaks(g, b, at), at.end)
 	}
-	signOff := infinity
-	if longest := min(at.SignOff-b.earliest, b.Spread.Max); at.SignOff-b.latest <= b.Spread.Max && b.End.Holds(at.SignOff) && longest >= max(b.Spread.Min, b.Work.Min) {
-		signOff = at.end + c.minute*float64(at.SignOff-at.Time) + b.intercept(&c.minorant, longest) + b.Pay.Minute*rules.Premium(b.Pay.SpreadPremium, at.SignOff-b.latest)
-	}
-	end := *pause
+	end, signOff := *pause, c.signOff(b, at)
 	for level := int(b.Pieces.Min) - 1; level <= breaks; level++ {
 		end[level] = min(end[level], signOff)
 	}

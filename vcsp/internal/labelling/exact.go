@@ -44,6 +44,14 @@ func (p *proof) floor(b *band) float64 {
 	return -infinity
 }
 
+func (p *proof) floorOf(bands []*band) float64 {
+	floor := infinity
+	for _, b := range bands {
+		floor = min(floor, p.floor(b))
+	}
+	return floor
+}
+
 // searchExactly labels the bands whose floors are below a target, and returns what it finds
 // with a floor under all duties. A bounded search stops at the first batch of bands that
 // has duties, since its caller will lower the duals, and so clear their neighbours too.
@@ -82,11 +90,7 @@ func (o *Oracle) searchExactly(ctx context.Context, request pricing.Request, tar
 			}
 		}
 	}
-	floor = infinity
-	for _, b := range bands {
-		floor = min(floor, o.proof.floor(b))
-	}
-	return duties, floor, nil
+	return duties, o.proof.floorOf(bands), nil
 }
 
 // raiseFloor labels a band for duties below a target. Labels multiply as the threshold

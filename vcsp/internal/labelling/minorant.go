@@ -34,7 +34,7 @@ func (s *shape) value(m *minorant, l *label, time int32) float64 {
 
 // intercept returns the least by which pay is above the minorant's rates, in a duty of at most a spread.
 func (s *shape) intercept(m *minorant, spread int32) float64 {
-	guarantee := float64(s.Pay.Guarantee)
+	guarantee := s.leastPaid()
 	overtime := func(onDuty int32) float64 {
 		return s.Pay.Minute*rules.Premium(s.Pay.Overtime, onDuty) - m.onDuty*float64(onDuty)
 	}
@@ -45,3 +45,6 @@ func (s *shape) intercept(m *minorant, spread int32) float64 {
 	return least + s.Pay.Minute*guarantee - m.paid*min(guarantee, s.paidRate*float64(spread)) -
 		m.work*float64(min(s.Work.Max, spread)) - m.driving*float64(min(s.resources.Driving, spread))
 }
+
+// leastPaid is the minutes that every duty is paid for.
+func (s *shape) leastPaid() float64 { return float64(max(s.Pay.Guarantee, s.Work.Min)) }

@@ -33,11 +33,14 @@ type Oracle struct {
 	// widened says that the narrow beam has lately found too few duties.
 	widened bool
 	calls   int
+	// relaxed, if set, makes its columns relaxed paths.
+	relaxed   *BandRows
+	bandWidth int32
 }
 
 // New returns the oracle of one depot's network, which must then not change.
 func New(n *network.Network, threads int) *Oracle {
-	o := &Oracle{graph: newGraph(n), levels: make(map[bandKey]*int)}
+	o := &Oracle{graph: newGraph(n), levels: make(map[bandKey]*int), bandWidth: beamBand}
 	for kind := range n.Day.Rules.DutyTypes {
 		o.shapes = append(o.shapes, newShape(n, kind))
 	}
@@ -62,6 +65,7 @@ func (o *Oracle) MoveTo(n *network.Network) {
 type found struct {
 	reducedCost float64
 	column      spp.Column
+	vertices    []int32
 }
 
 // outcome is what is known of a band: some duties, and a floor under all.
@@ -77,7 +81,7 @@ func (o *Oracle) Price(ctx context.Context, request pricing.Request) (pricing.Re
 	}
 	duties, floor, err := o.search(ctx, request)
 	slices.SortStableFunc(duties, func(a, b found) int { return cmp.Compare(a.reducedCost, b.reducedCost) })
-	result := pricing.Result{Exhaustive: request.Penalty == 0 && floor >= leastOf(duties, request.Threshold)}
+	result := pricing.Result{Exhaustive: request.Penalty == 0 && o.relaxed == nil && floor >= leastOf(duties, request.Threshold)}
 	if request.Penalty == 0 {
 		result.Floor = &floor
 	}
@@ -97,9 +101,11 @@ func (o *Oracle) search(ctx context.Context, request pricing.Request) (duties []
 	if request.Rigour < pricing.Bounded || request.Penalty != 0 {
 		return o.searchQuickly(ctx, request)
 	}
-	o.proof.moveTo(request.Duals)
+	if o.proof.moveTo(request.Duals); o.relaxed != nil {
+		return o.searchRelaxed(ctx, request)
+	}
 	if floor = -infinity; !o.proof.beamSpent {
-		duties, floor, err = o.searchByBeam(ctx, request, wide, 1)
+		duties, floor, err = o.searchByBeam(ctx, request, wide)
 		o.proof.beamSpent = len(duties) <= len(o.vertices)/scarce
 	}
 	if target := leastOf(duties, request.Threshold); err == nil && floor < target && (duties == nil || request.Rigour == pricing.Exact) {
@@ -109,31 +115,34 @@ func (o *Oracle) search(ctx context.Context, request pricing.Request) (duties []
 	return duties, floor, err
 }
 
-// searchQuickly tries a short cut, and if that finds nothing, a beam over every band.
+// searchQuickly tries a short cut on a large graph, and if that finds nothing, a beam over every band.
 func (o *Oracle) searchQuickly(ctx context.Context, request pricing.Request) (duties []found, floor float64, err error) {
-	// Half of the bands give nearly as good columns as all, once there are enough vertices.
 	const fewVertices, verticesPerDuty, modestMinutes = 400, 14, 10
-	first, beam, last, stride := request, narrow, middling, 1
+	beam, last, plenty := narrow, middling, len(o.vertices)/verticesPerDuty+1
 	switch {
 	case request.Rigour > pricing.Quick:
 		beam, last = wide, wide
 	case o.widened && request.Penalty < infinity:
 		beam = middling
 	}
-	if request.Threshold > math.MaxFloat32 && len(o.vertices) > fewVertices {
-		// Any duties will do, and a threshold keeps the beam narrow.
-		first.Threshold, beam = modestMinutes*o.rate, narrow
-	} else if len(o.vertices) > fewVertices {
-		stride = 2
+	first, isSmall := request, len(o.vertices) <= fewVertices
+	if isSmall {
+		duties, floor, err = o.searchByBeam(ctx, request, beam)
+	} else {
+		if request.Threshold > math.MaxFloat32 { // any duties will do, and a threshold keeps the beam narrow
+			first.Threshold, beam = modestMinutes*o.rate, narrow
+		}
+		floor, plenty = -infinity, plenty/4
+		duties, err = o.searchWithTolls(ctx, first, beam)
 	}
-	duties, floor, err = o.searchByBeam(ctx, first, beam, stride)
-	if plenty := len(o.vertices)/verticesPerDuty/stride + 1; first.Threshold == request.Threshold {
+	if first.Threshold == request.Threshold && request.Penalty < infinity {
 		o.widened = len(duties) < plenty || o.widened && len(duties) < 3*plenty
 	}
-	if err != nil || duties != nil || floor >= request.Threshold || beam.margin == last.margin && stride == 1 {
+	if err != nil || duties != nil || floor >= request.Threshold || isSmall && beam.margin == last.margin {
 		return duties, floor, err
 	}
-	return o.searchByBeam(ctx, request, last, 1)
+	o.reprice(&request) // without tolls
+	return o.searchByBeam(ctx, request, last)
 }
 
 func leastOf(duties []found, least float64) float64 {

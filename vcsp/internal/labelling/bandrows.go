@@ -1,0 +1,94 @@
+package labelling
+
+import (
+	"math"
+	"slices"
+
+	"github.com/partita-solver/partita/spp"
+	"github.com/partita-solver/partita/vcsp/internal/network"
+	"github.com/partita-solver/partita/vcsp/internal/timetable"
+)
+
+// BandRows hold relaxed paths to the guarantee, overtime, work and driving, but only on the mean of each band.
+// Their duals are the slopes of the band's minorant, so column generation finds the best of those too.
+type BandRows struct {
+	// Side is a day's own, with these rows and their variables behind.
+	Side spp.Side
+	// Guess has a dual for each of these rows.
+	Guess            []float64
+	first            []int32 // by duty type
+	firstSlot, width int32
+}
+
+// The rows of a band, with one more for each step of overtime.
+const paidRow, workRow, drivingRow, overtimeRow = 0, 1, 2, 3
+
+// rowMinutes is the unit of those rows, in which their duals are of about the size of a task's.
+const rowMinutes = 64
+
+// NewBandRows adds rows to the side of a whole day. The variables are the minutes that are paid beyond the guarantee, and as overtime.
+func NewBandRows(n *network.Network, side spp.Side) *BandRows {
+	r := &BandRows{Side: spp.Side{Rows: slices.Clone(side.Rows), Variables: slices.Clone(side.Variables)}, firstSlot: math.MaxInt32, width: int32(beamBand)}
+	lastSlot := int32(0)
+	for _, at := range n.Nodes {
+		if n.Day.Places[at.Place].Relief {
+			r.firstSlot, lastSlot = min(r.firstSlot, slotOf(at.SignOn, r.width)), max(lastSlot, slotOf(at.SignOn, r.width))
+		}
+	}
+	for kind, t := range n.Day.Rules.DutyTypes {
+		r.first = append(r.first, int32(len(r.Side.Rows)))
+		most := math.Ceil(float64(n.Tasks()) * float64(t.Spread.Max) * newShape(n, kind).paidRate / rowMinutes)
+		for range lastSlot - r.firstSlot + 1 {
+			r.add(t.Pay.Minute, most, 1)
+			r.add(0, 0, 0)
+			r.add(0, 0, 0)
+			for _, step := range t.Pay.Overtime {
+				r.add(t.Pay.Minute*step.Extra, most, 0)
+			}
+		}
+	}
+	return r
+}
+
+// add makes a row that may be exceeded by at most some units, at a cost for each minute. Its dual begins at a share of that.
+func (r *BandRows) add(cost, most, share float64) {
+	if most > 0 {
+		entries := []spp.Entry{{Row: int32(len(r.Side.Rows)), Value: -1}}
+		r.Side.Variables = append(r.Side.Variables, spp.SideVariable{Cost: cost * rowMinutes, Limit: most, Entries: entries})
+	}
+	r.Side.Rows, r.Guess = append(r.Side.Rows, spp.SideRow{Lower: math.Inf(-1)}), append(r.Guess, -share*cost*rowMinutes)
+}
+
+func slotOf(signOn, width int32) int32 { return (signOn + timetable.Never) / width }
+
+func (r *BandRows) firstOf(b *band) int32 {
+	return r.first[b.kind] + (b.key.slot-r.firstSlot)*int32(overtimeRow+len(b.Pay.Overtime))
+}
+
+func (r *BandRows) minorant(b *band, duals spp.Duals) minorant {
+	slope := func(row int) float64 { return max(-duals.Side[int(r.firstOf(b))+row]/rowMinutes, 0) }
+	m := minorant{paid: min(slope(paidRow), b.Pay.Minute), work: slope(workRow), driving: slope(drivingRow)}
+	for step := range b.Pay.Overtime {
+		m.onDuty += slope(overtimeRow + step)
+	}
+	return m
+}
+
+// entries returns those of a path of some spread, in a band whose longest could have another.
+func (r *BandRows) entries(b *band, l *label, spread, longest int32) (entries []spp.Entry) {
+	put := func(row int, minutes float64) {
+		if minutes != 0 {
+			entries = append(entries, spp.Entry{Row: r.firstOf(b) + int32(row), Value: minutes / rowMinutes})
+		}
+	}
+	onDuty := spread - l.breaks
+	put(paidRow, float64(onDuty)+l.paidBreaks-min(b.leastPaid(), b.paidRate*float64(longest)))
+	put(workRow, float64(l.Work-min(b.Work.Max, longest)))
+	if b.resources.Driving < timetable.Never {
+		put(drivingRow, float64(l.Driving-min(b.resources.Driving, longest)))
+	}
+	for k, step := range b.Pay.Overtime {
+		put(overtimeRow+k, float64(onDuty-min(step.After, longest)))
+	}
+	return entries
+}
