@@ -33,7 +33,7 @@ func Generate(ctx context.Context, model Model, opts GenerateOptions) (*Generate
 // run searches until every operator has ended or is optional. If it persists, it goes on with
 // the optional ones, for as long as the bound leaves room to save a column.
 func (g *generator) run(ctx context.Context, persists bool) error {
-	ctx, g.spent = work.Count(ctx, nil)
+	ctx, g.spent = work.Pausing(ctx, nil)
 	if err := g.limitColumns(ctx); err != nil {
 		return err
 	}

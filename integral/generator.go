@@ -21,6 +21,7 @@ import (
 	"github.com/partita-solver/partita/integral/internal/relaxation"
 	"github.com/partita-solver/partita/internal/callback"
 	"github.com/partita-solver/partita/internal/foreign"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -59,7 +60,7 @@ func newGenerator(model Model, opts GenerateOptions, onSolution func([]spp.Colum
 		return nil
 	})
 	g.relaxer = &relaxation.Relaxer{Model: model.Model, Counts: counts, Options: opts.Relaxation, Ledger: g.ledger}
-	g.relaxer.Aggregation = g.aggregation()
+	g.relaxer.Aggregation, g.relaxer.HasRelaxed = g.aggregation(), model.Relaxed != nil && model.Tasks > tuning.Search.InteriorTasks
 	g.relaxer.Model.Oracle, g.relaxer.Options.Threads = g.guard.Oracle(model.Oracle), opts.Threads
 	iterations := 0
 	g.relaxer.Options.Progress = func(p colgen.Progress) {

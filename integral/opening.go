@@ -80,7 +80,7 @@ func (g *generator) diveInLikely(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return g.dive(ctx, at, g.relaxer.Aggregation.InUse)
+	return g.dive(ctx, at, false)
 }
 
 func (g *generator) diveFromRoot(ctx context.Context) error {

@@ -34,7 +34,7 @@ func (g *generator) operators() (operators []search.Operator) {
 	add(StepNeighbourhood, g.recombines(), g.recombining())
 	add(StepComplementary, !r.Taskless, g.followingDirections())
 	add(StepPivot, g.pivots != nil, g.pivoting())
-	add("", g.hasRelaxed(), g.tighteningRelaxed())
+	add("", r.HasRelaxed, g.tighteningRelaxed())
 	add("", true, g.tightening(g.prover))
 	add("", true, search.Operator{Attempt: g.prover.Solve, Ready: g.prover.CanSolve})
 	add(StepExact, true, g.overGenerating())
@@ -79,12 +79,16 @@ func (g *generator) neighbourhoods() search.Operator {
 	}
 }
 
-// followingDirections is the last resort beside dives, since it is many times slower.
+// followingDirections is the last resort beside dives, since it is many times slower. Without them it does all the work.
 func (g *generator) followingDirections() search.Operator {
-	return search.Operator{Attempt: g.directions.Improve, Weight: g.primalWeight, Ready: func() bool {
-		if g.directions.Zoom {
-			return g.ledger.Solved() && g.isStuck() && g.directions.Failures < g.patience()
+	if g.directions.Zoom {
+		return search.Operator{
+			Attempt: g.directions.Improve, Weight: func() float64 { return 3 },
+			Ready:    func() bool { return g.ledger.Solved() && g.relaxer.Root != nil },
+			Optional: func() bool { return g.directions.Failures >= g.patience() },
 		}
+	}
+	return search.Operator{Attempt: g.directions.Improve, Weight: g.primalWeight, Ready: func() bool {
 		return g.ledger.Solved() && g.isStuck() && g.directions.Failures == 0 && !g.relaxer.Large()
 	}}
 }
@@ -129,7 +133,7 @@ func counting(total *float64, attempt func(context.Context) error) func(context.
 	return func(ctx context.Context) error {
 		var spent func() float64
 		before := *total
-		counted, spent := work.Count(ctx, func() {
+		counted, spent := work.Pausing(ctx, func() {
 			*total = before + spent()
 			work.Checkpoint(ctx)
 		})

@@ -9,7 +9,6 @@ import (
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/relaxation"
 	"github.com/partita-solver/partita/integral/internal/search"
-	"github.com/partita-solver/partita/internal/tuning"
 )
 
 // tighteningRelaxed asks for the relaxed model once the root is solved, and then tightens its bound as that of the model itself.
@@ -58,11 +57,7 @@ func (g *generator) relax(ctx context.Context) error {
 	return nil
 }
 
-func (g *generator) hasRelaxed() bool {
-	return g.model.Relaxed != nil && g.model.Tasks > tuning.Search.InteriorTasks
-}
-
 // awaitsRelaxed reports whether the relaxed model has yet to come near its own bound.
 func (g *generator) awaitsRelaxed() bool {
-	return g.hasRelaxed() && (g.relaxed.Relaxer == nil || !g.relaxed.HasSettled)
+	return g.relaxer.HasRelaxed && (g.relaxed.Relaxer == nil || !g.relaxed.HasSettled)
 }

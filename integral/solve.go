@@ -43,7 +43,7 @@ func solveWithin(ctx context.Context, problem *spp.Problem, opts Options, mostWo
 	}
 	defer func() { s.search.Close() }()
 	outer := ctx
-	ctx, s.spent = work.Count(outer, func() { work.Checkpoint(outer) })
+	ctx, s.spent = work.Pausing(outer, func() { work.Checkpoint(outer) })
 	return s.result(s.run(ctx))
 }
 

@@ -7,7 +7,6 @@ import (
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
@@ -28,10 +27,9 @@ func (p *problem) integerModel(first []spp.Column, opts SolveOptions) integral.M
 	model.Survey = func(ctx context.Context) (spp.Duals, error) { return p.survey(ctx, model.Side, opts.Threads) }
 	if !duties.Suits(p.Day) {
 		model.Relaxed = func(ctx context.Context) (colgen.Model, error) { return p.relaxed(ctx, model.Model, opts.Threads) }
-	}
-	if 0 == 0 {
 		return model
 	}
+	// Plain duties lose little on fixed blocks, but under an agreement the blocks must suit the duties.
 	model.Likely = func(ctx context.Context) (pricing.Oracle, spp.Duals, error) {
 		return p.onFixedBlocks(ctx, model.Side, opts.Threads)
 	}
@@ -72,7 +70,8 @@ func (p *problem) onFixedBlocks(ctx context.Context, side spp.Side, threads int)
 	if err != nil {
 		return nil, spp.Duals{}, err
 	}
-	return aggregated{newProblem(blocked, threads).oracle, blocks.Partition(blocked, classMinutes(blocked), blocks.CutUp(blocked, nil))}, prices.Duals, nil
+	const classMinutes = 30
+	return aggregated{newProblem(blocked, threads).oracle, blocks.Partition(blocked, classMinutes, blocks.CutUp(blocked, nil))}, prices.Duals, nil
 }
 
 type aggregated struct {
@@ -88,12 +87,4 @@ func (a aggregated) Partition() *aggregation.Partition { return a.partition }
 func fewestDutiesFirst(n *network.Network) bool {
 	isPaid := func(t timetable.DutyType) bool { return t.Pay.Minute > 0 }
 	return !slices.ContainsFunc(n.Day.Rules.DutyTypes, isPaid) || n.Day.Costs.Duty > 0.8*n.DearestDuty()
-}
-
-// classMinutes is about the length of a class in the first dive.
-func classMinutes(n *network.Network) int32 {
-	if n.Tasks()*len(n.Trips)/len(n.Day.Trips) > tuning.Day.LongClassTasks {
-		return 60
-	}
-	return 30
 }

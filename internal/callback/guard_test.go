@@ -21,7 +21,7 @@ func (f oracleFunc) Price(ctx context.Context, _ pricing.Request) (pricing.Resul
 
 func TestALongCallIsInterruptedAndAskedAgain(t *testing.T) {
 	calls, pauses := 0, 0
-	ctx, _ := work.Count(t.Context(), func() { pauses++ })
+	ctx, _ := work.Pausing(t.Context(), func() { pauses++ })
 	long := oracleFunc(func(ctx context.Context) (pricing.Result, error) {
 		calls++
 		work.Spend(ctx, int(3*tuning.Search.BriefWork))

@@ -5,8 +5,8 @@ package tuning
 func Shrink() (restore func()) {
 	search, relaxation, listed, day := Search, Relaxation, Listed, Day
 	Search.InteriorTasks, Search.LargeTasks, Search.CarefulTasks, Search.UncountedCarefulTasks = 6, 10, 5, 4
-	Search.NeighbourhoodTasks, Search.LongColumn, Search.ClassesPerColumn, Search.BriefWork = 12, 2, 2, 1e6
+	Search.NeighbourhoodTasks, Search.BriefWork = 12, 1e6
 	Relaxation.DescentTasks, Relaxation.CrowdedRows, Listed.ExactEntries = 6, 12, 30
-	Day.DistrictNodes, Day.ListedLinks, Day.CrowdedChains, Day.HugeTasks, Day.LongClassTasks, Day.ReplanTasks = 8, 2, 3, 16, 18, 10
+	Day.DistrictNodes, Day.ListedLinks, Day.CrowdedChains, Day.HugeTasks, Day.ReplanTasks = 8, 2, 3, 16, 10
 	return func() { Search, Relaxation, Listed, Day = search, relaxation, listed, day }
 }

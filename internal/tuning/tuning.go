@@ -5,7 +5,7 @@ package tuning
 // Search is for integral.Generate. Sizes are in tasks.
 var Search = struct {
 	InteriorTasks, LargeTasks, RootRows, CarefulTasks, UncountedCarefulTasks int
-	NeighbourhoodTasks, LongColumn, ClassesPerColumn, ProofTasks             int
+	NeighbourhoodTasks, ProofTasks                                           int
 	BriefWork                                                                float64
 }{
 	// Past this, coordinate descent is faster than the interior-point master, and a complementary problem is slow.
@@ -20,10 +20,6 @@ var Search = struct {
 	UncountedCarefulTasks: 200,
 	// A larger neighbourhood is hardly quicker than a whole dive.
 	NeighbourhoodTasks: 1500,
-	// Past this mean length of a column, aggregation saves time.
-	LongColumn: 20,
-	// Fewer classes leave too few ways to exchange parts of columns.
-	ClassesPerColumn: 8,
 	// Up to this, over-generation usually ends in a proof. It is tried up to four times this.
 	ProofTasks: 250,
 	// A search spends this, a few seconds' work, on a step that may well gain nothing.
@@ -53,7 +49,7 @@ var Listed = struct{ ExactEntries, InteriorRows, ComplementaryColumns, ConflictD
 }
 
 // Day is for buses and drivers.
-var Day = struct{ DistrictNodes, MostLinks, ListedLinks, CrowdedChains, HugeTasks, LongClassTasks, ReplanTasks int }{
+var Day = struct{ DistrictNodes, MostLinks, ListedLinks, CrowdedChains, HugeTasks, ReplanTasks int }{
 	// Pricing grows faster than the square of the nodes, so a day of twice this many is priced in districts.
 	DistrictNodes: 4000,
 	// A few gigabytes hold this many, for a search of the whole day.
@@ -62,10 +58,8 @@ var Day = struct{ DistrictNodes, MostLinks, ListedLinks, CrowdedChains, HugeTask
 	ListedLinks: 150_000,
 	// Past this, so many of the flow's columns share a row that it must be scaled down.
 	CrowdedChains: 600,
-	// Past this, greedy duties take too long, and labelling proves a bound so late that the flow must.
+	// Past this, greedy duties take too long, and relaxed paths prove a bound so late that the flow must give the first.
 	HugeTasks: 7000,
-	// Past this, counted once for each fleet, there are so many ways to fill a duty that half the relief points will do.
-	LongClassTasks: 25_000,
 	// Up to this, a re-plan reopens every duty at once.
 	ReplanTasks: 500,
 }

@@ -29,8 +29,13 @@ func (m *meter) under(ctx context.Context) (_ context.Context, spent func() floa
 	return context.WithValue(ctx, key{}, m), func() float64 { return float64(m.spent.Load()) }
 }
 
-// Count returns a context whose work is counted, and whose checkpoints call a function, unless that is nil.
-func Count(ctx context.Context, pause func()) (_ context.Context, spent func() float64) {
+// Count returns a context whose work is counted by itself too.
+func Count(ctx context.Context) (_ context.Context, spent func() float64) {
+	return Pausing(ctx, func() { Checkpoint(ctx) })
+}
+
+// Pausing is Count, for a context whose checkpoints call a function instead, unless that is nil.
+func Pausing(ctx context.Context, pause func()) (_ context.Context, spent func() float64) {
 	return (&meter{pause: pause}).under(ctx)
 }
 

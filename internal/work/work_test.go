@@ -7,8 +7,8 @@ import (
 
 func TestWorkCountsUnderEveryMeterAboveIt(t *testing.T) {
 	pauses := 0
-	outer, outerSpent := Count(t.Context(), func() { pauses++ })
-	inner, innerSpent := Count(outer, nil)
+	outer, outerSpent := Pausing(t.Context(), func() { pauses++ })
+	inner, innerSpent := Pausing(outer, nil)
 	Spend(t.Context(), 1)
 	Spend(outer, 2)
 	Spend(inner, 4)

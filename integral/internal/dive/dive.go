@@ -82,7 +82,7 @@ func (d Diver) Threshold(b relaxation.Box) float64 {
 // carefulTasks are left when rough steps end. Till then almost any column of the relaxation will do.
 func (d Diver) carefulTasks() int {
 	switch {
-	case d.Counts.Sets == nil || d.Counts.TradeOff():
+	case d.Counts.Sets == nil || d.Counts.TradeOff() || d.Aggregation.InUse:
 		return tuning.Search.UncountedCarefulTasks
 	case d.isWide():
 		return tuning.Search.CarefulTasks / 2

@@ -6,12 +6,15 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/integral/internal/isud"
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/lns"
+	"github.com/partita-solver/partita/integral/internal/search"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/cover"
 	"github.com/partita-solver/partita/internal/columns/siderow"
+	"github.com/partita-solver/partita/internal/refine"
 	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
@@ -27,15 +30,27 @@ type Generation struct {
 	Zoom bool
 	// Failures counts the parts in a row that gained nothing.
 	Failures int
+	sizes    *search.Shares
 }
 
-// Improve takes one part of the solution, as the complementary problem is slow on all of a large one.
+// Improve takes one part of the solution, as the complementary problem is slow on all of a large one. With
+// ZOOM, parts of a few sizes share the work by their gains.
 func (g *Generation) Improve(ctx context.Context) error {
-	best := g.Ledger.Best()
-	fixed, err := g.Destroy(ctx, best.Columns, max(len(best.Columns)*tuning.Search.InteriorTasks/g.Model.Tasks, 3))
-	if err == nil {
-		err = g.improveWithPricing(ctx, best.Columns, fixed)
+	const classes, fewestColumns = 4, 3
+	best, bound, class := g.Ledger.Best(), g.Ledger.Bound(), 0
+	size := max(len(best.Columns)*tuning.Search.InteriorTasks/g.Model.Tasks, fewestColumns)
+	if g.sizes == nil {
+		g.sizes = search.NewShares(classes)
 	}
+	if class = g.sizes.Choose(slices.Repeat([]float64{1}, classes)); g.Zoom {
+		size = fewestColumns<<class + g.Random.IntN(fewestColumns<<class)
+	}
+	counted, spent := work.Count(ctx)
+	fixed, err := g.Destroy(counted, best.Columns, size)
+	if err == nil {
+		err = g.improveWithPricing(counted, best.Columns, fixed)
+	}
+	g.sizes.Record(class, spent(), search.GapClosed(best.Cost, bound, g.Ledger))
 	if g.Failures++; g.Ledger.Cost() < best.Cost {
 		g.Failures = 0
 	}
@@ -99,7 +114,7 @@ func (g *Generation) improveWithPricing(ctx context.Context, start, fixed []spp.
 	if before := s.Cost(); g.Zoom {
 		// The complementary problem is the slower, so it has only some of the turns.
 		const turns = 4
-		if err := g.zoomWithPricing(ctx, s, part, fixed); err != nil || s.Cost() < before || g.Failures%turns != 0 {
+		if err := g.zoomWithPricing(ctx, s, part, fixed); err != nil || s.Cost() < before || g.Failures%turns != 0 || int(rows) > tuning.Search.InteriorTasks/2 {
 			return err
 		}
 	}
@@ -142,7 +157,7 @@ func (g *Generation) priceAround(ctx context.Context, part *openPart, solution [
 		}
 	}
 	var err error
-	if request.Partition, err = partitionBy(g.Model.Tasks, solution); err != nil {
+	if request.Partition, err = aggregation.New(g.Model.Tasks, refine.TaskSets(solution)); err != nil {
 		return nil, err
 	}
 	priced, err := g.Model.Oracle.Price(ctx, request)

@@ -24,6 +24,7 @@ type Search struct {
 	Failures int
 	sizes    *search.Shares
 	mark     float64 // the cost then
+	closed   float64 // the share of the gap that the last neighbourhood closed
 }
 
 // Each class of neighbourhoods is this many times as large as the one before.
@@ -63,10 +64,11 @@ func (s *Search) Improve(ctx context.Context) error {
 		columns, size = s.Ledger.Best().Columns, size+fewestColumns/2
 		from = s.Held(from, subset.Convert[int](subset.Range(s.Counts.Columns+1))...).In(s.Counts.Pinned(s.Ledger.Best()))
 	}
-	counted, spent := work.Count(ctx, func() { work.Checkpoint(ctx) })
-	cost, bound := s.Ledger.Cost(), s.Ledger.Bound()
+	counted, spent := work.Count(ctx)
+	s.closed = 0
 	err := s.reoptimise(counted, from, columns, size, ledger.StepNeighbourhood)
-	s.sizes.Record(class, spent(), search.GapClosed(cost, bound, s.Ledger))
+	s.sizes.Record(class, spent(), s.closed)
+	bound := s.Ledger.Bound()
 	if s.Failures++; s.Ledger.Cost() < s.mark && !(s.mark-s.Ledger.Cost() < worthwhile*min(s.mark-bound, math.Abs(s.mark))) {
 		s.Failures, s.mark = 0, s.Ledger.Cost()
 	}
@@ -77,7 +79,7 @@ func (s *Search) Improve(ctx context.Context) error {
 // It soon stops if there is a solution, or no relaxation yet: a whole dive would then be quicker and better.
 func (s *Search) Repair(ctx context.Context, columns []spp.Column) error {
 	before := s.Ledger.Cost()
-	counted, spent := work.Count(ctx, func() { work.Checkpoint(ctx) })
+	counted, spent := work.Count(ctx)
 	for size := 2; size < len(columns) && s.Ledger.Cost() == before; size *= 2 {
 		if size > 16 && (s.Root == nil && spent() > tuning.Search.BriefWork/3 || s.Ledger.Solved() && size > len(columns)/8) {
 			break
@@ -118,5 +120,8 @@ func (s *Search) reoptimise(ctx context.Context, from *relaxation.Node, columns 
 	if columns, err = s.Dive(ctx, at, style); err != nil {
 		return err
 	}
-	return s.Ledger.Offer(ctx, columns, step)
+	cost, bound := s.Ledger.Cost(), s.Ledger.Bound()
+	err = s.Ledger.Offer(ctx, columns, step)
+	s.closed = search.GapClosed(cost, bound, s.Ledger)
+	return err
 }

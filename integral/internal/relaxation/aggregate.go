@@ -56,7 +56,7 @@ func (r *Relaxer) estimateInRounds(ctx context.Context, from *Node, fixed []spp.
 	effort.Aggregated, effort.MaxRows = true, 1 // an interior point's duals stray too far from those of the whole problem
 	for left := cmp.Or(effort.MaxIterations, mostRounds*each); left > 0; left -= each {
 		if !from.aggregated || from.age >= each || before < math.Inf(1) {
-			if from, err = r.Regroup(ctx, from, fixed, nil); err != nil {
+			if from, err = r.regroup(ctx, from, fixed, nil); err != nil {
 				return nil, err
 			}
 		}
@@ -93,9 +93,9 @@ func (r *Relaxer) whole(n *Node) *Node {
 	return n
 }
 
-// Regroup gives a node a new partition. It joins the tasks that the node's point mostly does one after the
+// regroup gives a node a new partition. It joins the tasks that the node's point mostly does one after the
 // other, and then cuts the classes where the whole problem's best columns ask. Any columns given stay compatible.
-func (r *Relaxer) Regroup(ctx context.Context, from *Node, fixed, compatible []spp.Column) (_ *Node, err error) {
+func (r *Relaxer) regroup(ctx context.Context, from *Node, fixed, compatible []spp.Column) (_ *Node, err error) {
 	// The old classes count as a column of some value, so that those which the point covers too little stay.
 	const usesOfATask, inertia = 3, 0.3
 	n, taken := from.With(nil), cover.By(r.Model.Tasks, fixed)
@@ -192,4 +192,14 @@ func (r *Relaxer) TryAggregation(ctx context.Context, links func() [][2]int32) e
 		r.Aggregation.First, err = coarse.Join(r.Model.Tasks, offered, r.Model.Tasks-int(classes))
 	}
 	return err
+}
+
+// EstimateAround keeps to a new partition, with which some columns are compatible.
+func (r *Relaxer) EstimateAround(ctx context.Context, from *Node, fixed, compatible []spp.Column, effort colgen.Effort) (*Node, error) {
+	from, err := r.regroup(ctx, from.With(compatible), fixed, compatible)
+	if err != nil {
+		return nil, err
+	}
+	effort.Aggregated, effort.MaxRows = true, 1
+	return r.estimate(ctx, from, fixed, effort)
 }

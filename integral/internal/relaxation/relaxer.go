@@ -24,6 +24,8 @@ type Relaxer struct {
 	Counts Counts
 	// Taskless says that some columns cover no task, and so may be used many times.
 	Taskless bool
+	// HasRelaxed says that the first bounds will come from a relaxed model.
+	HasRelaxed bool
 	// Root is the whole relaxation, whose duals and columns guide the search. It is nil before SolveRoot.
 	Root *Node
 	// Options are those of the root. Other estimates keep only their Threads and Progress.
@@ -53,12 +55,12 @@ func (r *Relaxer) roughEffort(share float64, iterations int) colgen.Effort {
 	return colgen.Effort{Error: share * size, GuessError: 3 * roughError * size, Cutoff: new(r.Ledger.Enough()), MaxIterations: iterations}
 }
 
-// StartFrom replaces the guessed duals, and on a large problem takes a first bound from them.
+// StartFrom replaces the guessed duals, and on a large problem may take a first bound from them.
 func (r *Relaxer) StartFrom(ctx context.Context, duals spp.Duals) error {
 	if len(duals.Tasks) != r.Model.Tasks || len(duals.Side) != len(r.Model.Side.Rows) {
 		return errors.New("the guessed duals do not match the tasks and side rows")
 	}
-	if r.Model.Guess = duals; !r.Large() {
+	if r.Model.Guess = duals; !r.Large() || r.HasRelaxed {
 		return nil
 	}
 	return r.BoundAtGuess(ctx)

@@ -42,7 +42,7 @@ func (t *turn) begin(ctx context.Context, attempt func(context.Context) error) {
 	t.attempts++
 	ctx, t.cancel = context.WithCancel(ctx)
 	t.resume, _ = iter.Pull(func(pause func(struct{}) bool) {
-		ctx, t.count = work.Count(ctx, func() {
+		ctx, t.count = work.Pausing(ctx, func() {
 			if t.count() >= t.until {
 				pause(struct{}{})
 			}
