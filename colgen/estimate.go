@@ -31,7 +31,8 @@ type Effort struct {
 	// That is far faster, and less sure of its error.
 	MaxRows int
 	From    spp.Fractional
-	// Stiffness, if positive, is that of a like problem's estimation.
+	// Stiffness, if positive, has descent take short steps, as it always does if the oracle gives floors.
+	// The steps are the shorter the greater it is. Pass that of a like problem's estimation.
 	Stiffness float64
 	// Aggregated keeps the master and pricing to the model's partition, and so proves nothing.
 	Aggregated bool
@@ -52,7 +53,7 @@ type Estimation struct {
 	Duals     spp.Duals
 	Columns   []spp.Column
 	Partition *aggregation.Partition
-	// Stiffness says how closely descent should hold that problem's duals, if the oracle is a heuristic.
+	// Stiffness is for that problem's effort, and zero unless this one took short steps.
 	Stiffness float64
 	// Statistics leave out the degenerate variables, since there is no basis.
 	Statistics Statistics
@@ -90,8 +91,8 @@ func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*E
 		e.Point, e.Error = last.Fractional, s.steering.Distance()
 		e.Value = max(s.fixedCost+last.Objective-last.Gap/2, e.LowerBound)
 	}
-	if descent, used := s.steering.(*steering.Descent); used {
-		e.Stiffness = descent.Stiffness()
+	if stiff, used := s.steering.(*steering.Stiff); used {
+		e.Stiffness = stiff.Stiffness()
 	}
 	if errors.Is(err, master.ErrUnstable) {
 		err = nil

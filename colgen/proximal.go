@@ -1,6 +1,7 @@
 package colgen
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"time"
@@ -57,13 +58,11 @@ func (s *solver) runDescent(ctx context.Context) error {
 	return s.crossover(ctx)
 }
 
-// descend hands the master to coordinate descent.
-func (s *solver) descend(rows int, stiffness float64) *steering.Descent {
-	descent := steering.NewDescent(s.anchor, s.master.Scale(), rows)
-	if s.steering = descent; s.floored || s.confined {
-		descent.Stiffen(stiffness)
+// descend hands the master to coordinate descent, which is stiff if it is asked to be, or if the oracle is a heuristic.
+func (s *solver) descend(rows int, stiffness float64) {
+	if s.steering = steering.NewDescent(s.anchor, s.master.Scale(), rows); s.floored || stiffness > 0 {
+		s.steering = steering.NewStiff(s.anchor, s.master.Scale(), rows, cmp.Or(stiffness, tuning.Relaxation.Stiffness))
 	}
-	return descent
 }
 
 // runPhases refines the partition until no task is aggregated.

@@ -78,7 +78,7 @@ func (g *generator) divingAgain() search.Operator {
 	const partitions = 6
 	r, failures := g.relaxer, 0
 	return search.Operator{
-		Ready:    func() bool { return r.Aggregation.InUse && r.Root != nil },
+		Ready:    func() bool { return r.Aggregation.InUse && g.hasDived },
 		Weight:   func() float64 { return 2 * g.primalWeight() / float64(1+failures) },
 		Optional: func() bool { return failures > 0 && g.isStuck() },
 		Attempt: func(ctx context.Context) error {
@@ -89,7 +89,7 @@ func (g *generator) divingAgain() search.Operator {
 			}
 			r.Root = root
 			before := g.ledger.Cost()
-			if err = g.dive(ctx, root, false); g.ledger.Cost() >= before {
+			if err = g.dive(ctx, r, root, false); g.ledger.Cost() >= before {
 				failures++
 			}
 			return err

@@ -41,6 +41,7 @@ type generator struct {
 	relaxed    *proof.Prover // with no relaxer until the relaxed model is known
 	directions *icg.Generation
 	pivots     *allinteger.Search // nil if the model allows none
+	hasDived   bool               // from the root
 	spent      func() float64
 	master     time.Duration
 }

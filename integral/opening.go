@@ -69,30 +69,33 @@ func (g *generator) diveInLikely(ctx context.Context) error {
 	if err != nil || oracle == nil {
 		return g.guard.Seal(ctx, err)
 	}
+	// The dive has a relaxer of its own, since other operators may have turns before it ends.
+	r := *g.relaxer
+	r.Aggregation = relaxation.Aggregation{}
 	if p, has := oracle.(interface{ Partition() *aggregation.Partition }); has && g.mayAggregate() {
-		a := &g.relaxer.Aggregation
-		defer func(before relaxation.Aggregation) { *a = before }(*a)
-		if a.First, a.InUse = p.Partition(), true; a.First == nil {
+		if r.Aggregation.Kept = p.Partition(); r.Aggregation.Kept == nil {
 			return errors.New("the likely oracle has no partition")
 		}
 	}
-	at, err := g.relaxer.SolveRestricted(ctx, g.guard.Restricted(oracle), duals)
+	at, err := r.SolveRestricted(ctx, g.guard.Restricted(oracle), duals)
 	if err != nil {
 		return err
 	}
-	return g.dive(ctx, at, false)
+	g.relaxer.Remember(at)
+	return g.dive(ctx, &r, at, false)
 }
 
 func (g *generator) diveFromRoot(ctx context.Context) error {
-	err := g.dive(ctx, g.relaxer.Root, g.relaxer.Aggregation.InUse)
+	err := g.dive(ctx, g.relaxer, g.relaxer.Root, g.relaxer.Aggregation.InUse)
+	g.hasDived = true
 	g.lns.Failures = 0 // any so far had no relaxation to go by
 	return err
 }
 
 // dive offers the solution of a dive, or repairs one that fell short of what its node promised.
-func (g *generator) dive(ctx context.Context, at *relaxation.Node, hasty bool) error {
-	r, before := g.relaxer, g.ledger.Cost()
-	columns, err := g.lns.Dive(ctx, at, dive.Style{Rough: true, Hasty: hasty, Perturbed: r.Model.Tasks > tuning.Search.InteriorTasks})
+func (g *generator) dive(ctx context.Context, r *relaxation.Relaxer, at *relaxation.Node, hasty bool) error {
+	before, diver := g.ledger.Cost(), dive.Diver{Relaxer: r, Random: g.random}
+	columns, err := diver.Dive(ctx, at, dive.Style{Rough: true, Hasty: hasty, Perturbed: r.Model.Tasks > tuning.Search.InteriorTasks})
 	if err == nil {
 		err = g.ledger.Offer(ctx, columns, ledger.StepDive)
 	}

@@ -4,14 +4,12 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
 	"github.com/partita-solver/partita/internal/testkit"
 	"github.com/partita-solver/partita/pricing"
-	"github.com/partita-solver/partita/pricing/paths"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -39,31 +37,6 @@ func TestAHeuristicOracleProvesTheRelaxationAndNoMore(t *testing.T) {
 			t.Errorf("it costs %v above %v, want %v above %v", got.Cost, got.LowerBound, optimum, relaxed)
 		}
 	})
-}
-
-// Four buses each need two shifts of at most 50 tasks. A greedy start takes the cheapest from their middles.
-func TestLongColumnsAreFirstSolvedInClasses(t *testing.T) {
-	const buses, length, longest, shift = 4, 80, 50, 1000
-	g := paths.Graph{Vertices: make([]paths.Vertex, buses*length+2), Source: buses * length, Sink: buses*length + 1, Budget: longest}
-	for task := range buses * length {
-		g.Vertices[task].Tasks = []int32{int32(task)}
-		g.Edges = append(g.Edges, paths.Edge{From: g.Source, To: task, Cost: shift + math.Abs(float64(task/buses-length/5)), Use: 1}, paths.Edge{From: task, To: g.Sink})
-		if task >= buses {
-			g.Edges = append(g.Edges, paths.Edge{From: task - buses, To: task, Use: 1})
-		}
-	}
-	model := integral.Model{Model: colgen.Model{Tasks: buses * length, Oracle: testkit.Must(paths.New(g, paths.Resources[int]{}, 1))(t), MinCost: shift}, CostStep: 1}
-	ctx, stop := context.WithCancel(t.Context())
-	defer stop()
-	got := testkit.Must(integral.Generate(ctx, model, integral.GenerateOptions{Progress: func(p integral.Progress) {
-		if p.Cost < 3*buses*shift && p.Rows == model.Tasks {
-			stop()
-		}
-	}}))(t)
-	if len(got.Columns) != 2*buses || !slices.ContainsFunc(got.Incumbents, func(i integral.Incumbent) bool { return i.Cost > 3*buses*shift }) ||
-		!math.IsInf(got.Incumbents[len(got.Incumbents)-1].LowerBound, -1) {
-		t.Errorf("before the whole relaxation it has %d columns, after %v", len(got.Columns), got.Incumbents)
-	}
 }
 
 func TestAnAirlineProblemNeedsNothingButItsOracle(t *testing.T) {

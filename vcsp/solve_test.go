@@ -56,11 +56,12 @@ func TestHeuristicsAloneNeverPassTheOptimum(t *testing.T) {
 	})
 }
 
-// The small days then take the paths of a metropolis: districts, the flow's bound, and rough dives in classes.
+// The small days then take the paths of a metropolis: districts, relaxed paths, and rough dives in classes.
 func TestWithShrunkSizesSolveNeverPassesTheOptimum(t *testing.T) {
 	t.Cleanup(tuning.Shrink())
 	testkit.Seeded(t, 60, func(t *testing.T, random *rand.Rand) {
-		checkAroundTheOptimum(t, oddInstance(random), SolveOptions{Patience: 3})
+		aggregation := integral.Aggregation{ClassesPerColumn: 1 + random.IntN(2), Iterations: 3}
+		checkAroundTheOptimum(t, oddInstance(random), SolveOptions{Patience: 3, Aggregation: aggregation})
 	})
 }
 

@@ -23,18 +23,36 @@ var ownRules, builtIn = []string{""}, []string{"european", "north-american"}
 
 func (b *bench) agreements() {
 	b.reach([]target{
-		{"or-tools-200", ownRules, 0, 10}, {"or-tools-1356", ownRules, 0.008, 90}, {"grand-avenue", ownRules, 0.005, 120},
-		{"emery-go-round", builtIn, 0.01, 30}, {"cairns", builtIn, 0.01, 90}, {"umich", builtIn[:1], 0.02, 180},
+		{"or-tools-200", ownRules, 0, 10}, {"or-tools-1356", ownRules, 0.015, 120},
+		{"grand-avenue", ownRules, 0.005, 120}, {"jamaica", ownRules, 0.01, 180},
+		{"emery-go-round", builtIn, 0.01, 30}, {"redding-raba", builtIn[1:], 0.01, 30}, {"cairns", builtIn, 0.01, 120}, {"umich", builtIn, 0.04, 180},
 	})
 }
 
-const reachHeadings = "gap asked | limit, s | first schedule, s | cost | bound | gap | buses | duties | seconds | MB"
+// aggregation sets the default beside the same search with no aggregation. Each stops at a cost near the best that is known.
+func (b *bench) aggregation() {
+	const near, limit = 1.02, "150"
+	b.table("timetable | agreement | best known | within 2% at, s | with the method standard, s | times sooner")
+	standard := b.scratch("standard.yaml")
+	b.check(writeText(standard, "relax: {method: standard}"))
+	for _, c := range []struct {
+		name, rules string
+		best        float64
+	}{{"cairns", "european", 57150}, {"umich", "european", 61000}, {"jamaica", "", 171200}} {
+		path := b.under(b.instance(c.name), c.rules)
+		with := b.secondsTo(near*c.best, "solve", path, "--time-limit", limit)
+		without := b.secondsTo(near*c.best, "solve", path, "--time-limit", limit, "--config", standard)
+		b.row("%s | %s | %.0f | %s | %s | %.1f", c.name, cmp.Or(c.rules, "its own"), c.best, secondsOrNever(with), secondsOrNever(without), without/with)
+	}
+}
+
+const reachHeadings = "gap asked | limit, s | first schedule, s | within 3% at, s | cost | bound | gap | buses | duties | seconds | MB"
 
 // reachGap solves until a gap or a time, and returns the cells under reachHeadings.
 func (b *bench) reachGap(path string, gap, seconds float64, args ...string) string {
 	r := b.solve(path, strings.TrimSuffix(b.scratch(filepath.Base(path)), ".json")+".schedule.json", append(args, "--gap", fmt.Sprint(gap), "--time-limit", fmt.Sprint(seconds))...)
-	return fmt.Sprintf("%v | %v | %.1f | %.0f | %.0f | %.2f%% | %v | %v | %.1f | %.0f",
-		gap, seconds, reached(r.Incumbents, math.MaxFloat32), r.Cost, math.Floor(r.LowerBound), 100*r.Gap, r.Buses, r.Duties, r.wall, r.megabytes)
+	return fmt.Sprintf("%v | %v | %.1f | %.1f | %.0f | %.0f | %.2f%% | %v | %v | %.1f | %.0f",
+		gap, seconds, reached(r.Incumbents, math.MaxFloat32), reached(r.Incumbents, 1.03*r.Cost), r.Cost, math.Floor(r.LowerBound), 100*r.Gap, r.Buses, r.Duties, r.wall, r.megabytes)
 }
 
 func (b *bench) reach(targets []target) {

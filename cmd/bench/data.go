@@ -61,6 +61,8 @@ func (b *bench) instance(name string) string {
 		b.partita("import-gtfs", b.data("gtfs", name+".zip"), "--date", dates[name], "-o", made)
 	} else if _, err := fmt.Sscanf(name, "%dx%d/%d", &trips, &segments, &seed); err == nil {
 		b.partita("generate", "--trips", fmt.Sprint(trips), "--segments", fmt.Sprint(segments), "--seed", fmt.Sprint(seed), "-o", made)
+	} else if strings.Contains(sources, "\nvcsp/new-york/"+name+".json,") {
+		return b.data("vcsp/new-york", name+".json")
 	} else {
 		return b.data("vcsp", name+".json")
 	}

@@ -29,7 +29,7 @@ var suites = map[string]func(*bench){
 	"agreements": (*bench).agreements, "pieces": (*bench).pieces, "fleets": (*bench).fleets, "replan": (*bench).replan,
 	"optima": (*bench).optima, "hard": (*bench).hard, "perturbed": (*bench).perturbed, "gap": (*bench).gap,
 	"bdsp": (*bench).bdsp, "mdvsp": (*bench).mdvsp, "triplets": (*bench).triplets,
-	"methods": (*bench).methods, "directions": (*bench).directions, "simplex": (*bench).simplex, "pivots": (*bench).pivots,
+	"aggregation": (*bench).aggregation, "methods": (*bench).methods, "directions": (*bench).directions, "simplex": (*bench).simplex, "pivots": (*bench).pivots,
 }
 
 // bench is one suite's run. Its steps do nothing once one has failed.

@@ -144,3 +144,26 @@ func (b *bench) cbc(limit, target float64, args ...string) (r result) {
 func (b *bench) agree(name string, got, want float64) {
 	b.require(math.Abs(got-want) <= 1e-7*math.Abs(want), "%s: the value is %.4f, and should be %.4f", name, got, want)
 }
+
+// secondsTo follows a solver's log, and stops it at the first solution within a cost. It returns +Inf if none comes.
+func (b *bench) secondsTo(cost float64, args ...string) float64 {
+	ctx, cancel := context.WithCancel(b.ctx)
+	defer cancel()
+	command := exec.CommandContext(ctx, b.program, args...)
+	log, err := command.StderrPipe()
+	if b.check(err); b.err == nil {
+		b.check(command.Start())
+	}
+	if b.err != nil {
+		return math.Inf(1)
+	}
+	defer func() { _ = command.Wait() }() // it may have been stopped
+	for lines := bufio.NewScanner(log); lines.Scan(); {
+		var in incumbent
+		if _, err := fmt.Sscan(lines.Text(), &in.Seconds, &in.Cost); err == nil && in.Cost <= cost {
+			cancel()
+			return in.Seconds
+		}
+	}
+	return math.Inf(1)
+}

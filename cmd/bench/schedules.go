@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -60,12 +61,16 @@ func (b *bench) scaling() {
 	b.draw("docs/scaling.svg", chart.Chart{XLabel: "tasks", YLabel: "seconds, and MB", Series: []chart.Series{seconds, memory}, Marks: true, FromZero: true, Width: 560})
 }
 
-// directions has the integral simplex with pricing improve schedules by itself.
+// directions has aggregation and the integral simplex improve schedules by themselves.
 func (b *bench) directions() {
-	b.table("timetable | " + reachHeadings)
-	settings := b.scratch("directions.yaml")
-	b.check(writeText(settings, "solve: {skip: [dive, neighbourhood]}"))
+	b.table("timetable | agreement | the default's cost | its seconds | with the method integral | dearer by | within 3% at, s")
 	for _, name := range []string{"emery-go-round", "redding-raba", "80x2/26"} {
-		b.row("%s | %s", name, b.reachGap(b.instance(name), 0.03, 20, "--config", settings))
+		for _, rules := range []string{"", "european"} {
+			path, schedule := b.under(b.instance(name), rules), b.scratch("schedule.json")
+			usual := b.solve(path, schedule, "--gap", "0.01", "--time-limit", "15")
+			own := b.solve(path, schedule, "--gap", "0.03", "--time-limit", "60", "--method", "integral")
+			b.row("%s | %s | %.0f | %.1f | %.0f | %+.2f%% | %s", name, cmp.Or(rules, "its own"), usual.Cost, usual.wall, own.Cost,
+				100*(own.Cost/usual.Cost-1), secondsOrNever(reached(own.Incumbents, 1.03*usual.Cost)))
+		}
 	}
 }

@@ -27,11 +27,16 @@ var Search = struct {
 }
 
 // Relaxation is for column generation.
-var Relaxation = struct{ DescentTasks, CrowdedRows int }{
+var Relaxation = struct {
+	DescentTasks, CrowdedRows int
+	Stiffness                 float64
+}{
 	// From here, coordinate descent from good first duals is faster than the interior-point method, until near the end.
 	DescentTasks: 400,
 	// From here, so many columns share a side row that descent must scale it down.
 	CrowdedRows: 5000,
+	// Under a heuristic oracle, a row that is missed altogether at first raises its dual by a typical one over this.
+	Stiffness: 4,
 }
 
 // Listed is for integral.Solve.

@@ -1,12 +1,16 @@
 package sweep
 
 import (
+	"bytes"
 	"context"
+	"encoding/csv"
 	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"reflect"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -127,5 +131,31 @@ func TestBadGridsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{"method: [dca]": "instances", smallGrid + "gamma: [0]": "gamma", smallGrid + "lamda: [1]": `"lambda"`} {
 		_, err := new(Sweep).readGrid(strings.NewReader(text))
 		testkit.ErrorWith(t, err, want)
+	}
+}
+
+func TestASweepOfSchedulesComparesAggregationAndDuties(t *testing.T) {
+	folder := t.TempDir()
+	grid := filepath.Join(folder, "grid.yaml")
+	text := "command: solve\ngenerate: [{trips: 10, segments: 2}]\nclasses_per_column: [4, 8]\nsolve_method: [auto, integral]\nsettings: {gap: 0.05}\n"
+	testkit.NoError(t, os.WriteFile(grid, []byte(text), 0o600))
+	s := testkit.Must(Open(grid, folder))(t)
+	testkit.NoError(t, s.Execute(t.Context(), 0, 1, func(int, Outcome, bool) {}))
+	testkit.Must(s.Collect())(t)
+	rows := testkit.Must(csv.NewReader(bytes.NewReader(testkit.Must(os.ReadFile(filepath.Join(folder, "results.csv")))(t))).ReadAll())(t)
+	if len(rows) != 5 {
+		t.Fatalf("the table is %v", rows)
+	}
+	cell := func(name string) float64 {
+		return testkit.Must(strconv.ParseFloat(rows[1][slices.Index(rows[0], name)], 64))(t)
+	}
+	mix := 0.0
+	for _, name := range rows[0] {
+		if strings.HasPrefix(name, "duties_") {
+			mix += cell(name)
+		}
+	}
+	if cell("classes_per_column") != 4 || mix != cell("duties") || cell("paid_hours") <= 0 || cell("seconds_to_good") > cell("seconds") {
+		t.Errorf("the first run has %v under %v", rows[1], rows[0])
 	}
 }

@@ -48,7 +48,7 @@ func (st *Interior) Solve(ctx context.Context, m *master.Master, anchor spp.Dual
 
 // Update implements [Steering].
 func (st *Interior) Update(last Iteration) spp.Duals {
-	share := 0.3 // of the way to duals that gave no better bound
+	share := nullStep
 	if last.Bound > st.bestBound {
 		share = 1
 	}
@@ -95,16 +95,3 @@ func (st *Interior) Stalled() bool { return st.sinceProgress > 100 || st.dominat
 
 // PhaseLength implements [Steering].
 func (*Interior) PhaseLength() int { return 15 }
-
-// difference returns the move of the tasks' duals from one point to another.
-func difference(to, from spp.Duals) []float64 {
-	return floats.SubTo(make([]float64, len(to.Tasks)), to.Tasks, from.Tasks)
-}
-
-// cosine is zero if either move is nil or none.
-func cosine(a, b []float64) float64 {
-	if lengths := floats.Norm(a, 2) * floats.Norm(b, 2); lengths > 0 {
-		return floats.Dot(a, b) / lengths
-	}
-	return 0
-}

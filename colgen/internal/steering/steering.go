@@ -55,9 +55,14 @@ type tracker struct {
 	sinceProgress       int
 }
 
-// coldError is the share of the objective by which a mere guess is taken to be off. Like the steerings' other
-// constants, it was tuned on generated and real timetables, and matters little within a factor of two.
-const coldError = 0.3
+// The steerings' constants were tuned on generated and real timetables, and matter
+// little within a factor of two.
+const (
+	// coldError is the share of the objective by which a mere guess is taken to be off.
+	coldError = 0.3
+	// nullStep is how far the anchor follows duals that gave no better bound.
+	nullStep = 0.3
+)
 
 func newTracker(guess spp.Duals, scale float64) tracker {
 	typical := max(floats.Norm(guess.Tasks, 1), scale)
@@ -105,4 +110,17 @@ func (c *tracker) measure(last Iteration, proximalTerm, progress float64) (model
 	}
 	c.gap = max(min(0.3*last.Gap, 0.1*c.err), 0.03*c.err, 1e-12*c.typical)
 	return modelError
+}
+
+// difference returns the move of the tasks' duals from one point to another.
+func difference(to, from spp.Duals) []float64 {
+	return floats.SubTo(make([]float64, len(to.Tasks)), to.Tasks, from.Tasks)
+}
+
+// cosine is zero if either move is nil or none.
+func cosine(a, b []float64) float64 {
+	if lengths := floats.Norm(a, 2) * floats.Norm(b, 2); lengths > 0 {
+		return floats.Dot(a, b) / lengths
+	}
+	return 0
 }

@@ -35,6 +35,8 @@ type Aggregation struct {
 	InUse bool
 	// First, if set, is the partition of an estimate that has no point to take one from.
 	First *aggregation.Partition
+	// Kept, if set, is a partition that never changes. It holds while more tasks are free than it has classes.
+	Kept *aggregation.Partition
 }
 
 // estimateInRounds gives each partition a few iterations. It stops once a new one has gained little,
@@ -43,8 +45,7 @@ func (r *Relaxer) estimateInRounds(ctx context.Context, from *Node, fixed []spp.
 	const mostRounds, slightGain, slightMiss = 8, 0.006, 0.03
 	const wholeIterations = 4
 	if first := r.Aggregation.First; first != nil && from.Point.Columns == nil {
-		from = from.With(nil)
-		from.Partition, from.aggregated = first, true
+		from = from.keptTo(first)
 	} else if from.Point.Columns == nil || 3*r.Free(fixed) < 2*r.Free(from.Fixed) {
 		// There is no point to take a partition from, or little is left of it.
 		rough := colgen.Effort{Error: effort.Error, GuessError: effort.GuessError, MaxIterations: wholeIterations, MaxRows: 1}
@@ -53,7 +54,7 @@ func (r *Relaxer) estimateInRounds(ctx context.Context, from *Node, fixed []spp.
 		}
 	}
 	each, before, isOpen := r.Aggregation.Iterations, math.Inf(1), effort.MaxIterations == 0
-	effort.Aggregated, effort.MaxRows = true, 1 // an interior point's duals stray too far from those of the whole problem
+	effort.Aggregated = true
 	for left := cmp.Or(effort.MaxIterations, mostRounds*each); left > 0; left -= each {
 		if !from.aggregated || from.age >= each || before < math.Inf(1) {
 			if from, err = r.regroup(ctx, from, fixed, nil); err != nil {
@@ -84,11 +85,17 @@ func (r *Relaxer) miss(n *Node) float64 {
 	return floats.Dot(left, left) / float64(r.Free(n.Fixed))
 }
 
+func (n *Node) keptTo(partition *aggregation.Partition) *Node {
+	n = n.With(nil)
+	n.Partition, n.aggregated = partition, true
+	return n
+}
+
 // whole returns a node that keeps to no partition.
 func (r *Relaxer) whole(n *Node) *Node {
 	if n.aggregated {
 		n = n.With(nil)
-		n.aggregated, n.Partition = false, r.Model.Partition
+		n.aggregated, n.Partition = false, cmp.Or(r.Aggregation.Kept, r.Model.Partition)
 	}
 	return n
 }
@@ -132,7 +139,7 @@ func (r *Relaxer) regroup(ctx context.Context, from *Node, fixed, compatible []s
 		return nil, err
 	}
 	n.Partition = refine.Until(partition, asking, partition.Len()+int(r.Aggregation.Growth*float64(classes)))
-	n.aggregated, n.age = true, 0
+	n.aggregated, n.age, n.Stiffness = true, 0, cmp.Or(n.Stiffness, tuning.Relaxation.Stiffness)
 	return n, nil
 }
 
@@ -156,14 +163,14 @@ func (r *Relaxer) priceWhole(ctx context.Context, n *Node, taken cover.Set) erro
 	return err
 }
 
-// TryAggregation puts it in use if it pays: if columns are long, if the problem is large or its oracle a heuristic
+// TryAggregation puts it in use if it pays: if columns are long, if the oracle is a heuristic
 // or one that offers links, and if that oracle keeps to a partition when it is asked to. The links may be nil.
 func (r *Relaxer) TryAggregation(ctx context.Context, links func() [][2]int32) error {
 	origin := r.Origin()
 	oracle, request := boxOracle{r.Model.Oracle, len(r.Model.Side.Rows)}, pricing.Request{Duals: origin.Duals, Threshold: math.MaxFloat64}
 	request.Limit = tuning.Columns(r.Model.Tasks)
 	whole, err := oracle.Price(ctx, request)
-	if err != nil || len(whole.Columns) == 0 || whole.Exhaustive && !r.Large() && links == nil {
+	if err != nil || len(whole.Columns) == 0 || whole.Exhaustive && links == nil {
 		return err
 	}
 	r.Model.Columns = slices.Concat(r.Model.Columns, whole.Columns)
@@ -200,6 +207,6 @@ func (r *Relaxer) EstimateAround(ctx context.Context, from *Node, fixed, compati
 	if err != nil {
 		return nil, err
 	}
-	effort.Aggregated, effort.MaxRows = true, 1
+	effort.Aggregated = true
 	return r.estimate(ctx, from, fixed, effort)
 }

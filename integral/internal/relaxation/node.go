@@ -82,7 +82,12 @@ func (r *Relaxer) ModelAt(from *Node, fixed []spp.Column) colgen.Model {
 
 // Estimate solves a relaxation roughly, from a like one and in its box.
 func (r *Relaxer) Estimate(ctx context.Context, from *Node, fixed []spp.Column, effort colgen.Effort) (*Node, error) {
-	if r.Aggregation.InUse && !effort.Prove && r.Free(fixed) > tuning.Search.InteriorTasks {
+	switch a, free := &r.Aggregation, r.Free(fixed); {
+	case effort.Prove:
+	case a.Kept != nil && free > min(a.Kept.Len(), tuning.Search.LargeTasks):
+		effort.Aggregated = true
+		return r.estimate(ctx, from.keptTo(a.Kept), fixed, effort)
+	case a.InUse && free > tuning.Search.InteriorTasks:
 		return r.estimateInRounds(ctx, from, fixed, effort)
 	}
 	return r.estimate(ctx, r.whole(from), fixed, effort)
@@ -97,7 +102,8 @@ func (r *Relaxer) estimate(ctx context.Context, from *Node, fixed []spp.Column, 
 	opts.Gap, effort.From, effort.Stiffness = 0, from.Point, from.Stiffness
 	switch {
 	case effort.Aggregated:
-		opts.Method = colgen.Multiphase
+		// An interior point's duals would stray too far from those of the whole problem.
+		opts.Method, effort.MaxRows = colgen.Multiphase, 1
 	case fixed != nil || r.Large() || r.Aggregation.InUse || r.Options.Method == colgen.Standard:
 		opts.Method = colgen.Standard
 	}
@@ -117,7 +123,7 @@ func (r *Relaxer) estimate(ctx context.Context, from *Node, fixed []spp.Column, 
 		return nil, err
 	}
 	if !effort.Aggregated && !effort.Prove {
-		n.Stiffness = from.Stiffness
+		n.Stiffness = from.Stiffness // a few iterations, or few rows, say nothing of the next problem
 	}
 	n.age += n.Statistics.Iterations
 	if r.OnEstimate != nil {

@@ -75,13 +75,14 @@ func (r *Relaxer) BoundAtGuess(ctx context.Context) error {
 	return cmp.Or(r.Ledger.Raise(first.LowerBound), err)
 }
 
-// SolveRestricted roughly solves the relaxation over an oracle that knows only some columns. The root later starts from its point.
+// SolveRestricted roughly solves the relaxation over an oracle that knows only some columns.
 func (r *Relaxer) SolveRestricted(ctx context.Context, oracle pricing.Oracle, duals spp.Duals) (*Node, error) {
-	at, err := r.Estimate(ctx, r.originAt(duals, oracle), nil, r.roughEffort(roughError, 25))
-	if err == nil {
-		r.Model.Columns, r.restricted = slices.Concat(r.Model.Columns, at.Columns), at.Point
-	}
-	return at, err
+	return r.Estimate(ctx, r.originAt(duals, oracle), nil, r.roughEffort(roughError, 25))
+}
+
+// Remember has the root start from such a node's columns and point.
+func (r *Relaxer) Remember(restricted *Node) {
+	r.Model.Columns, r.restricted = slices.Concat(r.Model.Columns, restricted.Columns), restricted.Point
 }
 
 // SolveRoot estimates the whole relaxation, as closely as the search needs.

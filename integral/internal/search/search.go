@@ -79,7 +79,7 @@ func claims(operators []Operator, turns []turn) (weights []float64, allOptional 
 		return weights, allOptional
 	}
 	// The others wait for an opening operator at first, and then get ever more beside it.
-	const undisturbed, patience = 4, 50
+	const undisturbed, patience = 4, 150
 	waited := max(turns[opening].spent/tuning.Search.BriefWork-undisturbed, 0)
 	floats.Scale(min(math.Floor(waited)/patience, 1), weights)
 	weights[opening] = 1

@@ -15,9 +15,9 @@ type BandRows struct {
 	// Side is a day's own, with these rows and their variables behind.
 	Side spp.Side
 	// Guess has a dual for each of these rows.
-	Guess            []float64
-	first            []int32 // by duty type
-	firstSlot, width int32
+	Guess     []float64
+	first     []int32 // by duty type
+	firstSlot int32
 }
 
 // The rows of a band, with one more for each step of overtime.
@@ -28,11 +28,11 @@ const rowMinutes = 64
 
 // NewBandRows adds rows to the side of a whole day. The variables are the minutes that are paid beyond the guarantee, and as overtime.
 func NewBandRows(n *network.Network, side spp.Side) *BandRows {
-	r := &BandRows{Side: spp.Side{Rows: slices.Clone(side.Rows), Variables: slices.Clone(side.Variables)}, firstSlot: math.MaxInt32, width: int32(beamBand)}
+	r := &BandRows{Side: spp.Side{Rows: slices.Clone(side.Rows), Variables: slices.Clone(side.Variables)}, firstSlot: math.MaxInt32}
 	lastSlot := int32(0)
 	for _, at := range n.Nodes {
 		if n.Day.Places[at.Place].Relief {
-			r.firstSlot, lastSlot = min(r.firstSlot, slotOf(at.SignOn, r.width)), max(lastSlot, slotOf(at.SignOn, r.width))
+			r.firstSlot, lastSlot = min(r.firstSlot, slotOf(at.SignOn, beamBand)), max(lastSlot, slotOf(at.SignOn, beamBand))
 		}
 	}
 	for kind, t := range n.Day.Rules.DutyTypes {
@@ -67,7 +67,10 @@ func (r *BandRows) firstOf(b *band) int32 {
 
 func (r *BandRows) minorant(b *band, duals spp.Duals) minorant {
 	slope := func(row int) float64 { return max(-duals.Side[int(r.firstOf(b))+row]/rowMinutes, 0) }
-	m := minorant{paid: min(slope(paidRow), b.Pay.Minute), work: slope(workRow), driving: slope(drivingRow)}
+	m := minorant{paid: min(slope(paidRow), b.Pay.Minute), work: slope(workRow)}
+	if b.resources.Driving < timetable.Never {
+		m.driving = slope(drivingRow)
+	}
 	for step := range b.Pay.Overtime {
 		m.onDuty += slope(overtimeRow + step)
 	}

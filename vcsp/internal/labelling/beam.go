@@ -33,7 +33,7 @@ var (
 
 // searchByBeam labels every band. It returns the duties found, and a floor under all.
 func (o *Oracle) searchByBeam(ctx context.Context, request pricing.Request, beam beam) (duties []found, floor float64, err error) {
-	outcomes, err := o.labelBands(ctx, request, beam, o.bands(o.bandWidth), o.calls)
+	outcomes, err := o.labelBands(ctx, request, beam, o.bands(beamBand), o.calls)
 	duties, floor = merge(outcomes)
 	return duties, floor, err
 }
@@ -43,7 +43,7 @@ func (o *Oracle) searchByBeam(ctx context.Context, request pricing.Request, beam
 func (o *Oracle) searchWithTolls(ctx context.Context, request pricing.Request, beam beam) (duties []found, err error) {
 	const waveSize = 8
 	var half []*band
-	for k, b := range o.bands(o.bandWidth) {
+	for k, b := range o.bands(beamBand) {
 		if (o.calls+k)%2 == 0 {
 			half = append(half, b)
 		}

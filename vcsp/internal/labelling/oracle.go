@@ -34,13 +34,12 @@ type Oracle struct {
 	widened bool
 	calls   int
 	// relaxed, if set, makes its columns relaxed paths.
-	relaxed   *BandRows
-	bandWidth int32
+	relaxed *BandRows
 }
 
 // New returns the oracle of one depot's network, which must then not change.
 func New(n *network.Network, threads int) *Oracle {
-	o := &Oracle{graph: newGraph(n), levels: make(map[bandKey]*int), bandWidth: beamBand}
+	o := &Oracle{graph: newGraph(n), levels: make(map[bandKey]*int)}
 	for kind := range n.Day.Rules.DutyTypes {
 		o.shapes = append(o.shapes, newShape(n, kind))
 	}

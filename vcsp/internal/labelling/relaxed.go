@@ -16,7 +16,7 @@ import (
 // Its floor holds for every legal duty, and its enumeration is of those.
 func NewRelaxed(n *network.Network, rows *BandRows, threads int) *Oracle {
 	o := New(n, threads)
-	o.relaxed, o.bandWidth = rows, rows.width
+	o.relaxed = rows
 	return o
 }
 
@@ -126,7 +126,7 @@ func (w *sweeper) relaxedColumn(l *label, last *vertex, rows *BandRows) spp.Colu
 
 // searchRelaxed passes over the bands that are not yet known to be above the threshold.
 func (o *Oracle) searchRelaxed(ctx context.Context, request pricing.Request) (duties []found, floor float64, err error) {
-	bands := o.bands(o.bandWidth)
+	bands := o.bands(beamBand)
 	open := slices.DeleteFunc(slices.Clone(bands), func(b *band) bool { return o.proof.floor(b) >= request.Threshold })
 	outcomes, err := o.labelBands(ctx, request, beam{}, open, 0)
 	for k, outcome := range outcomes {
