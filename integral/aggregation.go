@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/partita-solver/partita/colgen"
@@ -75,11 +76,11 @@ func (g *generator) chooseAggregation(ctx context.Context) error {
 
 // divingAgain takes an aggregated root through more partitions, since it was only a rough one, and dives from it with more care.
 func (g *generator) divingAgain() search.Operator {
-	const partitions = 6
+	const partitions, worthwhile = 6, 0.05
 	r, failures := g.relaxer, 0
 	return search.Operator{
 		Ready:    func() bool { return r.Aggregation.InUse && g.hasDived },
-		Weight:   func() float64 { return 2 * g.primalWeight() / float64(1+failures) },
+		Weight:   func() float64 { return 2 * g.primalWeight() / float64(1+2*failures) },
 		Optional: func() bool { return failures > 0 && g.isStuck() },
 		Attempt: func(ctx context.Context) error {
 			effort := colgen.Effort{MaxIterations: partitions * r.Aggregation.Iterations}
@@ -88,8 +89,8 @@ func (g *generator) divingAgain() search.Operator {
 				return err
 			}
 			r.Root = root
-			before := g.ledger.Cost()
-			if err = g.dive(ctx, r, root, false); g.ledger.Cost() >= before {
+			cost, bound := g.ledger.Cost(), g.ledger.Bound()
+			if err = g.dive(ctx, r, root, false); cost-g.ledger.Cost() <= worthwhile*min(cost-bound, math.Abs(cost)) && g.ledger.Solved() {
 				failures++
 			}
 			return err
