@@ -94,11 +94,12 @@ func (d Diver) carefulTasks() int {
 // If not, the estimate that it returns is accurate.
 func (d Diver) fixRoughly(ctx context.Context, at *relaxation.Node, hasty bool) (next *relaxation.Node, again bool, err error) {
 	share, iterations := 0.05, 12
-	if hasty {
+	switch {
+	case hasty:
 		share, iterations = 0.13, 6
-	} else if d.Aggregation.InUse {
+	case d.Aggregation.InUse:
 		share, iterations = 0.08, 8
-	} else if d.Free(at.Fixed) > tuning.Search.LargeTasks {
+	case d.Free(at.Fixed) > tuning.Search.LargeTasks:
 		iterations = 6
 	}
 	// A rough estimate would not notice a task that has no column left, so each must keep one in the pool.

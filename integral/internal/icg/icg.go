@@ -37,12 +37,13 @@ type Generation struct {
 // ZOOM, parts of a few sizes share the work by their gains.
 func (g *Generation) Improve(ctx context.Context) error {
 	const classes, fewestColumns = 4, 3
-	best, bound, class := g.Ledger.Best(), g.Ledger.Bound(), 0
+	best, bound := g.Ledger.Best(), g.Ledger.Bound()
 	size := max(len(best.Columns)*tuning.Search.InteriorTasks/g.Model.Tasks, fewestColumns)
 	if g.sizes == nil {
 		g.sizes = search.NewShares(classes)
 	}
-	if class = g.sizes.Choose(slices.Repeat([]float64{1}, classes)); g.Zoom {
+	class := g.sizes.Choose(slices.Repeat([]float64{1}, classes))
+	if g.Zoom {
 		size = fewestColumns<<class + g.Random.IntN(fewestColumns<<class)
 	}
 	counted, spent := work.Count(ctx)
