@@ -22,9 +22,9 @@ func (g *generator) operators() (operators []search.Operator) {
 	}
 	m, r := g.model, g.relaxer
 	add(StepStart, true, once(g.begin))
+	add(StepDive, m.Likely != nil && r.Large() && g.opts.Start == nil, once(g.diveInLikely))
 	add("", m.Survey != nil && m.Tasks > 2*tuning.Search.ProofTasks, once(g.survey))
 	add("", g.mayAggregate(), once(g.chooseAggregation))
-	add(StepDive, m.Likely != nil && r.Large() && g.opts.Start == nil, once(g.diveInLikely))
 	add("", true, once(r.SolveRoot))
 	add(StepNeighbourhood, g.recombines() && !r.Taskless, once(g.recombineIfEasy))
 	add(StepDive, true, once(g.diveFromRoot))

@@ -61,8 +61,8 @@ func (m *Master) Approach(ctx context.Context, target Target) (*Solution, error)
 		if step == maxSteps || step > 0 && rowError <= target.RowError && gap <= 2*target.Gap && dualError <= target.Gap {
 			return m.readInterior(members, point, target), nil
 		}
-		rows := len(m.live)
-		work.Spend(ctx, rows*rows*(rows/100+4)+40*len(m.problem.Columns.Indices))
+		rows := m.solver.DenseRows()
+		work.Spend(ctx, rows*rows*(rows/100+4)+400*(len(m.live)-rows)+40*len(m.problem.Columns.Indices))
 		if err := m.solver.Step(ctx, point, target.Gap); err != nil {
 			return nil, err
 		}

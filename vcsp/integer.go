@@ -7,6 +7,7 @@ import (
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
@@ -59,8 +60,8 @@ func (p *problem) counts() (counts [][]int, byType []int) {
 	return counts, nil
 }
 
-// onFixedBlocks offers the duties on the best blocks for buses alone, with classes that span
-// their trips. Column generation converges many times sooner on those.
+// onFixedBlocks offers the duties on the best blocks for buses alone, each in one fleet, with classes
+// that span their trips. Column generation converges many times sooner on those.
 func (p *problem) onFixedBlocks(ctx context.Context, side spp.Side, threads int) (pricing.Oracle, spp.Duals, error) {
 	blocked, err := p.onCheapestBlocks(ctx, threads)
 	if err != nil {
@@ -70,8 +71,15 @@ func (p *problem) onFixedBlocks(ctx context.Context, side spp.Side, threads int)
 	if err != nil {
 		return nil, spp.Duals{}, err
 	}
-	const classMinutes = 30
-	return aggregated{newProblem(blocked, threads).oracle, blocks.Partition(blocked, classMinutes, blocks.CutUp(blocked, nil))}, prices.Duals, nil
+	easier := newProblem(blocked, threads)
+	if len(p.Day.Fleets) > 1 {
+		easier.parts.KeepTo(prices.Chains())
+	}
+	classMinutes := int32(30)
+	if p.Tasks() > tuning.Day.LongClassTasks {
+		classMinutes *= 2
+	}
+	return aggregated{easier.oracle, blocks.Partition(blocked, classMinutes, blocks.CutUp(blocked, nil))}, prices.Duals, nil
 }
 
 type aggregated struct {

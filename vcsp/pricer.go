@@ -23,7 +23,7 @@ func newProblem(n *network.Network, threads int) *problem {
 		newPricer = func(part *network.Network) districts.Pricer { return labelling.New(part, threads) }
 	}
 	p := &problem{Network: n}
-	if len(n.Day.Depots()) > 1 || len(n.Nodes) > 2*tuning.Day.DistrictNodes {
+	if len(n.Day.Fleets) > 1 || len(n.Nodes) > 2*tuning.Day.DistrictNodes {
 		p.parts = districts.New(n, sizes, newPricer)
 		p.oracle = p.parts
 	} else {

@@ -54,7 +54,7 @@ var Listed = struct{ ExactEntries, InteriorRows, ComplementaryColumns, ConflictD
 }
 
 // Day is for buses and drivers.
-var Day = struct{ DistrictNodes, MostLinks, ListedLinks, CrowdedChains, HugeTasks, ReplanTasks int }{
+var Day = struct{ DistrictNodes, MostLinks, ListedLinks, CrowdedChains, HugeTasks, LongClassTasks, ReplanTasks int }{
 	// Pricing grows faster than the square of the nodes, so a day of twice this many is priced in districts.
 	DistrictNodes: 4000,
 	// A few gigabytes hold this many, for a search of the whole day.
@@ -65,6 +65,8 @@ var Day = struct{ DistrictNodes, MostLinks, ListedLinks, CrowdedChains, HugeTask
 	CrowdedChains: 600,
 	// Past this, greedy duties take too long, and relaxed paths prove a bound so late that the flow must give the first.
 	HugeTasks: 7000,
+	// Past this, there are so many ways to fill a duty that half the relief points will do for a first dive.
+	LongClassTasks: 25_000,
 	// Up to this, a re-plan reopens every duty at once.
 	ReplanTasks: 500,
 }

@@ -82,6 +82,9 @@ func (s *Solver) Load(problem *Problem) {
 	}
 }
 
+// DenseRows returns the order of the matrix that each step factors.
+func (s *Solver) DenseRows() int { return s.normal.chains.rows }
+
 // Measure sets the elastic columns' values, and returns the largest error in a row and
 // the sum of the columns' dual errors weighted by their values. A step needs it first.
 func (s *Solver) Measure(p *Point) (primalError, dualError float64) {

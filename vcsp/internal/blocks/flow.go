@@ -27,6 +27,8 @@ type busFlow struct {
 	firstMinute, lastMinute, period             int32
 	scale                                       []float64 // by row
 	linked                                      map[[2]int32]bool
+	// choice is by chain: the column that gives its trip to its fleet, if the trip has several.
+	choice []int
 }
 
 // FlowPrices solves the coarse view roughly. If loose, shifts may work any minutes of their
@@ -195,6 +197,7 @@ func (f *busFlow) addChain(c int32) {
 		f.put(f.firstSide+in.Row, -1)
 		f.finishMove(f.ArcCost[chain.LastStop()], chain.Last().Time, in.Time)
 	}
+	f.choice = append(f.choice, len(f.Cost))
 	if len(chain.Fleets) > 1 {
 		f.put(2*c, -1)
 		f.put(2*c+1, -1)

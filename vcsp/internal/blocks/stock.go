@@ -47,9 +47,10 @@ func (s *stock) choices(numbers []int32) [][]int32 {
 	for _, fleet := range s.Numbered(numbers[0]).Fleets {
 		if run := s.runOf(numbers, fleet); run != nil {
 			first, last := &s.Trips[run[0]], &s.Trips[run[len(run)-1]]
-			before, after := s.buses(fleet, -1, -1), s.buses(fleet, s.Nodes[first.DepotOut].Row, s.Nodes[last.DepotIn].Row)
-			own := s.Day.Fleets[fleet]
-			choices = append(choices, choice{run, max(after-float64(own.MaxBuses), 0), (after-before)*own.BusCost + s.ArcCost[first.DepotOut] + s.ArcCost[last.LastStop()]})
+			out, in := s.rowsOf(run)
+			more := s.buses(fleet, out, in) - s.buses(fleet, -1, -1)
+			cost := more*s.Day.Fleets[fleet].BusCost + s.ArcCost[first.DepotOut] + s.ArcCost[last.LastStop()]
+			choices = append(choices, choice{run, s.excess(run), cost})
 		}
 	}
 	slices.SortStableFunc(choices, func(a, b choice) int { return cmp.Or(cmp.Compare(a.excess, b.excess), cmp.Compare(a.cost, b.cost)) })
@@ -58,6 +59,18 @@ func (s *stock) choices(numbers []int32) [][]int32 {
 		runs[k] = c.run
 	}
 	return runs
+}
+
+// rowsOf returns those of a run's pull-out and pull-in.
+func (s *stock) rowsOf(run []int32) (out, in int32) {
+	return s.Nodes[s.Trips[run[0]].DepotOut].Row, s.Nodes[s.Trips[run[len(run)-1]].DepotIn].Row
+}
+
+// excess returns the buses by which a run would take its fleet past its limit.
+func (s *stock) excess(run []int32) float64 {
+	fleet := s.Trips[run[0]].Fleet
+	out, in := s.rowsOf(run)
+	return max(s.buses(fleet, out, in)-float64(s.Day.Fleets[fleet].MaxBuses), 0)
 }
 
 func (s *stock) runOf(numbers []int32, fleet int32) (run []int32) {

@@ -66,6 +66,16 @@ func New(n *network.Network, sizes Sizes, newPricer func(*network.Network) Price
 	return o
 }
 
+// KeepTo leaves the oracle only some chains, which must be in increasing order.
+func (o *Oracle) KeepTo(chains []int32) {
+	for _, d := range o.depots {
+		d.chains = slices.DeleteFunc(d.chains, func(c int32) bool {
+			_, kept := slices.BinarySearch(chains, c)
+			return !kept
+		})
+	}
+}
+
 // Promise tells the oracle of a reduced cost that no duty is below at some duals.
 func (o *Oracle) Promise(duals spp.Duals, floor float64) { o.floorDuals, o.floor = duals, floor }
 

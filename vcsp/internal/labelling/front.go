@@ -35,6 +35,15 @@ func (f *front) reset(admits float64) {
 	*f = front{labels: f.labels[:0], keys: f.keys[:0], admits: admits}
 }
 
+// release frees a front that has been extended, if it is larger than a beam's. An exact search
+// then holds only the labels ahead of it.
+func (f *front) release() {
+	const fewLabels = 256
+	if cap(f.labels) > fewLabels {
+		f.labels, f.keys = nil, nil
+	}
+}
+
 // addByClass keeps only the best label of each class. A key then holds the class, and the label before with the same hash.
 func (f *front) addByClass(l *label, class uint64) {
 	latest := &f.latest[class*0x9e3779b97f4a7c15>>59]

@@ -65,6 +65,8 @@ func (w *sweeper) run(ctx context.Context, fixed float64, allowed int) bool {
 			w.takeBreaks(v, arrived)
 		}
 		w.moveOn(v, arrived, begun)
+		w.front(v, false).release()
+		w.front(v, true).release()
 	}
 	return true
 }
