@@ -8,7 +8,7 @@ import (
 	"github.com/partita-solver/partita/vcsp"
 )
 
-const agreementFormat, agreementFormat2 = "partita-rules/1", "partita-rules/2"
+var agreementFormats = []string{"partita-rules/1", "partita-rules/2", "partita-rules/3"}
 
 // Agreement is a file of rules and costs, as an instance has them. Any part may be nil.
 type Agreement struct {
@@ -22,8 +22,8 @@ type Agreement struct {
 
 // ReadAgreement reads rules and costs in YAML or JSON, and validates them.
 func ReadAgreement(r io.Reader) (Agreement, error) {
-	a := Agreement{Format: agreementFormat}
-	node, err := document.ReadFormat(r, &a, agreementFormat, agreementFormat2)
+	a := Agreement{Format: agreementFormats[0]}
+	node, err := document.ReadFormat(r, &a, agreementFormats...)
 	switch {
 	case err != nil:
 	case a.Rules == nil && a.Costs == nil && a.Fleets == nil:

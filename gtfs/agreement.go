@@ -1,7 +1,10 @@
 package gtfs
 
 import (
+	"cmp"
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/partita-solver/partita/vcsp"
 )
@@ -18,7 +21,7 @@ func (b *builder) addAgreement() error {
 	}
 	if b.opts.Rules != nil {
 		in.Rules = *b.opts.Rules
-		return nil
+		return cmp.Or(b.locate("relief_places", &in.Rules.ReliefPlaces), b.locate("break_places", &in.Rules.BreakPlaces))
 	}
 	in.Rules = vcsp.DefaultRules()
 	in.Rules.MaxLayover = 30
@@ -39,6 +42,34 @@ func (b *builder) addAgreement() error {
 		b.assume("Some stretches with no relief point, %d in all, are too long for those duties. Only as many long duties are allowed, which drive %s to %s unbroken.",
 			*long.MaxCount, long.MinPiece.Clock(), long.MaxPiece.Clock())
 	}
+	return nil
+}
+
+// locate replaces the stops in a rule's list, given by id or by name, by the instance's locations.
+func (b *builder) locate(key string, names *[]string) error {
+	ids := (*names)[:0:0]
+	for _, name := range *names {
+		if _, isLocation := b.numbers[name]; isLocation {
+			ids = append(ids, name)
+			continue
+		}
+		stations, err := b.mustName(name)
+		if err != nil {
+			return fmt.Errorf("rules: %s: %w", key, err)
+		}
+		found := false
+		for _, s := range stations {
+			_, isLocation := b.numbers[s.id]
+			found = found || isLocation
+			if isLocation && !slices.Contains(ids, s.id) {
+				ids = append(ids, s.id)
+			}
+		}
+		if !found {
+			return fmt.Errorf("rules: %s: no trip has an end or a relief point at %q; --relief can make it one", key, name)
+		}
+	}
+	*names = ids
 	return nil
 }
 

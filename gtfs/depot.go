@@ -49,7 +49,7 @@ func (b *builder) depotName(id string) string { return cmp.Or(b.places[b.numbers
 
 // placeDepot returns the id of a depot, which an earlier text may have named.
 func (b *builder) placeDepot(text string, byText map[string]string) (string, error) {
-	if id, known := byText[nameKey(text)]; known {
+	if id, known := byText[textfile.NameKey(text)]; known {
 		return id, nil
 	}
 	stops, err := b.mustName(text)
@@ -73,7 +73,7 @@ func (b *builder) placeDepot(text string, byText map[string]string) (string, err
 	if !slices.Contains(b.depots, id) {
 		b.depots = append(b.depots, id)
 	}
-	byText[nameKey(text)], byText[nameKey(position)], byText[nameKey(id)] = id, id, id
+	byText[textfile.NameKey(text)], byText[textfile.NameKey(position)], byText[textfile.NameKey(id)] = id, id, id
 	return id, nil
 }
 

@@ -91,7 +91,7 @@ type builder struct {
 	places   []*stop
 	depots   []string           // their ids
 	numbers  map[string]int     // of the places, by id
-	byName   map[string][]*stop // stations, by their stops' nameKey
+	byName   map[string][]*stop // stations, by their stops' textfile.NameKey
 	// estimated counts the trips that lacked a time at an end, and unrelieved those
 	// whose stops were too loosely timed for relief points.
 	estimated, unrelieved int

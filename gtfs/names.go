@@ -7,16 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/partita-solver/partita/internal/files/table"
 	"github.com/partita-solver/partita/internal/files/textfile"
 )
-
-// nameKey is the same for names that differ in case, in spacing, or in how their accents are stored.
-func nameKey(name string) string {
-	return strings.Join(strings.Fields(strings.ToLower(norm.NFC.String(name))), " ")
-}
 
 // named returns the stations of the stop with an id, or else of all with that name.
 func (b *builder) named(name string) []*stop {
@@ -26,11 +19,11 @@ func (b *builder) named(name string) []*stop {
 	if b.byName == nil {
 		b.byName = make(map[string][]*stop)
 		for _, id := range slices.Sorted(maps.Keys(b.stops)) {
-			key := nameKey(b.stops[id].name)
+			key := textfile.NameKey(b.stops[id].name)
 			b.byName[key] = append(b.byName[key], b.station(b.stops[id]))
 		}
 	}
-	return b.byName[nameKey(name)]
+	return b.byName[textfile.NameKey(name)]
 }
 
 // mustName is named, with an error that suggests a stop.

@@ -64,7 +64,7 @@ func ImportCSV(r io.Reader, opts Options) (*Imported, error) {
 type spreadsheet struct {
 	*day
 	byID  map[string]*trip // of the present sheet
-	byKey map[string]*stop // by nameKey
+	byKey map[string]*stop // by textfile.NameKey
 	taken map[string]bool  // the trips' ids in earlier sheets
 	sheet string
 	calls int
@@ -150,7 +150,7 @@ func (s *spreadsheet) trip(name string) (*trip, error) {
 // stop returns the stop with a name, which keeps its first spelling.
 func (s *spreadsheet) stop(name string) (*stop, error) {
 	name = norm.NFC.String(table.Whole(name))
-	key := nameKey(name)
+	key := textfile.NameKey(name)
 	switch {
 	case name == "":
 		return nil, errors.New("a stop needs a name")

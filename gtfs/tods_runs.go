@@ -64,6 +64,12 @@ func (e *exporter) spansOf(activities []vcsp.Activity) []span {
 			s = span{e.secondsAt(a.Trip, a.FromStop), e.secondsAt(a.Trip, a.ToStop)}
 		case vcsp.PullingOut:
 			s = span{e.secondsAt(a.Trip, 0) - seconds(k), e.secondsAt(a.Trip, 0)}
+		case vcsp.Checking:
+			s = span{spans[k-1].end, spans[k-1].end + seconds(k)}
+			if activities[k+1].Kind == vcsp.PullingOut {
+				leaves := e.secondsAt(a.Trip, 0) - seconds(k+1)
+				s = span{leaves - seconds(k), leaves}
+			}
 		case vcsp.Deadhead:
 			s.end = min(s.end, e.secondsAt(e.following[a.Trip.ID], 0))
 		case vcsp.Layover:

@@ -59,31 +59,55 @@ func window(earliest, latest *Minutes) timetable.Span {
 	return timetable.Span{Min: optional(earliest, -timetable.Never), Max: optional(latest, timetable.Never)}
 }
 
+func quota(minCount int, maxCount *int, minShare float64, maxShare *float64) timetable.Quota {
+	return timetable.Quota{Count: timetable.Span{Min: narrow(minCount), Max: mostOf(maxCount)}, MinShare: minShare, MaxShare: or(maxShare, 1)}
+}
+
 func (r Rules) checked() timetable.Rules {
-	return timetable.Rules{
+	checked := timetable.Rules{
 		Layover: span(r.MinLayover, r.MaxLayover), LayoverPercent: r.LayoverPercent, KeepLines: r.KeepLines,
 		SignOn: narrow(r.SignOn), SignOff: narrow(r.SignOff), RestLayover: optional(r.RestLayover, timetable.Never),
-		ContinuousDriving: r.ContinuousDriving.checked(), Meal: r.Meal.checked(),
-		MaxBuses: mostOf(r.MaxBuses), MaxDuties: mostOf(r.MaxDuties), DutyTypes: each(r.DutyTypes, DutyType.checked),
+		PullOutCheck: narrow(r.PullOutCheck), PullInCheck: narrow(r.PullInCheck), DepotLayover: narrow(r.DepotLayover),
+		MaxBuses: mostOf(r.MaxBuses), MaxDuties: mostOf(r.MaxDuties), Rest: r.restOf(DutyType{}), DutyTypes: each(r.DutyTypes, r.checkedType),
+	}
+	for k, g := range r.Groups {
+		checked.Groups = append(checked.Groups, timetable.Group{
+			Name: g.name(k), Has: each(r.DutyTypes, func(t DutyType) bool { return g.Has(t.Name) }),
+			Quota:      quota(g.MinCount, g.MaxCount, g.MinShare, g.MaxShare),
+			MeanSpread: optional(g.MaxMeanSpread, timetable.Never), MeanWork: optional(g.MaxMeanWork, timetable.Never),
+		})
+	}
+	return checked
+}
+
+// restOf returns a type's own rules on pauses, and the agreement's where it has none.
+func (r Rules) restOf(t DutyType) timetable.Rest {
+	return timetable.Rest{
+		ContinuousDriving: cmp.Or(t.ContinuousDriving, r.ContinuousDriving).checked(),
+		ContinuousWork:    (*ContinuousDriving)(cmp.Or(t.ContinuousWork, r.ContinuousWork)).checked(),
+		Meal:              cmp.Or(t.Meal, r.Meal).checked(),
+		PauseTotals: each(or(t.PauseTotals, r.PauseTotals), func(p PauseTotal) timetable.PauseTotal {
+			return timetable.PauseTotal{AfterWork: narrow(p.AfterWork), Shortest: narrow(p.Shortest), Minutes: narrow(p.Minutes), Share: p.Share}
+		}),
 	}
 }
 
-func (c *ContinuousDriving) checked() timetable.Continuous {
+func (c *ContinuousDriving) checked() *timetable.Continuous {
 	if c == nil {
-		return timetable.Continuous{Max: timetable.Never}
+		return nil
 	}
-	return timetable.Continuous{Max: narrow(c.Max), Patterns: each(c.Pauses, func(p []Minutes) []int32 { return each(p, narrow) })}
+	return &timetable.Continuous{Max: narrow(c.Max), Patterns: each(c.Pauses, func(p []Minutes) []int32 { return each(p, narrow) })}
 }
 
-func (m *Meal) checked() timetable.Meal {
+func (m *Meal) checked() *timetable.Meal {
 	if m == nil {
-		return timetable.Meal{AfterSpread: timetable.Never}
+		return nil
 	}
 	begins := timetable.Span{Min: narrow(m.Earliest), Max: optional(m.Latest, timetable.Never)}
-	return timetable.Meal{AfterSpread: narrow(m.AfterSpread), Length: narrow(m.Length), Begins: begins}
+	return &timetable.Meal{AfterSpread: narrow(m.AfterSpread), Length: narrow(m.Length), Begins: begins}
 }
 
-func (d DutyType) checked() timetable.DutyType {
+func (r Rules) checkedType(d DutyType) timetable.DutyType {
 	if d.Pieces == 1 {
 		d.MinBreak, d.MaxBreak = 0, 0 // they are not checked
 	}
@@ -91,7 +115,7 @@ func (d DutyType) checked() timetable.DutyType {
 		Name: d.Name, Pieces: span(cmp.Or(d.MinPieces, d.Pieces), d.Pieces), Piece: span(d.MinPiece, d.MaxPiece),
 		Break: span(d.MinBreak, d.MaxBreak), Work: span(d.MinWork, d.MaxWork), Spread: span(d.MinSpread, d.MaxSpread),
 		Start: window(d.EarliestStart, d.LatestStart), End: window(d.EarliestEnd, d.LatestEnd),
-		Count: timetable.Span{Min: narrow(d.MinCount), Max: mostOf(d.MaxCount)}, MinShare: d.MinShare, MaxShare: or(d.MaxShare, 1),
+		Quota: quota(d.MinCount, d.MaxCount, d.MinShare, d.MaxShare), Rest: r.restOf(d), MaxLineChanges: mostOf(d.MaxLineChanges),
 		MaxDriving: optional(d.MaxDriving, timetable.Never), Cost: d.Cost, Pay: or(d.Pay, Pay{}).checked(),
 	}
 }
@@ -102,6 +126,10 @@ func (p Pay) checked() timetable.Pay {
 		Minute: p.Minute, Guarantee: narrow(p.Guarantee), Overtime: each(p.Overtime, premium), SpreadPremium: each(p.SpreadPremium, premium),
 		Breaks: each(p.Breaks, func(b BreakPay) timetable.BreakPay {
 			return timetable.BreakPay{From: narrow(b.From), Minutes: narrow(b.Minutes), Share: b.Share}
+		}),
+		GreaterPremium: p.Premiums == GreaterPremium,
+		Hours: each(p.Hours, func(h HoursPay) timetable.HoursPay {
+			return timetable.HoursPay{From: narrow(h.From), To: narrow(h.To), Extra: h.Extra}
 		}),
 	}
 }

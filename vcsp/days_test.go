@@ -45,7 +45,7 @@ func oddInstance(random *rand.Rand) *Instance {
 	if random.IntN(3) == 0 {
 		daytest.WithFleets(random, day)
 	}
-	rules, minutes := day.Rules, func(m int32) Minutes { return Minutes(m) }
+	rules := day.Rules
 	in := &Instance{Depot: "depot", Drive: day.Drive, Walk: day.Walk, Costs: Costs(day.Costs), Rules: Rules{
 		MinLayover: Minutes(rules.Layover.Min), MaxLayover: Minutes(rules.Layover.Max), SignOn: Minutes(rules.SignOn), SignOff: Minutes(rules.SignOff),
 		MaxBuses: given[int](rules.MaxBuses), MaxDuties: given[int](rules.MaxDuties), LayoverPercent: rules.LayoverPercent, KeepLines: rules.KeepLines,
@@ -59,11 +59,15 @@ func oddInstance(random *rand.Rand) *Instance {
 			in.Rules.BreakPlaces = append(in.Rules.BreakPlaces, p.Name)
 		}
 	}
-	if driving := rules.ContinuousDriving; driving.Patterns != nil {
-		in.Rules.ContinuousDriving = &ContinuousDriving{Minutes(driving.Max), each(driving.Patterns, func(p []int32) []Minutes { return each(p, minutes) })}
-	}
-	if meal := rules.Meal; meal.Length > 0 {
-		in.Rules.Meal = &Meal{Minutes(meal.AfterSpread), Minutes(meal.Length), Minutes(meal.Begins.Min), given[Minutes](meal.Begins.Max)}
+	in.Rules.PullOutCheck, in.Rules.PullInCheck, in.Rules.DepotLayover = Minutes(rules.PullOutCheck), Minutes(rules.PullInCheck), Minutes(rules.DepotLayover)
+	for _, g := range rules.Groups {
+		group := Group{[]string{}, int(g.Count.Min), given[int](g.Count.Max), g.MinShare, &g.MaxShare, given[Minutes](g.MeanSpread), given[Minutes](g.MeanWork)}
+		for k, t := range rules.DutyTypes {
+			if g.Has[k] {
+				group.Types = append(group.Types, t.Name)
+			}
+		}
+		in.Rules.Groups = append(in.Rules.Groups, group)
 	}
 	if len(in.Rules.DutyTypes) == 1 {
 		in.Rules.DutyTypes[0].MaxShare = nil
@@ -87,16 +91,42 @@ func oddInstance(random *rand.Rand) *Instance {
 }
 
 func writtenType(t timetable.DutyType) DutyType {
-	premium := func(p timetable.Premium) Premium { return Premium{Minutes(p.After), p.Extra} }
-	return DutyType{
+	written := DutyType{
 		Name: t.Name, Pieces: int(t.Pieces.Max), MinPieces: int(t.Pieces.Min), MinPiece: Minutes(t.Piece.Min), MaxPiece: Minutes(t.Piece.Max),
 		MinBreak: Minutes(t.Break.Min), MaxBreak: Minutes(t.Break.Max), MinWork: Minutes(t.Work.Min), MaxWork: Minutes(t.Work.Max),
 		MinSpread: Minutes(t.Spread.Min), MaxSpread: Minutes(t.Spread.Max), MaxDriving: given[Minutes](t.MaxDriving), Cost: t.Cost,
 		MinCount: int(t.Count.Min), MaxCount: given[int](t.Count.Max), MinShare: t.MinShare, MaxShare: &t.MaxShare,
 		EarliestStart: given[Minutes](t.Start.Min), LatestStart: given[Minutes](t.Start.Max), EarliestEnd: given[Minutes](t.End.Min), LatestEnd: given[Minutes](t.End.Max),
-		Pay: &Pay{t.Pay.Minute, Minutes(t.Pay.Guarantee), each(t.Pay.Overtime, premium), each(t.Pay.SpreadPremium, premium),
-			each(t.Pay.Breaks, func(b timetable.BreakPay) BreakPay { return BreakPay{Minutes(b.From), Minutes(b.Minutes), b.Share} })},
+		Pay: writtenPay(t.Pay), MaxLineChanges: given[int](t.MaxLineChanges),
+		ContinuousDriving: writtenContinuous(t.ContinuousDriving), ContinuousWork: (*ContinuousWork)(writtenContinuous(t.ContinuousWork)),
+		PauseTotals: new(each(t.PauseTotals, func(p timetable.PauseTotal) PauseTotal {
+			return PauseTotal{Minutes(p.AfterWork), Minutes(p.Shortest), Minutes(p.Minutes), p.Share}
+		})),
 	}
+	if meal := t.Meal; meal != nil {
+		written.Meal = &Meal{Minutes(meal.AfterSpread), Minutes(meal.Length), Minutes(meal.Begins.Min), given[Minutes](meal.Begins.Max)}
+	}
+	return written
+}
+
+func writtenContinuous(c *timetable.Continuous) *ContinuousDriving {
+	if c == nil {
+		return nil
+	}
+	return &ContinuousDriving{Minutes(c.Max), each(c.Patterns, func(p []int32) []Minutes { return each(p, func(m int32) Minutes { return Minutes(m) }) })}
+}
+
+func writtenPay(p timetable.Pay) *Pay {
+	premium := func(p timetable.Premium) Premium { return Premium{Minutes(p.After), p.Extra} }
+	written := &Pay{
+		Minute: p.Minute, Guarantee: Minutes(p.Guarantee), Overtime: each(p.Overtime, premium), SpreadPremium: each(p.SpreadPremium, premium),
+		Breaks: each(p.Breaks, func(b timetable.BreakPay) BreakPay { return BreakPay{Minutes(b.From), Minutes(b.Minutes), b.Share} }),
+		Hours:  each(p.Hours, func(h timetable.HoursPay) HoursPay { return HoursPay{Minutes(h.From), Minutes(h.To), h.Extra} }),
+	}
+	if p.GreaterPremium {
+		written.Premiums = GreaterPremium
+	}
+	return written
 }
 
 func TestTheFlowsDualsProveACloseBound(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/network"
+	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
 
 // Fault says why an instance has no solution.
@@ -49,7 +50,7 @@ const (
 	noPartition  = "legal duties cannot cover every task exactly once; the trouble is around %s"
 )
 
-func limitFault(limits []network.CountLimit) *Fault {
+func limitFault(limits []network.Limit) *Fault {
 	fault := &Fault{Trips: []string{}}
 	for _, limit := range limits {
 		fault.Limits = append(fault.Limits, limit.Name)
@@ -105,17 +106,20 @@ func (p *problem) explain(ctx context.Context, threads int) *Fault {
 }
 
 // nearestAllowed returns a clause on how far one of some limits that cannot be met must give
-// way, in whole counts or percent. It finds that by bisection, and claims only what it proves.
-func (p *problem) nearestAllowed(ctx context.Context, limits []network.CountLimit, k, threads int) string {
+// way, in whole counts, minutes or percent. It finds that by bisection, and claims only what it proves.
+func (p *problem) nearestAllowed(ctx context.Context, limits []network.Limit, k, threads int) string {
 	limit, unit, sign, word := limits[k], 1.0, 1, "least"
 	if limit.Share {
 		unit = 0.01
 	}
 	loosest := p.Tasks()
-	if limit.Least {
+	switch {
+	case limit.Least:
 		sign, word, loosest = -1, "most", 0
-	} else if limit.Share {
+	case limit.Share:
 		loosest = 100
+	case limit.IsMean():
+		loosest = int(slices.Max(each(p.Day.Rules.DutyTypes, func(t timetable.DutyType) int32 { return t.Spread.Max })))
 	}
 	// Values are turned so that greater is looser.
 	refused, allowed := int(math.Floor(float64(sign)*limit.Value/unit+1e-9)), loosest

@@ -3,12 +3,11 @@ package vcsp
 import (
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/partita-solver/partita/internal/files/document"
 )
 
-const instanceFormat1, instanceFormat2 = "partita-vcsp/1", "partita-vcsp/2"
+var instanceFormats = []string{"partita-vcsp/1", "partita-vcsp/2", "partita-vcsp/3"}
 
 type instanceFile struct {
 	Format string `json:"format"`
@@ -18,7 +17,7 @@ type instanceFile struct {
 // ReadInstance reads an instance in JSON or YAML, and validates it.
 func ReadInstance(r io.Reader) (*Instance, error) {
 	var file instanceFile
-	node, err := readFormat(r, &file, instanceFormat1, instanceFormat2)
+	node, err := readFormat(r, &file, instanceFormats...)
 	if err != nil {
 		return nil, err
 	}
@@ -40,10 +39,7 @@ func readFormat[T any](r io.Reader, target *T, versions ...string) (document.Nod
 
 // format returns the first version that holds the instance.
 func (in *Instance) format() string {
-	if !in.Rules.inFirstFormat() || in.Costs.LineChange != 0 || len(in.Fleets) > 0 || slices.ContainsFunc(in.Trips, func(t Trip) bool { return t.Next != "" || t.MinLayover != nil }) {
-		return instanceFormat2
-	}
-	return instanceFormat1
+	return instanceFormats[max(document.Version(in), in.Rules.version())-1]
 }
 
 // WriteJSON writes the instance as JSON.

@@ -18,7 +18,7 @@ type Instance struct {
 	Places []Place `json:"places,omitempty"`
 	// Depot is where every bus and driver belongs, unless there are Fleets.
 	Depot  string  `json:"depot,omitempty"`
-	Fleets []Fleet `json:"fleets,omitempty"`
+	Fleets []Fleet `json:"fleets,omitempty" since:"2"`
 	// Drive is the minutes that an empty bus takes, by [from][to] in Locations.
 	Drive [][]int `json:"drive" required:"true"`
 	// Walk is the minutes that a driver takes alone. If nil, it is Drive.
@@ -57,11 +57,11 @@ type Trip struct {
 	// Stops are the relief points, at least two, at strictly increasing times.
 	Stops []Stop `json:"stops" required:"true"`
 	// Next is the trip that the same bus must run next, whatever the rules on layovers.
-	Next string `json:"next,omitempty"`
+	Next string `json:"next,omitempty" since:"2"`
 	// MinLayover, if set, is the least wait after the trip, in place of the rules' own.
-	MinLayover *Minutes `json:"min_layover,omitempty"`
+	MinLayover *Minutes `json:"min_layover,omitempty" since:"2"`
 	// Fleets names those that may run it. Nil means any.
-	Fleets []string `json:"fleets,omitzero"`
+	Fleets []string `json:"fleets,omitzero" since:"2"`
 }
 
 // Stop is a place and time at which a driver can take over or leave a bus.

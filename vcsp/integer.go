@@ -52,9 +52,16 @@ func (p *problem) counts() (counts [][]int, byType []int) {
 	if counts = append(counts, byType); len(buses) > 1 {
 		counts = slices.Insert(counts, 0, buses)
 	}
-	for kind, t := range p.Day.Rules.DutyTypes {
-		if t.MinShare > 0 || t.MaxShare < 1 {
-			counts = append(counts, byType[kind:kind+1])
+	for _, group := range p.Day.Rules.Mix() {
+		var own []int
+		for kind, has := range group.Has {
+			if has {
+				own = append(own, byType[kind])
+			}
+		}
+		isNew := own != nil && !slices.ContainsFunc(counts, func(known []int) bool { return slices.Equal(known, own) })
+		if isNew && (group.MinShare > 0 || group.MaxShare < 1) {
+			counts = append(counts, own)
 		}
 	}
 	return counts, nil

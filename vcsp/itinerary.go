@@ -16,6 +16,7 @@ const (
 	Deadhead   ActivityKind = "deadhead" // driving empty between two trips
 	Layover    ActivityKind = "layover"  // waiting with the bus for the next trip
 	PullingIn  ActivityKind = "pull-in"
+	Checking   ActivityKind = "bus-check" // at the depot, before a pull-out or after a pull-in
 )
 
 // Activity is a line of a driver's sheet.
@@ -85,7 +86,7 @@ func (it *Itinerary) fill(in *Instance, onBus map[string]Activity) {
 				a.Break, a.Meal = !b.Work, b.Meal
 			}
 		}
-		if a.Start != a.End || kind != Travelling && kind != Deadhead && kind != Layover {
+		if a.Start != a.End || kind != Travelling && kind != Deadhead && kind != Layover && kind != Checking {
 			it.Activities = append(it.Activities, a)
 		}
 	}
@@ -100,9 +101,11 @@ func (it *Itinerary) fill(in *Instance, onBus map[string]Activity) {
 			now = move.Start
 			switch a.Piece = k + 1; move.Kind {
 			case PullOut:
+				do(a, Checking, Visit{now.At, now.Time + move.Check})
 				do(a, PullingOut, move.End)
 			case PullIn:
-				do(a, PullingIn, move.End)
+				do(a, PullingIn, Visit{move.End.At, move.End.Time - move.Check})
+				do(a, Checking, move.End)
 			case Link:
 				do(a, Deadhead, Visit{move.End.At, now.Time + move.Empty})
 				do(a, Layover, move.End)

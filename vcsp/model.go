@@ -34,9 +34,9 @@ func newNetwork(in *Instance) (*network.Network, error) {
 }
 
 // model returns the instance as a set-partitioning problem under limits on its counts.
-func (p *problem) model(limits []network.CountLimit) colgen.Model {
+func (p *problem) model(limits []network.Limit) colgen.Model {
 	side, most := p.Side(limits), math.Inf(1)
-	if k := slices.IndexFunc(limits, func(l network.CountLimit) bool { return l.Key == network.MaxDuties }); k >= 0 {
+	if k := slices.IndexFunc(limits, func(l network.Limit) bool { return l.Key == network.MaxDuties }); k >= 0 {
 		most = limits[k].Value
 	}
 	return colgen.Model{

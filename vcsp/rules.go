@@ -3,9 +3,11 @@ package vcsp
 import (
 	"cmp"
 	"fmt"
-	"reflect"
 	"slices"
+	"strings"
 
+	"github.com/partita-solver/partita/internal/files/document"
+	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/vcsp/internal/rules"
 )
 
@@ -21,21 +23,55 @@ type Rules struct {
 	// MaxBuses is the size of the fleet; nil means no limit.
 	MaxBuses *int `json:"max_buses,omitempty"`
 	// MaxDuties is the number of drivers; nil means no limit.
-	MaxDuties *int `json:"max_duties,omitempty"`
+	MaxDuties *int `json:"max_duties,omitempty" since:"2"`
 
 	// LayoverPercent of a trip's running time, rounded up, is the least wait after it
 	// if that is more than MinLayover.
-	LayoverPercent float64 `json:"layover_percent,omitempty"`
+	LayoverPercent float64 `json:"layover_percent,omitempty" since:"2"`
 	// KeepLines forbids links between trips of different lines.
-	KeepLines bool `json:"keep_lines,omitempty"`
+	KeepLines bool `json:"keep_lines,omitempty" since:"2"`
 	// ReliefPlaces are where a piece may begin and end, and BreakPlaces where a driver
 	// can rest, besides the depot. Nil means anywhere.
-	ReliefPlaces []string `json:"relief_places,omitzero"`
-	BreakPlaces  []string `json:"break_places,omitzero"`
+	ReliefPlaces []string `json:"relief_places,omitzero" since:"2"`
+	BreakPlaces  []string `json:"break_places,omitzero" since:"2"`
 	// RestLayover, if set, is the wait at a break place from which it is a break with the bus parked.
-	RestLayover       *Minutes           `json:"rest_layover,omitempty"`
-	ContinuousDriving *ContinuousDriving `json:"continuous_driving,omitempty"`
-	Meal              *Meal              `json:"meal,omitempty"`
+	RestLayover       *Minutes           `json:"rest_layover,omitempty" since:"2"`
+	ContinuousDriving *ContinuousDriving `json:"continuous_driving,omitempty" since:"2"`
+	Meal              *Meal              `json:"meal,omitempty" since:"2"`
+	ContinuousWork    *ContinuousWork    `json:"continuous_work,omitempty" since:"3"`
+	PauseTotals       []PauseTotal       `json:"pause_totals,omitempty" since:"3"`
+
+	// PullOutCheck and PullInCheck are spent on the bus at the depot. They are work, and no driving.
+	PullOutCheck Minutes `json:"pull_out_check,omitempty" since:"3"`
+	PullInCheck  Minutes `json:"pull_in_check,omitempty" since:"3"`
+	// DepotLayover is the least time between two blocks of a bus, their checks aside.
+	DepotLayover Minutes `json:"depot_layover,omitempty" since:"3"`
+	Groups       []Group `json:"groups,omitempty" since:"3"`
+}
+
+// Group limits the duties of some types together. Nil means no limit.
+type Group struct {
+	// Types are their names. Nil means all.
+	Types []string `json:"types,omitzero"`
+	// The counts and shares are as a DutyType's.
+	MinCount int      `json:"min_count,omitempty"`
+	MaxCount *int     `json:"max_count,omitempty"`
+	MinShare float64  `json:"min_share,omitempty"`
+	MaxShare *float64 `json:"max_share,omitempty"`
+	// MaxMeanSpread and MaxMeanWork limit the mean over the group's own duties.
+	MaxMeanSpread *Minutes `json:"max_mean_spread,omitempty"`
+	MaxMeanWork   *Minutes `json:"max_mean_work,omitempty"`
+}
+
+// Has reports whether the group counts the duties of a type.
+func (g Group) Has(dutyType string) bool { return g.Types == nil || slices.Contains(g.Types, dutyType) }
+
+// name is for messages. Two groups may have the same types.
+func (g Group) name(place int) string {
+	if g.Types == nil {
+		return fmt.Sprintf("group %d (all types)", place+1)
+	}
+	return fmt.Sprintf("group %d (%s)", place+1, strings.Join(g.Types, ", "))
 }
 
 // ContinuousDriving allows Max minutes of driving before one of the patterns of Pauses
@@ -43,6 +79,19 @@ type Rules struct {
 type ContinuousDriving struct {
 	Max    Minutes     `json:"max" required:"true"`
 	Pauses [][]Minutes `json:"pauses" required:"true"`
+}
+
+// ContinuousWork is as ContinuousDriving, but counts every minute from signing on to signing off,
+// other than the pauses of at least the shortest length in its patterns.
+type ContinuousWork ContinuousDriving
+
+// PauseTotal asks a duty whose work is above AfterWork for pauses, each of at least Shortest,
+// that add up to Minutes and a Share of its driving.
+type PauseTotal struct {
+	AfterWork Minutes `json:"after_work,omitempty"`
+	Shortest  Minutes `json:"shortest,omitempty"`
+	Minutes   Minutes `json:"minutes,omitempty"`
+	Share     float64 `json:"share,omitempty"`
 }
 
 // Meal is a pause of at least Length that each duty with a spread above AfterSpread needs.
@@ -71,44 +120,26 @@ type DutyType struct {
 	MinShare float64  `json:"min_share,omitempty"`
 	MaxShare *float64 `json:"max_share,omitempty"`
 
-	MinPieces  int      `json:"min_pieces,omitempty"`
-	MinWork    Minutes  `json:"min_work,omitempty"`
-	MinSpread  Minutes  `json:"min_spread,omitempty"`
-	MaxDriving *Minutes `json:"max_driving,omitempty"`
+	MinPieces  int      `json:"min_pieces,omitempty" since:"2"`
+	MinWork    Minutes  `json:"min_work,omitempty" since:"2"`
+	MinSpread  Minutes  `json:"min_spread,omitempty" since:"2"`
+	MaxDriving *Minutes `json:"max_driving,omitempty" since:"2"`
 	// These are windows for signing on and off.
-	EarliestStart *Minutes `json:"earliest_start,omitempty"`
-	LatestStart   *Minutes `json:"latest_start,omitempty"`
-	EarliestEnd   *Minutes `json:"earliest_end,omitempty"`
-	LatestEnd     *Minutes `json:"latest_end,omitempty"`
+	EarliestStart *Minutes `json:"earliest_start,omitempty" since:"2"`
+	LatestStart   *Minutes `json:"latest_start,omitempty" since:"2"`
+	EarliestEnd   *Minutes `json:"earliest_end,omitempty" since:"2"`
+	LatestEnd     *Minutes `json:"latest_end,omitempty" since:"2"`
 	// Cost is charged for each duty of this type, beside Costs.Duty.
-	Cost float64 `json:"cost,omitempty"`
-	Pay  *Pay    `json:"pay,omitempty"`
-}
+	Cost float64 `json:"cost,omitempty" since:"2"`
+	Pay  *Pay    `json:"pay,omitempty" since:"2"`
 
-// Pay says which minutes of a duty are paid. Time on duty is the spread less the breaks.
-type Pay struct {
-	// Minute is the cost of a paid minute.
-	Minute float64 `json:"minute"`
-	// Guarantee is the least that time on duty and breaks are paid as.
-	Guarantee Minutes `json:"guarantee,omitempty"`
-	// Overtime is on the time on duty, and SpreadPremium on the spread.
-	Overtime      []Premium `json:"overtime,omitempty"`
-	SpreadPremium []Premium `json:"spread_premium,omitempty"`
-	// Breaks are by rising From. The last row that a break reaches pays for it.
-	Breaks []BreakPay `json:"breaks,omitempty"`
-}
-
-// Premium adds Extra paid minutes for each minute past After.
-type Premium struct {
-	After Minutes `json:"after" required:"true"`
-	Extra float64 `json:"extra" required:"true"`
-}
-
-// BreakPay pays Minutes, and a Share of its length, for a break of at least From.
-type BreakPay struct {
-	From    Minutes `json:"from" required:"true"`
-	Minutes Minutes `json:"minutes,omitempty"`
-	Share   float64 `json:"share,omitempty"`
+	// Each of these, if set, replaces the agreement's. An empty PauseTotals asks for none.
+	Meal              *Meal              `json:"meal,omitempty" since:"3"`
+	ContinuousDriving *ContinuousDriving `json:"continuous_driving,omitempty" since:"3"`
+	ContinuousWork    *ContinuousWork    `json:"continuous_work,omitempty" since:"3"`
+	PauseTotals       *[]PauseTotal      `json:"pause_totals,omitempty" since:"3"`
+	// MaxLineChanges limits the links between different lines in one duty.
+	MaxLineChanges *int `json:"max_line_changes,omitempty" since:"3"`
 }
 
 // Costs are the terms of a schedule's cost, none negative.
@@ -119,7 +150,11 @@ type Costs struct {
 	DeadheadMinute float64 `json:"deadhead_minute" expected:"true"`
 	SpreadMinute   float64 `json:"spread_minute" expected:"true"`
 	// LineChange is charged for each link between different lines.
-	LineChange float64 `json:"line_change,omitempty"`
+	LineChange float64 `json:"line_change,omitempty" since:"2"`
+	// Piece is charged for each piece, PullOut for each block, and WalkMinute for each minute of a driver's walks.
+	Piece      float64 `json:"piece,omitempty" since:"3"`
+	PullOut    float64 `json:"pull_out,omitempty" since:"3"`
+	WalkMinute float64 `json:"walk_minute,omitempty" since:"3"`
 }
 
 // DefaultRules returns the rules of generated instances: straight duties of up
@@ -138,9 +173,9 @@ func DefaultCosts() Costs { return Costs{Bus: 50000, Duty: 50000, WorkMinute: 1}
 // Validate reports the first rule that makes no sense.
 func (r Rules) Validate() error {
 	numbered := r.checked()
-	err := rules.Check(&numbered)
+	err := cmp.Or(rules.Check(&numbered), r.checkNames())
 	// Files of the first format are read with any mix, and then found infeasible.
-	if err == nil && !r.inFirstFormat() {
+	if err == nil && r.version() > 1 {
 		err = rules.CheckMix(&numbered)
 	}
 	if err != nil {
@@ -153,16 +188,34 @@ func (r Rules) Validate() error {
 func (c Costs) Validate() error {
 	check := func(key string, cost float64) error { return rules.CheckNumber("costs: "+key, cost, maxCost) }
 	return cmp.Or(check("bus", c.Bus), check("duty", c.Duty), check("work_minute", c.WorkMinute),
-		check("deadhead_minute", c.DeadheadMinute), check("spread_minute", c.SpreadMinute), check("line_change", c.LineChange))
+		check("deadhead_minute", c.DeadheadMinute), check("spread_minute", c.SpreadMinute), check("line_change", c.LineChange),
+		check("piece", c.Piece), check("pull_out", c.PullOut), check("walk_minute", c.WalkMinute))
 }
 
-// inFirstFormat reports whether the rules have only the keys of the first format.
-func (r Rules) inFirstFormat() bool {
-	first := Rules{MinLayover: r.MinLayover, MaxLayover: r.MaxLayover, SignOn: r.SignOn, SignOff: r.SignOff, DutyTypes: r.DutyTypes, MaxBuses: r.MaxBuses}
-	return reflect.DeepEqual(r, first) && !slices.ContainsFunc(r.DutyTypes, func(t DutyType) bool {
-		return t != DutyType{
-			Name: t.Name, Pieces: t.Pieces, MinPiece: t.MinPiece, MaxPiece: t.MaxPiece, MinBreak: t.MinBreak, MaxBreak: t.MaxBreak,
-			MaxWork: t.MaxWork, MaxSpread: t.MaxSpread, MinCount: t.MinCount, MaxCount: t.MaxCount, MinShare: t.MinShare, MaxShare: t.MaxShare,
+// checkNames reports a word that stands for nothing.
+func (r Rules) checkNames() error {
+	names := each(r.DutyTypes, func(t DutyType) string { return t.Name })
+	for k, group := range r.Groups {
+		for _, name := range group.Types {
+			if !slices.Contains(names, name) {
+				return fmt.Errorf("groups: number %d: there is no duty type %q%s", k+1, name, textfile.Suggest(name, names))
+			}
 		}
-	})
+	}
+	for _, t := range r.DutyTypes {
+		if err := or(t.Pay, Pay{}).Premiums.validate(); err != nil {
+			return fmt.Errorf("duty type %q: pay: premiums: %w", t.Name, err)
+		}
+	}
+	return nil
+}
+
+// version returns the first of the formats that holds the rules.
+func (r Rules) version() int {
+	for _, t := range r.DutyTypes {
+		if slices.ContainsFunc(or(t.Pay, Pay{}).Breaks, func(b BreakPay) bool { return b.Minutes < 0 }) {
+			return 3
+		}
+	}
+	return document.Version(r)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/partita-solver/partita/vcsp/internal/rules"
 
@@ -58,7 +59,11 @@ func (in *Instance) checkPlaces(key string, names []string) error {
 	places := placeNumbers(in)
 	for _, name := range names {
 		if _, known := places[name]; !known {
-			return fmt.Errorf("rules: %s: unknown location %q%s", key, name, textfile.Suggest(name, in.Locations))
+			known := slices.Concat(in.Locations, each(in.Places, func(p Place) string { return p.Name }))
+			if k := slices.Index(known, name); k >= 0 {
+				return fmt.Errorf("rules: %s: %q is the name of the place %q, and an instance needs the id", key, name, in.Places[k-len(in.Locations)].ID)
+			}
+			return fmt.Errorf("rules: %s: unknown location %q%s", key, name, textfile.Suggest(name, known))
 		}
 	}
 	return nil
@@ -72,7 +77,7 @@ func (in *Instance) checkBreaks() error {
 	for _, kind := range in.Rules.DutyTypes {
 		breaks += kind.Pieces - 1
 	}
-	if tasks*breaks > maxTaskBreaks && in.Rules.inFirstFormat() {
+	if tasks*breaks > maxTaskBreaks && in.Rules.version() == 1 {
 		return fmt.Errorf("%d tasks times the duty types' %d breaks are more than the limit of %d; use fewer relief points or duty types", tasks, breaks, maxTaskBreaks)
 	}
 	return nil

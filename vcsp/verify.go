@@ -46,8 +46,8 @@ type Visit struct {
 type TimedMove struct {
 	Move
 	Start, End Visit
-	// Empty is the minutes driven with no passengers.
-	Empty Minutes
+	// Empty is the minutes driven with no passengers, and Check those spent on the bus at the depot.
+	Empty, Check Minutes
 }
 
 // TimedDuty is a duty with its times and cost.
@@ -66,6 +66,8 @@ type TimedDuty struct {
 	Paid   Paid
 	// Depot is where it signs on and off.
 	Depot string
+	// LineChanges counts its links between different lines.
+	LineChanges int
 }
 
 // Break is a pause between two pieces, or a wait with the bus.
@@ -77,8 +79,10 @@ type Break struct {
 
 // Paid is what a duty's paid minutes are for.
 type Paid struct {
-	// Guarantee is what is added to reach it.
+	// Guarantee is what is added to reach it. Where only the greater premium is paid, the other is zero.
 	OnDuty, Breaks, Guarantee, Overtime, SpreadPremium float64
+	// Hours is what the rates by the clock add.
+	Hours float64
 }
 
 // Total adds the parts up.
@@ -104,7 +108,7 @@ func Verify(in *Instance, schedule *Schedule) (*Verification, error) {
 	visit := func(s timetable.Stop) Visit { return Visit{in.Locations[s.Place], Minutes(s.Time)} }
 	moves := func(moves []verify.Move) []TimedMove {
 		return each(moves, func(m verify.Move) TimedMove {
-			return TimedMove{moveOf(m.Move), visit(m.Start), visit(m.End), Minutes(m.Empty)}
+			return TimedMove{moveOf(m.Move), visit(m.Start), visit(m.End), Minutes(m.Empty), Minutes(m.Check)}
 		})
 	}
 	verdict := verify.Plan(day, schedule.plan())
@@ -114,7 +118,8 @@ func Verify(in *Instance, schedule *Schedule) (*Verification, error) {
 		Duties: each(verdict.Duties, func(d verify.Duty) TimedDuty {
 			return TimedDuty{
 				ID: d.ID, Type: d.Type, Depot: d.Depot, Pieces: each(d.Pieces, moves), SignOn: Minutes(d.SignOn), SignOff: Minutes(d.SignOff), Cost: d.Cost, Paid: Paid(d.Paid),
-				Work: Minutes(d.Work), Empty: Minutes(d.Empty), Driving: Minutes(d.Driving), Walks: each(d.Walks, func(m int32) Minutes { return Minutes(m) }),
+				LineChanges: int(d.LineChanges),
+				Work:        Minutes(d.Work), Empty: Minutes(d.Empty), Driving: Minutes(d.Driving), Walks: each(d.Walks, func(m int32) Minutes { return Minutes(m) }),
 				Breaks: each(slices.DeleteFunc(d.Pauses, func(p verify.Pause) bool { return !p.Break && !p.Meal }), func(p verify.Pause) Break {
 					return Break{Minutes(p.Begin), Minutes(p.Length), p.Meal, !p.Break}
 				}),

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/internal/files/textfile"
@@ -19,7 +20,7 @@ import (
 var files embed.FS
 
 // Names are those of the built-in agreements, for a sentence.
-const Names = "european or north-american"
+const Names = "californian, german, european or north-american"
 
 // Text returns a built-in agreement with its comments, or nil.
 func Text(name string) []byte {
@@ -42,10 +43,36 @@ func Read(name, path string) (config.Agreement, error) {
 // LayOver puts an agreement's parts, where it has them, in the place of an instance's.
 func LayOver(in *vcsp.Instance, a config.Agreement) error {
 	in.Rules, in.Costs = *cmp.Or(a.Rules, &in.Rules), *cmp.Or(a.Costs, &in.Costs)
+	in.Rules.ReliefPlaces, in.Rules.BreakPlaces = locations(in, in.Rules.ReliefPlaces), locations(in, in.Rules.BreakPlaces)
 	if a.Fleets != nil {
 		if err := a.Fleets.LayOver(in); err != nil {
 			return err
 		}
 	}
 	return in.Validate()
+}
+
+// locations replaces each name of a place by the ids of all that have it. What is an id, or unknown, stays.
+func locations(in *vcsp.Instance, names []string) []string {
+	ids := names[:0:0]
+	for _, name := range names {
+		before := len(ids)
+		for _, place := range in.Places {
+			if textfile.NameKey(place.Name) == textfile.NameKey(name) && place.Name != "" && slices.Contains(in.Locations, place.ID) {
+				ids = append(ids, place.ID)
+			}
+		}
+		if len(ids) == before || slices.Contains(in.Locations, name) {
+			ids = append(ids[:before], name)
+		}
+	}
+	return ids
+}
+
+// Mix returns the limits on the mix of duties: a group for each type alone, and then the agreement's own.
+func Mix(rules vcsp.Rules) (groups []vcsp.Group) {
+	for _, t := range rules.DutyTypes {
+		groups = append(groups, vcsp.Group{Types: []string{t.Name}, MinCount: t.MinCount, MaxCount: t.MaxCount, MinShare: t.MinShare, MaxShare: t.MaxShare})
+	}
+	return append(groups, rules.Groups...)
 }

@@ -79,7 +79,7 @@ func (p Plan) workOf(label string, fleets ...string) (fleetRow, chart.Series) {
 			}
 			out[a.Start.Time]++
 			out[a.End.Time]--
-			if drives = 1; a.Kind != vcsp.InService && a.Kind != vcsp.Layover {
+			if drives = 1; a.Kind != vcsp.InService && a.Kind != vcsp.Layover && a.Kind != vcsp.Checking {
 				empty += a.End.Time - a.Start.Time
 			}
 		}

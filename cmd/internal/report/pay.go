@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/partita-solver/partita/cmd/internal/chart"
 	"github.com/partita-solver/partita/vcsp"
@@ -14,13 +15,22 @@ var payParts = []struct {
 }{
 	{"Driving in service", func(d vcsp.Itinerary) float64 { return float64(d.Driving - d.Empty) }},
 	{"Driving empty", func(d vcsp.Itinerary) float64 { return float64(d.Empty) }},
-	{"Waiting with the bus", func(d vcsp.Itinerary) float64 { return float64(d.Work - d.Driving) }},
+	{"Waiting with the bus", func(d vcsp.Itinerary) float64 { return float64(d.Work - d.Driving - checks(d)) }},
+	{"Checking the bus", func(d vcsp.Itinerary) float64 { return float64(checks(d)) }},
 	{"Signing on and off, travel and standing by", func(d vcsp.Itinerary) float64 { return d.Paid.OnDuty - float64(d.Work) }},
 	{"Paid breaks", func(d vcsp.Itinerary) float64 { return d.Paid.Breaks }},
 	{"Made up to the guarantee", func(d vcsp.Itinerary) float64 { return d.Paid.Guarantee }},
 	{"Overtime premium", func(d vcsp.Itinerary) float64 { return d.Paid.Overtime }},
 	{"Spread premium", func(d vcsp.Itinerary) float64 { return d.Paid.SpreadPremium }},
+	{"Rates by the clock", func(d vcsp.Itinerary) float64 { return d.Paid.Hours }},
 	{"All paid hours", func(d vcsp.Itinerary) float64 { return d.Paid.Total() }},
+}
+
+func checks(d vcsp.Itinerary) (minutes vcsp.Minutes) {
+	for _, move := range slices.Concat(d.Pieces...) {
+		minutes += move.Check
+	}
+	return minutes
 }
 
 // payLine is one of those parts in hours, with its share of each plan's pay in percent.

@@ -68,6 +68,7 @@ type planView struct {
 	Name          string
 	Buses, Duties gantt
 	Sheets        []sheet
+	Mix           []mixRow
 	Figures       []Figure
 	Depots        []depotView
 	Map           *mapView
@@ -88,7 +89,7 @@ func Write(w io.Writer, plans ...Plan) error {
 	}{Title: cmp.Or(in.Name, "Schedule"), Date: in.Date, Headlines: headlines(plans), Pay: payLines(plans), InUse: inUse(plans)}
 	axis := axisOf(plans)
 	for k, p := range plans {
-		view := planView{Name: p.Name, Sheets: sheets(p, k), Depots: depotViews(p), Map: mapOf(p)}
+		view := planView{Name: p.Name, Sheets: sheets(p, k), Mix: mixRows(p), Depots: depotViews(p), Map: mapOf(p)}
 		if p.Violations == nil {
 			view.Figures = convergence(p.Schedule.Search)
 		}

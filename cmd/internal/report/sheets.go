@@ -76,6 +76,9 @@ func shownKind(a vcsp.Activity) vcsp.ActivityKind {
 }
 
 func describe(a vcsp.Activity) string {
+	if a.Kind == vcsp.Checking {
+		return "check the bus"
+	}
 	if a.Kind != vcsp.InService {
 		return string(shownKind(a))
 	}

@@ -2,16 +2,19 @@ package document
 
 import (
 	"reflect"
+	"strconv"
 	"strings"
 	"sync"
 )
 
 // structFields lists a struct's tagged fields, embedded ones included.
 type structFields struct {
-	keys     []string
-	index    [][]int
-	required []bool
-	expected []bool
+	keys       []string
+	index      [][]int
+	required   []bool
+	expected   []bool
+	omitsEmpty []bool
+	since      []int
 }
 
 // knownFields saves reading the tags again for each stop of a timetable.
@@ -24,11 +27,14 @@ func fieldsOf(structType reflect.Type) *structFields {
 	}
 	fields := &structFields{}
 	for _, field := range reflect.VisibleFields(structType) {
-		if key, _, _ := strings.Cut(field.Tag.Get("json"), ","); key != "" && key != "-" {
+		key, options, _ := strings.Cut(field.Tag.Get("json"), ",")
+		if key != "" && key != "-" {
 			fields.keys = append(fields.keys, key)
 			fields.index = append(fields.index, field.Index)
 			fields.required = append(fields.required, field.Tag.Get("required") == "true")
 			fields.expected = append(fields.expected, field.Tag.Get("expected") == "true")
+			since, _ := strconv.Atoi(field.Tag.Get("since")) // most have none
+			fields.omitsEmpty, fields.since = append(fields.omitsEmpty, options == "omitempty"), append(fields.since, since)
 		}
 	}
 	knownFields.Store(structType, fields)

@@ -99,6 +99,7 @@ func newBusPlan(n *network.Network) *busPlan {
 			r.leaves, r.returns = max(r.leaves, n.Nodes[chain.DepotOut].Time), min(r.returns, n.Nodes[chain.DepotIn].Time)
 		}
 		r.out, r.in = n.Trips[from].First().Time-r.leaves, r.returns-n.Trips[from].Last().Time
+		r.returns += n.Day.Rules.DepotLayover
 		runs[number], times, firsts = r, append(times, r.leaves, r.returns), append(firsts, from)
 	}
 	slices.Sort(times)

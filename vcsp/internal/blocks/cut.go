@@ -74,10 +74,11 @@ func cut(n *network.Network, run, nodes []int32) (columns []spp.Column) {
 			if from > 0 && best[from].count == 0 || best[to].count > 0 && best[to].count <= best[from].count+1 {
 				continue
 			}
-			if kind := straightType(n, &n.Nodes[nodes[from]], &n.Nodes[nodes[to]]); kind >= 0 {
-				trips := run[slices.Index(run, n.Nodes[nodes[from]].Trip) : slices.Index(run, n.Nodes[nodes[to]].Trip)+1]
-				d, count := network.Duty{Kind: int32(kind), Pieces: []network.Piece{{From: nodes[from], To: nodes[to], Trips: trips}}}, best[from].count+1
-				if isLimited(&n.Day.Rules.DutyTypes[kind]) {
+			trips := run[slices.Index(run, n.Nodes[nodes[from]].Trip) : slices.Index(run, n.Nodes[nodes[to]].Trip)+1]
+			piece := network.Piece{From: nodes[from], To: nodes[to], Trips: trips}
+			if kind := straightType(n, piece); kind >= 0 {
+				d, count := network.Duty{Kind: int32(kind), Pieces: []network.Piece{piece}}, best[from].count+1
+				if isLimited(&n.Day.Rules, kind) {
 					count += len(nodes)
 				}
 				if (best[to].count == 0 || count < best[to].count) && n.Allows(d) {
@@ -93,11 +94,16 @@ func cut(n *network.Network, run, nodes []int32) (columns []spp.Column) {
 	return columns
 }
 
-// straightType returns a one-piece type that fits a piece between two nodes whatever
-// pauses it has, or -1.
-func straightType(n *network.Network, from, to *network.Node) int {
+// straightType returns a one-piece type that fits a piece whatever pauses it has, or -1.
+func straightType(n *network.Network, piece network.Piece) int {
+	from, to, lineChanges := &n.Nodes[piece.From], &n.Nodes[piece.To], int32(0)
 	if !n.Day.Places[from.Place].Relief || !n.Day.Places[to.Place].Relief {
 		return -1
+	}
+	for k, trip := range piece.Trips[1:] {
+		if n.ChangesLine(piece.Trips[k], trip) {
+			lineChanges++
+		}
 	}
 	best, length, types := -1, to.Time-from.Time, n.Day.Rules.DutyTypes
 	mayRest := from.Trip != to.Trip && n.Day.Rules.RestLayover < timetable.Never // which takes from the work
@@ -108,7 +114,9 @@ func straightType(n *network.Network, from, to *network.Node) int {
 			continue
 		}
 		p := resources.Begin(from.SignOn, to.SignOff)
-		if p.Drive(length) && resources.Reach(&p, to.Time) && resources.Ends(&p, to.SignOff) && (best < 0 || isLimited(&types[best]) && !isLimited(t)) {
+		p.Work = length
+		fits := resources.Drive(&p, length, lineChanges) && resources.Reach(&p, to.Time) && resources.Ends(&p, to.SignOff)
+		if fits && (best < 0 || isLimited(&n.Day.Rules, best) && !isLimited(&n.Day.Rules, kind)) {
 			best = kind
 		}
 	}
@@ -116,4 +124,9 @@ func straightType(n *network.Network, from, to *network.Node) int {
 }
 
 // isLimited reports whether only some duties may be of a type.
-func isLimited(t *timetable.DutyType) bool { return t.Count.Max < timetable.Never || t.MaxShare < 1 }
+func isLimited(r *timetable.Rules, kind int) bool {
+	hasMaximum := func(q timetable.Quota) bool { return q.Count.Max < timetable.Never || q.MaxShare < 1 }
+	return hasMaximum(r.DutyTypes[kind].Quota) || slices.ContainsFunc(r.Groups, func(g timetable.Group) bool {
+		return g.Has[kind] && hasMaximum(g.Quota) || !g.Has[kind] && g.MinShare > 0
+	})
+}

@@ -18,7 +18,7 @@ func (p *Prices) Floor(plain bool) float64 {
 	costs, signing := f.Day.Costs, f.Day.Rules.SignOn+f.Day.Rules.SignOff
 	gain := f.gains(p.time)
 	for kind := range f.Day.Rules.DutyTypes {
-		s := f.Limits(kind)
+		s := f.Ranges(kind)
 		fixed := costs.Duty + costs.SpreadMinute*float64(signing) - p.Side[f.Rows.TypeRow(int32(kind))] - float64(s.Pieces)*f.Anchor[f.pieces]
 		if plain {
 			floor = min(floor, fixed-bestShift(gain, s, s.MaxSpread-signing, costs.SpreadMinute))
@@ -52,7 +52,7 @@ func (f *busFlow) looseShifts(gain []float64, kind int) (shifts []looseShift) {
 		}
 		slices.SortStableFunc(minutes, func(a, b int32) int { return cmp.Compare(rate(b), rate(a)) })
 		best, total := looseShift{gain: math.Inf(-1)}, 0.0
-		for work := range min(int32(len(minutes)), f.Limits(kind).MaxWork) + 1 {
+		for work := range min(int32(len(minutes)), f.Ranges(kind).MaxWork) + 1 {
 			if work > 0 {
 				total += rate(minutes[work-1])
 			}
@@ -71,7 +71,7 @@ func (f *busFlow) addLooseShifts() {
 	for kind := range f.Day.Rules.DutyTypes {
 		for _, s := range f.looseShifts(gain, kind) {
 			f.put(f.firstSide+f.Rows.TypeRow(int32(kind)), 1)
-			f.put(f.pieces, float64(f.Limits(kind).Pieces))
+			f.put(f.pieces, float64(f.Ranges(kind).Pieces))
 			for _, minute := range slices.Sorted(slices.Values(s.minutes)) {
 				f.put(f.firstPeriod+minute/f.period, 1/float64(f.period))
 			}
@@ -92,7 +92,7 @@ func (f *busFlow) gains(time timePrices) []float64 {
 
 // bestShift returns the most that one or two pieces within a span can gain. The time between
 // them has no upper limit, since it includes a walk. On a long day, it only bounds that.
-func bestShift(gain []float64, s network.Limits, span int32, breakMinute float64) (best float64) {
+func bestShift(gain []float64, s network.Ranges, span int32, breakMinute float64) (best float64) {
 	const mostSteps = 1e9
 	last := int32(len(gain)) - 1
 	piece := func(from, to int32) float64 { return gain[min(to, last)] - gain[min(from, last)] }

@@ -9,7 +9,7 @@ import (
 // addShifts samples a type's longest working days. One that it misses only weakens the bound.
 func (f *busFlow) addShifts(kind int) {
 	const perPeriodAndPiece, walk = 15, 15
-	t, s := &f.Day.Rules.DutyTypes[kind], f.Limits(kind)
+	t, s := &f.Day.Rules.DutyTypes[kind], f.Ranges(kind)
 	random, pieces := rand.New(rand.NewPCG(1, 0)), int32(s.Pieces)
 	// Half of all draws are at the ends, where the best shifts mostly are.
 	between := func(low, high int32) int32 {
@@ -37,6 +37,6 @@ func (f *busFlow) addShifts(kind int) {
 			}
 		}
 		spread := time - start + signing
-		f.finish(costs.Duty + costs.SpreadMinute*float64(spread) + t.Cost + rules.PayCost(&t.Pay, spread, spread-pauses, paidPauses))
+		f.finish(costs.Duty + costs.Piece*float64(pieces) + costs.SpreadMinute*float64(spread) + t.Cost + rules.PayCost(&t.Pay, spread, spread-pauses, paidPauses))
 	}
 }

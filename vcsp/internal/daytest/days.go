@@ -40,15 +40,15 @@ func Plain(random *rand.Rand) *timetable.Day {
 	const never = timetable.Never
 	pick := func(choices ...int32) int32 { return testkit.Pick(random, choices...) }
 	day.Rules = timetable.Rules{
-		Layover: timetable.Span{Min: pick(0, 0, 5), Max: pick(10, 40, 90)}, SignOn: pick(0, 7), SignOff: pick(0, 3), RestLayover: never, ContinuousDriving: timetable.Continuous{Max: never},
-		Meal: timetable.Meal{AfterSpread: never, Begins: timetable.Span{Max: never}}, MaxBuses: never, MaxDuties: never,
+		Layover: timetable.Span{Min: pick(0, 0, 5), Max: pick(10, 40, 90)}, SignOn: pick(0, 7), SignOff: pick(0, 3), RestLayover: never,
+		MaxBuses: never, MaxDuties: never,
 	}
 	for k := range 1 + random.IntN(3) {
 		pieces := pick(1, 1, 1, 1, 2, 2, 2, 3, 4)
 		t := timetable.DutyType{
 			Name: fmt.Sprint("type", k), Pieces: timetable.Span{Min: pieces, Max: pieces}, Piece: timetable.Span{Min: pick(0, 0, 10, 25), Max: pick(30, 60, 150)},
 			Work: timetable.Span{Max: pick(50, 100, 300)}, Spread: timetable.Span{Max: pick(90, 150, 700)}, MaxDriving: never,
-			Start: timetable.Always, End: timetable.Always, Count: timetable.Span{Max: never}, MaxShare: 1,
+			Start: timetable.Always, End: timetable.Always, Quota: timetable.NoQuota, MaxLineChanges: never,
 		}
 		if pieces > 1 {
 			t.Break = timetable.Span{Min: pick(1, 10), Max: pick(15, 60)}
@@ -90,10 +90,10 @@ func Odd(random *rand.Rand) *timetable.Day {
 		day.Trips[k].Line, day.Trips[k].MinLayover = testkit.Pick(random, "1", "2"), pick(-1, -1, -1, 0, 10)
 	}
 	if random.IntN(2) == 0 {
-		rules.ContinuousDriving = timetable.Continuous{Max: pick(35, 50, 80), Patterns: testkit.Pick(random, [][]int32{{15}}, [][]int32{{30}, {5, 10}}, [][]int32{{10, 5, 5}})}
+		rules.ContinuousDriving = &timetable.Continuous{Max: pick(35, 50, 80), Patterns: testkit.Pick(random, [][]int32{{15}}, [][]int32{{30}, {5, 10}}, [][]int32{{10, 5, 5}})}
 	}
 	if random.IntN(2) == 0 {
-		rules.Meal = timetable.Meal{AfterSpread: pick(60, 100), Length: pick(5, 20), Begins: timetable.Span{Min: pick(0, 25), Max: pick(50, 120, never)}}
+		rules.Meal = &timetable.Meal{AfterSpread: pick(60, 100), Length: pick(5, 20), Begins: timetable.Span{Min: pick(0, 25), Max: pick(50, 120, never)}}
 	}
 	if len(rules.DutyTypes) == 1 {
 		rules.DutyTypes[0].MaxShare = 1
@@ -101,6 +101,7 @@ func Odd(random *rand.Rand) *timetable.Day {
 	rules.MaxDuties = pick(never, never, never, 4)
 	for k := range rules.DutyTypes {
 		t := &rules.DutyTypes[k]
+		t.Rest = rules.Rest
 		t.Pieces.Min, t.Work.Min, t.Spread.Min, t.MaxDriving, t.Cost = pick(1, 1, t.Pieces.Max), pick(0, 0, 25), pick(0, 0, 0, 50), pick(never, 45, 90), float64(pick(0, 60))
 		t.Start, t.End = timetable.Span{Min: pick(-never, -never, 30), Max: pick(never, never, 170)}, timetable.Span{Min: pick(-never, -never, 60), Max: pick(never, never, 220)}
 		t.Pay = timetable.Pay{
@@ -109,6 +110,9 @@ func Odd(random *rand.Rand) *timetable.Day {
 			SpreadPremium: testkit.Pick(random, nil, []timetable.Premium{{After: 70, Extra: 0.25}}),
 			Breaks:        testkit.Pick(random, nil, []timetable.BreakPay{{Share: 1}, {From: 15}}, []timetable.BreakPay{{From: 5, Minutes: 20}, {From: 25, Share: 0.5}}),
 		}
+	}
+	if random.IntN(2) == 0 {
+		addClauses(random, day)
 	}
 	return day
 }
@@ -144,6 +148,9 @@ func Duals(random *rand.Rand, n *network.Network) spp.Duals {
 	}
 	for row := range duals.Side {
 		duals.Side[row] = scale * random.NormFloat64()
+	}
+	for k := range n.Rows.Means {
+		duals.Side[n.Rows.MeanRow(k)] = -math.Abs(duals.Side[n.Rows.MeanRow(k)])
 	}
 	return duals
 }

@@ -87,14 +87,15 @@ func (e *Enumeration) piecesOf(fleet int) (pieces []piece) {
 	return pieces
 }
 
-// writeSide has the rows of the moments, then those of all buses and all drivers, three for
-// each type, one for each fleet, and the handovers.
+// writeSide has the rows of the moments, then those of all buses and all drivers, five for
+// each type and each group, one for each fleet, and the handovers.
 func (e *Enumeration) writeSide() {
 	const many = 1000
 	most := func(limit int32) float64 { return float64(min(limit, many)) }
 	e.side.Rows = append(slices.Repeat([]spp.SideRow{{Lower: math.Inf(-1)}}, len(e.moments)), spp.SideRow{Upper: most(e.in.Rules.MaxBuses)}, spp.SideRow{Upper: most(e.in.Rules.MaxDuties)})
-	for _, t := range e.in.Rules.DutyTypes {
-		e.side.Rows = append(e.side.Rows, spp.SideRow{Lower: float64(t.Count.Min), Upper: most(t.Count.Max)}, spp.SideRow{Upper: many}, spp.SideRow{Lower: -many})
+	for _, g := range e.in.Rules.Mix() {
+		atMostZero := spp.SideRow{Lower: math.Inf(-1)}
+		e.side.Rows = append(e.side.Rows, spp.SideRow{Lower: float64(g.Count.Min), Upper: most(g.Count.Max)}, spp.SideRow{Upper: many}, atMostZero, atMostZero, atMostZero)
 	}
 	for k, fleet := range e.in.Fleets {
 		buses := spp.SideVariable{Cost: fleet.BusCost, Limit: many}
@@ -152,12 +153,19 @@ func (e *Enumeration) add(kind int, pieces []piece) {
 		}
 	}
 	side[len(e.moments)+1] = 1
-	for k, t := range e.in.Rules.DutyTypes {
+	for k, g := range e.in.Rules.Mix() {
 		own := 0.0
-		if k == kind {
+		if g.Has[kind] {
 			own = 1
 		}
-		copy(side[len(e.moments)+2+3*k:], []float64{own, own - t.MinShare, own - t.MaxShare})
+		above := func(minutes, most int32) float64 {
+			if most == timetable.Never {
+				return 0
+			}
+			return own * float64(minutes-most)
+		}
+		entries := []float64{own, own - g.MinShare, own - g.MaxShare, above(timed.SignOff-timed.SignOn, g.MeanSpread), above(timed.Work, g.MeanWork)}
+		copy(side[len(e.moments)+2+len(entries)*k:], entries)
 	}
 	for row, value := range side {
 		if value != 0 {
@@ -172,7 +180,7 @@ func (e *Enumeration) enterMove(side []float64, fleet int, move verify.Move) {
 	for row, m := range e.moments {
 		if m.fleet == fleet && move.Kind == timetable.PullOut && move.Start.Time <= m.time {
 			side[row]++
-		} else if m.fleet == fleet && move.Kind == timetable.PullIn && move.End.Time <= m.time {
+		} else if m.fleet == fleet && move.Kind == timetable.PullIn && move.End.Time+e.in.Rules.DepotLayover <= m.time {
 			side[row]--
 		}
 	}

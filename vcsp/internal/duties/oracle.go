@@ -44,7 +44,7 @@ type candidate struct {
 // priced are the rules under which a piece's work follows from its ends, and a duty's cost from its
 // work and spread. The search that joins pieces has no dominance, so it takes only one break.
 var priced = []*rules.Rule{
-	rules.Layover, rules.KeepLines, rules.Signing, rules.BreakPlaces, rules.Counts,
+	rules.Layover, rules.KeepLines, rules.Signing, rules.BreakPlaces, rules.Counts, rules.Checks, rules.DepotLayover,
 	rules.MinPiece, rules.MaxPiece, rules.MinBreak, rules.MaxBreak, rules.MaxWork, rules.MaxSpread,
 }
 

@@ -17,7 +17,7 @@ const (
 
 // shape is a duty type with the completion bounds that guide the search for its duties.
 type shape struct {
-	network.Limits
+	network.Ranges
 	kind                    int32
 	longestLead             int32 // from signing on to the first piece
 	workGrain, signOffGrain int
@@ -29,7 +29,7 @@ type shape struct {
 }
 
 func newShape(n *network.Network, kind int) *shape {
-	s := &shape{Limits: n.Limits(kind), kind: int32(kind)}
+	s := &shape{Ranges: n.Ranges(kind), kind: int32(kind)}
 	s.workGrain, s.signOffGrain = bits.Len32(uint32(s.MaxWork/workLevels)), bits.Len32(uint32(s.MaxSpread/signOffLevels))
 	return s
 }

@@ -1,6 +1,9 @@
 package labelling
 
-import "github.com/partita-solver/partita/internal/numeric/simd"
+import (
+	"github.com/partita-solver/partita/internal/numeric/simd"
+	"github.com/partita-solver/partita/vcsp/internal/timetable"
+)
 
 // ages are the lengths of a piece that completions tell apart. An age counts the ticks of
 // one clock since the piece began, so that rounding does not add up along it.
@@ -9,19 +12,30 @@ type ages struct {
 	// A piece may end from minAge on. If open, the last age stands for all greater ones.
 	minAge int32
 	open   bool
+	// A wait of at least restartPause begins a new age, as a new piece does.
+	restartPause int32
 }
 
-// agesOf leaves out the longest length where it seldom binds, and then ticks faster.
-func agesOf(s *shape) (a ages) {
+func (a *ages) restart(move *arc) bool { return move.wait >= a.restartPause && move.pause }
+
+// agesOf leaves out the longest length where it seldom binds, and then ticks faster. If a
+// rule asks for a pause sooner than a piece must end, it counts the time since a pause instead.
+func agesOf(s *shape) ages {
 	const mostOpen, mostClosed, slack = 8, 36, 60
-	if a.open = s.Piece.Max > min(s.Work.Max, s.Spread.Max)-slack; a.open {
-		a.tick = s.Piece.Min/mostOpen + 1
-		a.count = s.Piece.Min/a.tick + 1
-	} else {
-		a.tick = s.Piece.Max/mostClosed + 1
-		a.count = (s.Piece.Max+a.tick-1)/a.tick + 1
+	length, a := s.Piece, ages{restartPause: timetable.Never}
+	neverBinds := min(s.Work.Max, s.Spread.Max) - slack
+	if s.resources.Stint < min(s.Piece.Max, neverBinds) {
+		length, a.restartPause = timetable.Span{Max: s.resources.Stint}, s.resources.StintPause
 	}
-	a.minAge = s.Piece.Min / a.tick
+	a.open = length.Max > neverBinds
+	if a.open {
+		a.tick = length.Min/mostOpen + 1
+		a.count = length.Min/a.tick + 1
+	} else {
+		a.tick = length.Max/mostClosed + 1
+		a.count = (length.Max+a.tick-1)/a.tick + 1
+	}
+	a.minAge = length.Min / a.tick
 	return a
 }
 
@@ -52,7 +66,9 @@ func (c *completions) boundMoves(g *graph, b *band, v int32) levels {
 			continue
 		}
 		cost, next, older := c.arcCost(b.shape, a), &c.arrive[a.to-b.from], c.ticks[a.to-b.from]-c.ticks[v-b.from]
-		if older < b.ages.count {
+		if b.ages.restart(a) {
+			c.boundRestart(g, b, v, a, cost)
+		} else if older < b.ages.count {
 			simd.MinPlus(aged[:(b.ages.count-older)*pieces], c.agedAt(b, a.to)[older*pieces:], cost)
 		}
 		if b.ages.open {
@@ -70,6 +86,19 @@ func (c *completions) boundMoves(g *graph, b *band, v int32) levels {
 		}
 	}
 	return move
+}
+
+// boundRestart bounds a move that ends with a pause, at each age that lasts until then.
+func (c *completions) boundRestart(g *graph, b *band, v int32, a *arc, cost float64) {
+	pieces, aged, fresh := int32(b.limits.Pieces), c.agedAt(b, v), c.agedAt(b, a.to)
+	older := b.ages.ticksAt(g.vertices[a.to].Time-a.wait) - c.ticks[v-b.from]
+	for level := range pieces {
+		total := cost + fresh[level]
+		// A younger age has every way on that an older has, so its bound is no higher.
+		for k := (b.ages.count-older-1)*pieces + level; k >= 0 && total < aged[k]; k -= pieces {
+			aged[k] = total
+		}
+	}
 }
 
 // offerEnd lets a piece end at a vertex, at each age at which it may.

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/work"
-	"github.com/partita-solver/partita/spp"
 )
 
 // band is the duties of one type that sign on within some minutes of each other. They
@@ -17,9 +16,11 @@ type band struct {
 	earliest, latest int32   // times of signing on
 	from, to         int32   // the vertices that they can reach
 	last             int32   // the latest time of those
-	// level is the place in slopes that gave the best bound lately.
-	level *int
+	*slope
 }
+
+// slope has the places in slopes and in changeSlopes that gave a band's best bound lately.
+type slope struct{ minute, change int }
 
 // bandKey names a band from one call to the next.
 type bandKey struct{ kind, width, slot int32 }
@@ -35,7 +36,7 @@ func (o *Oracle) bands(width int32) (bands []*band) {
 			key := bandKey{s.kind, width, slotOf(at.SignOn, width)}
 			b := byTime[key]
 			if b == nil {
-				b = &band{shape: s, key: key, earliest: at.SignOn, latest: at.SignOn, from: int32(v), level: o.level(key)}
+				b = &band{shape: s, key: key, earliest: at.SignOn, latest: at.SignOn, from: int32(v), slope: o.slopeOf(key)}
 				byTime[key], bands = b, append(bands, b)
 			}
 			b.starts, b.earliest, b.latest = append(b.starts, int32(v)), min(b.earliest, at.SignOn), max(b.latest, at.SignOn)
@@ -52,33 +53,46 @@ func (o *Oracle) bands(width int32) (bands []*band) {
 // longest returns the greatest spread of its duties that sign off after a vertex.
 func (b *band) longest(last *vertex) int32 { return min(last.SignOff-b.earliest, b.Spread.Max) }
 
-func (o *Oracle) level(key bandKey) *int {
-	if o.levels[key] == nil {
-		o.levels[key] = new(len(slopes) / 2)
+func (o *Oracle) slopeOf(key bandKey) *slope {
+	if o.slopes[key] == nil {
+		o.slopes[key] = &slope{minute: len(slopes) / 2}
 	}
-	return o.levels[key]
-}
-
-func (o *Oracle) fixedCost(b *band, duals spp.Duals) float64 {
-	return o.net.Day.Costs.Duty + b.Cost - duals.Side[o.net.Rows.TypeRow(b.kind)]
+	return o.slopes[key]
 }
 
 // bound fills the completions of a band. The first is at the best slope that it finds by
 // climbing as many steps, in the direction given. The others are at multiples of that slope,
 // and rule out the labels that are too far behind or ahead of its pace.
-func (w *sweeper) bound(b *band, fixed float64, direction, steps int, multiples []float64) {
+func (w *sweeper) bound(b *band, direction, steps int, multiples []float64) {
 	w.band, w.bounds = b, sized(w.bounds, 2)
-	at := func(level int) minorant { return b.minorantAt(slopes[level] * w.rate) }
+	at := func(minute, change float64) minorant { return b.minorantAt(minute*w.rate, change*w.rate) }
+	w.compute(&w.bounds[0], at(slopes[b.minute], changeSlopes[b.change]))
+	w.climb(&b.minute, len(slopes), direction, steps, func(k int) minorant { return at(slopes[k], changeSlopes[b.change]) })
+	if b.limitsLineChanges() {
+		w.climb(&b.change, len(changeSlopes), direction, steps, func(k int) minorant { return at(slopes[b.minute], changeSlopes[k]) })
+	}
+	w.bounds = w.bounds[:1]
+	for _, multiple := range multiples {
+		m := at(multiple*max(slopes[b.minute], 0.4), changeSlopes[b.change])
+		if w.bounds[0].root < w.threshold && !slices.ContainsFunc(w.bounds, func(c completions) bool { return c.minorant == m }) {
+			w.bounds = sized(w.bounds, len(w.bounds)+1)
+			w.compute(&w.bounds[len(w.bounds)-1], m)
+		}
+	}
+}
+
+// climb moves a place among some minorants for as long as the band's bound rises.
+func (w *sweeper) climb(place *int, places, direction, steps int, at func(place int) minorant) {
 	best, tried := &w.bounds[0], &w.bounds[1]
-	w.compute(best, at(*b.level), fixed)
 	for moved, turned := false, false; steps > 0; steps-- {
-		next := *b.level + direction
-		for next >= 0 && next < len(slopes) && at(next) == at(*b.level) {
+		next := *place + direction
+		for next >= 0 && next < places && at(next) == at(*place) {
 			next += direction
 		}
-		if next >= 0 && next < len(slopes) {
-			if w.compute(tried, at(next), fixed); tried.root > best.root {
-				*best, *tried, *b.level, moved = *tried, *best, next, true
+		if next >= 0 && next < places {
+			w.compute(tried, at(next))
+			if tried.root > best.root {
+				*best, *tried, *place, moved = *tried, *best, next, true
 				continue
 			}
 		}
@@ -87,19 +101,11 @@ func (w *sweeper) bound(b *band, fixed float64, direction, steps int, multiples 
 		}
 		direction, turned = -direction, true
 	}
-	w.bounds = w.bounds[:1]
-	for _, multiple := range multiples {
-		m := b.minorantAt(multiple * max(slopes[*b.level], 0.4) * w.rate)
-		if w.bounds[0].root < w.threshold && !slices.ContainsFunc(w.bounds, func(c completions) bool { return c.minorant == m }) {
-			w.bounds = sized(w.bounds, len(w.bounds)+1)
-			w.compute(&w.bounds[len(w.bounds)-1], m, fixed)
-		}
-	}
 }
 
-func (w *sweeper) compute(c *completions, m minorant, fixed float64) {
+func (w *sweeper) compute(c *completions, m minorant) {
 	b := w.band
-	c.compute(w.graph, b, m, fixed)
+	c.compute(w.graph, b, m)
 	arcs := int(w.vertices[b.to-1].lastArc - w.vertices[b.from].arcs)
 	w.spent += arcs*(6+len(b.unreached)/6) + int(b.to-b.from)*(40+len(b.unreached)) + c.scanned
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
 
-// BandRows hold relaxed paths to the guarantee, overtime, work and driving, but only on the mean of each band.
+// BandRows hold relaxed paths to the guarantee, overtime, work, driving and changes of line, but only on the mean of each band.
 // Their duals are the slopes of the band's minorant, so column generation finds the best of those too.
 type BandRows struct {
 	// Side is a day's own, with these rows and their variables behind.
@@ -20,11 +20,12 @@ type BandRows struct {
 	firstSlot int32
 }
 
-// The rows of a band, with one more for each step of overtime.
+// The rows of a band, with one more for each step of overtime, and then one if changes of line are limited.
 const paidRow, workRow, drivingRow, overtimeRow = 0, 1, 2, 3
 
 // rowMinutes is the unit of those rows, in which their duals are of about the size of a task's.
-const rowMinutes = 64
+// A change of line counts as changeMinutes of them.
+const rowMinutes, changeMinutes = 64, 16
 
 // NewBandRows adds rows to the side of a whole day. The variables are the minutes that are paid beyond the guarantee, and as overtime.
 func NewBandRows(n *network.Network, side spp.Side) *BandRows {
@@ -37,13 +38,17 @@ func NewBandRows(n *network.Network, side spp.Side) *BandRows {
 	}
 	for kind, t := range n.Day.Rules.DutyTypes {
 		r.first = append(r.first, int32(len(r.Side.Rows)))
-		most := math.Ceil(float64(n.Tasks()) * float64(t.Spread.Max) * newShape(n, kind).paidRate / rowMinutes)
+		s := newShape(n, kind)
+		most := math.Ceil(float64(n.Tasks()) * float64(t.Spread.Max) * s.paidRate / rowMinutes)
 		for range lastSlot - r.firstSlot + 1 {
 			r.add(t.Pay.Minute, most, 1)
 			r.add(0, 0, 0)
 			r.add(0, 0, 0)
 			for _, step := range t.Pay.Overtime {
 				r.add(t.Pay.Minute*step.Extra, most, 0)
+			}
+			if s.limitsLineChanges() {
+				r.add(0, 0, 0)
 			}
 		}
 	}
@@ -61,8 +66,14 @@ func (r *BandRows) add(cost, most, share float64) {
 
 func slotOf(signOn, width int32) int32 { return (signOn + timetable.Never) / width }
 
+func changesRow(b *band) int { return overtimeRow + len(b.Pay.Overtime) }
+
 func (r *BandRows) firstOf(b *band) int32 {
-	return r.first[b.kind] + (b.key.slot-r.firstSlot)*int32(overtimeRow+len(b.Pay.Overtime))
+	rows := int32(changesRow(b))
+	if b.limitsLineChanges() {
+		rows++
+	}
+	return r.first[b.kind] + (b.key.slot-r.firstSlot)*rows
 }
 
 func (r *BandRows) minorant(b *band, duals spp.Duals) minorant {
@@ -74,24 +85,30 @@ func (r *BandRows) minorant(b *band, duals spp.Duals) minorant {
 	for step := range b.Pay.Overtime {
 		m.onDuty += slope(overtimeRow + step)
 	}
+	if b.limitsLineChanges() {
+		m.lineChange = slope(changesRow(b)) * changeMinutes
+	}
 	return m
 }
 
-// entries returns those of a path of some spread, in a band whose longest could have another.
-func (r *BandRows) entries(b *band, l *label, spread, longest int32) (entries []spp.Entry) {
+// entries returns those of a path that ends at a vertex.
+func (r *BandRows) entries(b *band, l *label, last *vertex) (entries []spp.Entry) {
 	put := func(row int, minutes float64) {
 		if minutes != 0 {
 			entries = append(entries, spp.Entry{Row: r.firstOf(b) + int32(row), Value: minutes / rowMinutes})
 		}
 	}
-	onDuty := spread - l.breaks
+	onDuty, longest, excused := last.SignOff-l.SignOn-l.breaks, b.longest(last), b.excusedAt(last.SignOff-b.latest)
 	put(paidRow, float64(onDuty)+l.paidBreaks-min(b.leastPaid(), b.paidRate*float64(longest)))
 	put(workRow, float64(l.Work-min(b.Work.Max, longest)))
 	if b.resources.Driving < timetable.Never {
 		put(drivingRow, float64(l.Driving-min(b.resources.Driving, longest)))
 	}
 	for k, step := range b.Pay.Overtime {
-		put(overtimeRow+k, float64(onDuty-min(step.After, longest)))
+		put(overtimeRow+k, float64(onDuty-min(max(step.After, excused), longest)))
+	}
+	if b.limitsLineChanges() {
+		put(changesRow(b), changeMinutes*float64(l.LineChanges-b.resources.LineChanges))
 	}
 	return entries
 }

@@ -94,19 +94,19 @@ func (o *Oracle) labelBands(ctx context.Context, request pricing.Request, beam b
 	outcomes := slices.Repeat([]outcome{{floor: -infinity}}, len(bands))
 	err := parallel.For(ctx, len(o.sweepers), len(bands), func(worker, k int) {
 		b, w, steps := bands[k], o.sweepers[worker], 0
-		fixed, turn := o.fixedCost(b, request.Duals), turn+int(b.key.slot+b.kind)
+		turn := turn + int(b.key.slot+b.kind)
 		if o.relaxed != nil {
-			outcomes[k] = w.traceBand(b, o.relaxed, fixed, &request)
+			outcomes[k] = w.traceBand(b, o.relaxed, &request)
 			return
 		}
 		if turn%climbInterval == 0 {
 			steps = 1
 		}
 		w.beam, w.threshold = beam, request.Threshold
-		w.bound(b, fixed, 1-2*(turn/climbInterval%2), steps, beam.multiples)
+		w.bound(b, 1-2*(turn/climbInterval%2), steps, beam.multiples)
 		if outcomes[k].floor = w.bounds[0].root; outcomes[k].floor < request.Threshold {
 			w.margin *= max(o.rate, looseness*(min(request.Threshold, 0)-outcomes[k].floor), 1e-9)
-			w.run(ctx, fixed, math.MaxInt)
+			w.run(ctx, math.MaxInt)
 			outcomes[k].duties = w.harvest(novelty, most)
 		}
 	})

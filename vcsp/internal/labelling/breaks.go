@@ -63,8 +63,9 @@ func (c *completions) stepBackTo(time int32) {
 // open bounds a duty that goes on at a vertex after a break.
 func (c *completions) open(g *graph, b *band, v int32) {
 	at, resume := &g.vertices[v], unreachable
+	opening := b.opening(at)
 	for level := 1; level < b.limits.Pieces; level++ {
-		resume[(level-1)&3] = at.begin + c.begin[v-b.from][level&3]
+		resume[(level-1)&3] = opening + c.begin[v-b.from][level&3]
 	}
 	c.resume[at.opening], c.later[at.opening] = resume, resume
 	if s, next := &g.siteOf[at.Place], at.opening+1; next < s.openings+s.count && g.openings[next] < b.to {
@@ -94,7 +95,7 @@ func (c *completions) boundBreaks(g *graph, b *band, at *vertex) *levels {
 		return l[0]+plus < best[0] || l[1]+plus < best[1] || l[2]+plus < best[2]
 	}
 	for _, n := range g.nearest[at.Place] {
-		there, walk, costs := at.Time+n.walk, c.minute*float64(n.walk), c.costsTo(n)
+		there, walk, costs := at.Time+n.walk, c.walkMinute*float64(n.walk), c.costsTo(n)
 		if rest, cost := c.farther(b, there); !improves(rest, walk+cost) {
 			break
 		}
@@ -112,9 +113,9 @@ func (c *completions) boundBreaks(g *graph, b *band, at *vertex) *levels {
 func (w *sweeper) breaksFrom(at *vertex, level int, limit float64) []choice {
 	b, c, list := w.band, &w.bounds[0], &w.shortlist
 	list.reset(w.choices, limit)
-	shortest, longest := b.pauseClass[b.Break.Min], b.pauseClass[b.limits.MaxBreak]
+	shortest, longest, closing := b.pauseClass[b.Break.Min], b.pauseClass[b.limits.MaxBreak], b.closing(at)
 	for _, n := range w.nearest[at.Place] {
-		there, walk, costs := at.Time+n.walk, at.end+c.minute*float64(n.walk), c.costsTo(n)
+		there, walk, costs := at.Time+n.walk, closing+c.walkMinute*float64(n.walk), c.costsTo(n)
 		if rest, cost := c.farther(b, there); walk+cost+rest[level&3] >= list.widest(shortest, longest) {
 			break
 		}

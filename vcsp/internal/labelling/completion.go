@@ -3,8 +3,6 @@ package labelling
 import (
 	"slices"
 
-	"github.com/partita-solver/partita/vcsp/internal/rules"
-
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
 
@@ -33,15 +31,15 @@ type completions struct {
 	aged  []float64
 	ticks []int32
 	breakBounds
-	// minute is the cost of one on duty, and root the bound on the whole band.
-	minute, root float64
+	// These are the costs of a minute on duty, at work and on foot, and root is the bound on the whole band.
+	minute, workMinute, walkMinute, root float64
 	// scanned counts the openings that the pass looked at.
 	scanned int
 }
 
 // arcCost returns a move's cost under the minorant.
 func (c *completions) arcCost(s *shape, a *arc) float64 {
-	cost := a.cost + (c.minute+c.work)*float64(a.work) + c.driving*float64(a.drive)
+	cost := a.cost + c.workMinute*float64(a.work) + c.driving*float64(a.drive) + c.lineChange*float64(a.lineChanges)
 	if a.rest {
 		return cost + s.spreadMinute*float64(a.wait) + c.paid*s.breakPay[a.wait]
 	}
@@ -51,13 +49,14 @@ func (c *completions) arcCost(s *shape, a *arc) float64 {
 func (c *completions) reset(g *graph, b *band, m minorant) {
 	size := int(b.to - b.from)
 	c.minorant, c.minute, c.scanned = m, b.spreadMinute+m.paid+m.onDuty, 0
+	c.workMinute, c.walkMinute = c.minute+m.work+b.workMinute, c.minute+b.walkMinute
 	c.aged, c.ticks = sized(c.aged, size*len(b.unreached)), sized(c.ticks, size)
 	c.begin, c.pause, c.arrive = sized(c.begin, size), sized(c.pause, size), sized(c.arrive, size)
 	c.resetBreaks(g, b)
 }
 
 // compute is one pass backwards over the band's vertices.
-func (c *completions) compute(g *graph, b *band, m minorant, fixed float64) {
+func (c *completions) compute(g *graph, b *band, m minorant) {
 	c.reset(g, b, m)
 	pieces := b.limits.Pieces
 	for v := b.to - 1; v >= b.from; v-- {
@@ -74,14 +73,14 @@ func (c *completions) compute(g *graph, b *band, m minorant, fixed float64) {
 	}
 	c.root = infinity
 	for _, v := range b.starts {
-		c.root = min(c.root, fixed+c.fromStart(g, b, v))
+		c.root = min(c.root, c.fromStart(g, b, v))
 	}
 }
 
-// fromStart bounds the duties that begin at a vertex, but for their fixed cost.
+// fromStart bounds the duties that begin at a vertex.
 func (c *completions) fromStart(g *graph, b *band, v int32) float64 {
 	at := &g.vertices[v]
-	return at.begin + c.minute*float64(at.Time-at.SignOn) + c.begin[v-b.from][0]
+	return b.firstOpening(at) + c.minute*float64(at.Time-at.SignOn) + c.begin[v-b.from][0]
 }
 
 // signOff bounds what it costs to end a duty at a vertex.
@@ -90,7 +89,7 @@ func (c *completions) signOff(b *band, at *vertex) float64 {
 	if shortest > b.Spread.Max || !b.End.Holds(at.SignOff) || longest < max(b.Spread.Min, b.Work.Min) {
 		return infinity
 	}
-	return at.end + c.minute*float64(at.SignOff-at.Time) + b.intercept(&c.minorant, longest) + b.Pay.Minute*rules.Premium(b.Pay.SpreadPremium, shortest)
+	return b.lastClosing(at) + c.minute*float64(at.SignOff-at.Time) + b.intercept(&c.minorant, shortest, longest)
 }
 
 // boundEnd bounds what can follow a piece that ends at a vertex.
@@ -98,7 +97,7 @@ func (c *completions) boundEnd(g *graph, b *band, v int32) {
 	at, pause, arrive := &g.vertices[v], &c.pause[v-b.from], &c.arrive[v-b.from]
 	breaks := b.limits.Pieces - 1
 	if breaks > 0 {
-		lower(pause, c.boundBreaks(g, b, at), at.end)
+		lower(pause, c.boundBreaks(g, b, at), b.closing(at))
 	}
 	end, signOff := *pause, c.signOff(b, at)
 	for level := int(b.Pieces.Min) - 1; level <= breaks; level++ {

@@ -79,7 +79,7 @@ func (o *Oracle) searchExactly(ctx context.Context, request pricing.Request, tar
 			o.spend(ctx)
 		}
 		err := parallel.For(ctx, len(o.sweepers), len(outcomes), func(worker, k int) {
-			outcomes[k] = o.sweepers[worker].raiseFloor(ctx, open[k], o.fixedCost(open[k], request.Duals), o.proof.floor(open[k]), target, allowed)
+			outcomes[k] = o.sweepers[worker].raiseFloor(ctx, open[k], o.proof.floor(open[k]), target, allowed)
 		})
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, 0, err
@@ -95,17 +95,17 @@ func (o *Oracle) searchExactly(ctx context.Context, request pricing.Request, tar
 
 // raiseFloor labels a band for duties below a target. Labels multiply as the threshold
 // rises, so if that is not easy it climbs there, until it finds some or has spent its effort.
-func (w *sweeper) raiseFloor(ctx context.Context, b *band, fixed, floor, target float64, allowed int) (o outcome) {
+func (w *sweeper) raiseFloor(ctx context.Context, b *band, floor, target float64, allowed int) (o outcome) {
 	const rungs, easy = 4, bandEffort / 6
 	w.threshold = target
-	w.bound(b, fixed, 1, len(slopes), exactMultiples)
+	w.bound(b, 1, len(slopes), exactMultiples)
 	w.beam, w.effort, o.floor = beam{}, 0, max(floor, w.bounds[0].root)
 	for rung, from, limit := rungs, o.floor, easy; o.floor < target; rung++ {
 		w.threshold = target
 		if rung < rungs {
 			w.threshold -= (target - from) / float64(int(1)<<rung)
 		}
-		ended := w.run(ctx, fixed, limit)
+		ended := w.run(ctx, limit)
 		switch o.duties = w.harvest(0, math.MaxInt); {
 		case ended && o.duties != nil:
 			o.floor = o.duties[0].reducedCost
@@ -133,12 +133,11 @@ func (o *Oracle) list(ctx context.Context, request pricing.Request) (columns []s
 	}
 	e := lister{sweeper: o.sweepers[0], found: kbest.List[network.Duty]{Threshold: request.Threshold, Limit: request.Limit}}
 	for _, b := range o.bands(exactBand) {
-		fixed := o.fixedCost(b, request.Duals)
 		e.threshold = e.found.Threshold
-		e.bound(b, fixed, 1, len(slopes), exactMultiples)
+		e.bound(b, 1, len(slopes), exactMultiples)
 		e.beam, e.trail = beam{}, e.trail[:0]
 		for _, v := range b.starts {
-			e.visit(ctx, e.start(v, fixed), v, true)
+			e.visit(ctx, e.start(v), v, true)
 		}
 	}
 	for _, d := range e.found.Sorted() {
@@ -160,7 +159,7 @@ func (e *lister) visit(ctx context.Context, l label, v int32, begins bool) {
 	e.trail = append(e.trail[:l.step+1], step{v, l.step, begins})
 	l.step++
 	if !begins && at.end < infinity && e.mayEnd(&l, at) {
-		if cost := b.finish(&l, at.SignOff) + at.end; cost < e.found.Threshold {
+		if cost := b.finish(&l, at.SignOff) + b.lastClosing(at); cost < e.found.Threshold {
 			e.found.Add(cost, e.duty(l.step))
 		}
 		if int(l.pieces) < b.limits.Pieces {

@@ -45,6 +45,7 @@ type arc struct {
 	cost              float64
 	to                int32
 	drive, work, wait int32
+	lineChanges       int32
 	pause, rest       bool
 }
 
@@ -141,7 +142,10 @@ func (g *graph) addArcs(v int32, request *pricing.Request) {
 	n := g.net
 	for sofar := (arc{}); g.leaves(v, request); {
 		from, minutes := &n.Nodes[v], n.Nodes[v+1].Time-n.Nodes[v].Time
-		next := arc{cost: sofar.cost + n.ArcCost[v] - request.Duals.Tasks[from.Task], to: v + 1, drive: sofar.drive + minutes, work: sofar.work + minutes}
+		next := arc{
+			cost: sofar.cost + n.ArcCost[v] - request.Duals.Tasks[from.Task], to: v + 1,
+			drive: sofar.drive + n.DrivingAfter(v), work: sofar.work + minutes, lineChanges: sofar.lineChanges,
+		}
 		chain := &n.Trips[from.Trip]
 		if g.isRelief(next.to, request) || next.to == chain.FirstStop() {
 			g.addArc(next)
@@ -174,7 +178,13 @@ func (g *graph) addLinks(from *network.Node, sofar arc, request *pricing.Request
 			continue
 		}
 		drive := n.Departs(l) - from.Time - l.Wait
-		a = arc{cost: cost, to: next.FirstStop(), drive: sofar.drive + drive, work: sofar.work + drive, wait: l.Wait, pause: n.IsPause(l), rest: n.IsRest(l)}
+		a = arc{
+			cost: cost, to: next.FirstStop(), drive: sofar.drive + drive, work: sofar.work + drive, lineChanges: sofar.lineChanges,
+			wait: l.Wait, pause: n.IsPause(l), rest: n.IsRest(l),
+		}
+		if n.ChangesLine(from.Trip, l.To) {
+			a.lineChanges++
+		}
 		if !a.rest {
 			a.work += l.Wait
 		}

@@ -1,11 +1,8 @@
 package labelling
 
 import (
-	"slices"
-
 	"github.com/partita-solver/partita/vcsp/internal/rules"
 
-	"github.com/partita-solver/partita/vcsp/internal/network"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
 
@@ -19,55 +16,16 @@ type label struct {
 
 	rules.Progress
 	pieceFrom, breaks int32
+	// ageFrom is when the age began that the completions know it by.
+	ageFrom int32
 	// step is its place in the trail, or its parent's until it is extended.
 	step   int32
 	pieces uint8
 }
 
-// shape is a duty type as labels meet it. It holds them to its ranges, and leaves all other rules to its resources.
-type shape struct {
-	*timetable.DutyType
-	resources *rules.Resources
-	signOff   int32 // the minutes that it takes
-	limits    network.Limits
-	kind      int32
-	ages      ages
-	// unreached has an infinite cost for each age and level.
-	unreached []float64
-	// breakPay is by length, and pauseClass tells lengths apart as far as any rule does.
-	breakPay   []float64
-	pauseClass []uint8
-	overtime   float64 // the sum of its steps
-	// paidRate is the most that a minute of the spread is paid, premiums aside.
-	paidRate, spreadMinute float64
-}
-
-// pauseClasses is the most kinds of pause that a heuristic keeps apart.
-const pauseClasses = 4
-
-func newShape(n *network.Network, kind int) *shape {
-	s := &shape{
-		DutyType: &n.Day.Rules.DutyTypes[kind], resources: n.Resources[kind], signOff: n.Day.Rules.SignOff,
-		limits: n.Limits(kind), kind: int32(kind), paidRate: 1, spreadMinute: n.Day.Costs.SpreadMinute,
-	}
-	s.ages = agesOf(s)
-	s.unreached = slices.Repeat([]float64{infinity}, int(s.ages.count)*s.limits.Pieces)
-	lengths := s.resources.Pauses
-	// A wait is looked up before the spread is checked, and a band is wider than that.
-	for length := range max(s.Spread.Max+beamBand, s.limits.MaxBreak) + 1 {
-		reached, _ := slices.BinarySearch(lengths, length+1)
-		s.breakPay, s.pauseClass = append(s.breakPay, rules.BreakPay(&s.Pay, length)), append(s.pauseClass, uint8(max(reached-max(len(lengths)+1-pauseClasses, 0), 0)))
-		s.paidRate = max(s.paidRate, s.breakPay[length]/float64(max(length, 1)))
-	}
-	for _, step := range s.Pay.Overtime {
-		s.overtime += step.Extra
-	}
-	return s
-}
-
 // start returns the label of a duty whose first piece begins at a time.
 func (s *shape) start(signOn, time int32) label {
-	return label{Progress: s.resources.Begin(signOn, min(signOn+s.Spread.Max, s.End.Max)), pieceFrom: time, pieces: 1, step: -1}
+	return label{Progress: s.resources.Begin(signOn, min(signOn+s.Spread.Max, s.End.Max)), pieceFrom: time, ageFrom: time, pieces: 1, step: -1}
 }
 
 func (s *shape) rest(l *label, length int32) {
@@ -122,14 +80,19 @@ func (s *shape) extraPay(a, b *label, time int32) float64 {
 	if guarantee := float64(s.Pay.Guarantee); paidA < paidB {
 		paidA, paidB = max(paidA, guarantee), max(paidB, guarantee)
 	}
-	return s.spreadMinute*earlier + s.Pay.Minute*(paidA-paidB+worst(s.Pay.Overtime, onDutyA, onDutyB)+worst(s.Pay.SpreadPremium, time-a.SignOn, time-b.SignOn))
+	premiums := rules.Premiums(&s.Pay, worst(s.Pay.Overtime, onDutyA, onDutyB), worst(s.Pay.SpreadPremium, time-a.SignOn, time-b.SignOn))
+	return s.spreadMinute*earlier + s.Pay.Minute*(paidA-paidB+premiums)
 }
 
 // classify puts a label with others that face the rules alike, to a grain in minutes.
 // A heuristic keeps only the best of each class.
-func (s *shape) classify(l *label, time int32, b *beam) uint64 {
+func (s *shape) classify(l *label, time, owed int32, b *beam) uint64 {
+	const owedGrain = 15
 	toBreak := min(l.pieceFrom+s.Piece.Max-time, l.MayDrive-l.Driving, l.Until-time)
-	class := uint64(l.pieces)
+	class := uint64(l.pieces) | uint64(min((owed+owedGrain-1)/owedGrain, 63))<<10
+	if s.limitsLineChanges() {
+		class |= uint64(min(l.LineChanges, 31)) << 5
+	}
 	if l.Until < timetable.Never {
 		class |= 1 << 3
 	}

@@ -27,8 +27,8 @@ type Oracle struct {
 	*graph
 	shapes   []*shape
 	sweepers []*sweeper
-	// levels remembers each band's best slope from one call to the next.
-	levels map[bandKey]*int
+	// slopes remembers each band's best from one call to the next.
+	slopes map[bandKey]*slope
 	proof  proof
 	// widened says that the narrow beam has lately found too few duties.
 	widened bool
@@ -39,7 +39,7 @@ type Oracle struct {
 
 // New returns the oracle of one depot's network, which must then not change.
 func New(n *network.Network, threads int) *Oracle {
-	o := &Oracle{graph: newGraph(n), levels: make(map[bandKey]*int)}
+	o := &Oracle{graph: newGraph(n), slopes: make(map[bandKey]*slope)}
 	for kind := range n.Day.Rules.DutyTypes {
 		o.shapes = append(o.shapes, newShape(n, kind))
 	}
@@ -154,6 +154,14 @@ func leastOf(duties []found, least float64) float64 {
 func (o *Oracle) prepare(request *pricing.Request) error {
 	if len(request.Duals.Tasks) != o.net.Tasks() || len(request.Duals.Side) < int(o.net.Rows.Count()) {
 		return errors.New("the duals do not match the instance's rows")
+	}
+	for k := range o.net.Rows.Means {
+		if request.Duals.Side[o.net.Rows.MeanRow(k)] > 0 {
+			return errors.New("the dual of a limit on a mean is positive")
+		}
+	}
+	for _, s := range o.shapes {
+		s.reprice(o.net, request.Duals)
 	}
 	if request.Partition == nil || request.Penalty < 0 {
 		request.Penalty = 0

@@ -21,11 +21,11 @@ func NewRelaxed(n *network.Network, rows *BandRows, threads int) *Oracle {
 }
 
 // traceBand follows a band's completions from its best starts. Each path leaves tolls, so that the next differs.
-func (w *sweeper) traceBand(b *band, rows *BandRows, fixed float64, request *pricing.Request) (o outcome) {
+func (w *sweeper) traceBand(b *band, rows *BandRows, request *pricing.Request) (o outcome) {
 	const mostPaths, mostMisses = 24, 4
 	w.band, w.bounds, w.beam = b, sized(w.bounds, 1), beam{choices: 2}
 	c := &w.bounds[0]
-	w.compute(c, rows.minorant(b, request.Duals), fixed)
+	w.compute(c, rows.minorant(b, request.Duals))
 	if o.floor = c.root; o.floor >= request.Threshold {
 		return o
 	}
@@ -55,12 +55,12 @@ func (w *sweeper) traceBand(b *band, rows *BandRows, fixed float64, request *pri
 
 // trace takes the best way on from each vertex, with the toll of the next.
 func (w *sweeper) trace(v int32, tolls []float64, rows *BandRows) (path found, ended bool) {
-	b, c, l := w.band, &w.bounds[0], w.start(v, 0)
+	b, c, l := w.band, &w.bounds[0], w.start(v)
 	w.trail = w.trail[:0]
 	for begins := true; ; {
 		w.trail, l.step, path.vertices = append(w.trail, step{v, l.step, begins}), int32(len(w.trail)), append(path.vertices, v)
 		at, move, pause, signOff := &w.vertices[v], w.bestMove(&l, v, tolls), choice{cost: infinity}, infinity
-		if !begins && at.end < infinity && c.ticks[v-b.from]-b.ages.ticksAt(l.pieceFrom) >= b.ages.minAge {
+		if !begins && at.end < infinity && c.ticks[v-b.from]-b.ages.ticksAt(l.ageFrom) >= b.ages.minAge {
 			if pause = w.bestBreak(&l, at, tolls); int32(l.pieces) >= b.Pieces.Min {
 				signOff = c.signOff(b, at)
 			}
@@ -73,8 +73,12 @@ func (w *sweeper) trace(v int32, tolls []float64, rows *BandRows) (path found, e
 			return path, true
 		case move.cost:
 			a := &w.arcs[move.index]
-			if l.Work, l.Driving, v, begins = l.Work+a.work, l.Driving+a.drive, a.to, false; a.rest {
+			l.Work, l.Driving, l.LineChanges, v, begins = l.Work+a.work, l.Driving+a.drive, l.LineChanges+a.lineChanges, a.to, false
+			if a.rest {
 				b.rest(&l, a.wait)
+			}
+			if b.ages.restart(a) {
+				l.ageFrom = w.vertices[v].Time
 			}
 		default:
 			w.resume(&l, at, &w.vertices[pause.index], pause.length)
@@ -85,13 +89,18 @@ func (w *sweeper) trace(v int32, tolls []float64, rows *BandRows) (path found, e
 
 func (w *sweeper) bestMove(l *label, v int32, tolls []float64) choice {
 	at, b, c, best := &w.vertices[v], w.band, &w.bounds[0], choice{cost: infinity}
-	began := b.ages.ticksAt(l.pieceFrom)
+	began := b.ages.ticksAt(l.ageFrom)
 	for k := at.arcs; k < at.lastArc; k++ {
 		a := &w.arcs[k]
 		if a.to >= b.to {
 			continue
 		}
-		if age := c.ticks[a.to-b.from] - began; age < b.ages.count || b.ages.open {
+		age := c.ticks[a.to-b.from] - began
+		oldest := age
+		if b.ages.restart(a) {
+			age, oldest = 0, b.ages.ticksAt(w.vertices[a.to].Time-a.wait)-began
+		}
+		if oldest < b.ages.count || b.ages.open {
 			if cost := c.arcCost(b.shape, a) + c.after(b, l, a.to, age) + tolls[a.to-b.from]; cost < best.cost {
 				best = choice{cost: cost, index: k}
 			}
@@ -118,9 +127,9 @@ func (w *sweeper) bestBreak(l *label, at *vertex, tolls []float64) choice {
 func (w *sweeper) relaxedColumn(l *label, last *vertex, rows *BandRows) spp.Column {
 	b, column, spread := w.band, w.net.Column(w.duty(l.step)), last.SignOff-l.SignOn
 	column.Cost -= rules.PayCost(&b.Pay, spread, spread-l.breaks, l.paidBreaks)
-	column.Cost += b.Pay.Minute * (b.leastPaid() + rules.Premium(b.Pay.SpreadPremium, last.SignOff-b.latest))
+	column.Cost += b.leastPay(last.SignOff - b.latest)
 	column.Cost = max(column.Cost, w.net.CheapestDuty()) // against rounding
-	column.Side = append(column.Side, rows.entries(b, l, spread, b.longest(last))...)
+	column.Side = append(column.Side, rows.entries(b, l, last)...)
 	return column
 }
 

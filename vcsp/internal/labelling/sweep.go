@@ -39,7 +39,7 @@ type sweeper struct {
 }
 
 // run labels the band forwards, and reports whether it ended within the effort allowed.
-func (w *sweeper) run(ctx context.Context, fixed float64, allowed int) bool {
+func (w *sweeper) run(ctx context.Context, allowed int) bool {
 	b := w.band
 	defer func(before int) { w.spent += 8 * (w.effort - before) }(w.effort)
 	w.trail, w.endings = w.trail[:0], w.endings[:0]
@@ -50,7 +50,7 @@ func (w *sweeper) run(ctx context.Context, fixed float64, allowed int) bool {
 		}
 	}
 	for _, v := range b.starts {
-		l := w.start(v, fixed)
+		l := w.start(v)
 		w.offer(&l, v, true)
 	}
 	for v, checked := b.from, w.effort; v < b.to; v++ {
@@ -71,10 +71,10 @@ func (w *sweeper) run(ctx context.Context, fixed float64, allowed int) bool {
 	return true
 }
 
-func (w *sweeper) start(v int32, fixed float64) label {
+func (w *sweeper) start(v int32) label {
 	at := &w.vertices[v]
 	l := w.band.start(at.SignOn, at.Time)
-	l.cost = fixed + at.begin
+	l.cost = w.band.firstOpening(at)
 	return l
 }
 
@@ -102,7 +102,7 @@ func (w *sweeper) settle(v int32, begins bool) []label {
 // judge fills in a label's bounds, and reports whether they are below a limit.
 func (w *sweeper) judge(l *label, v int32, begins bool, limit float64) bool {
 	time := w.vertices[v].Time
-	age := w.bounds[0].ticks[v-w.band.from] - w.band.ages.ticksAt(l.pieceFrom)
+	age := w.bounds[0].ticks[v-w.band.from] - w.band.ages.ticksAt(l.ageFrom)
 	l.lowerBound = -infinity
 	for k := len(w.bounds) - 1; k >= 0 && l.lowerBound < limit; k-- {
 		c := &w.bounds[k]
@@ -127,8 +127,10 @@ func (w *sweeper) offer(l *label, v int32, begins bool) {
 	case w.choices == 0:
 		w.effort += front.addByDominance(l, w.band.shape, time) / scansPerEffort
 	default:
-		front.admits = min(front.admits, l.lowerBound+w.margin)
-		front.addByClass(l, w.band.classify(l, time, &w.beam))
+		// The bounds know nothing of the pauses that a label owes, so it must not crowd out those that have taken theirs.
+		owed := w.band.resources.Owed(&l.Progress)
+		front.admits = min(front.admits, l.lowerBound+w.margin+w.rate*float64(owed))
+		front.addByClass(l, w.band.classify(l, time, owed, &w.beam))
 	}
 }
 
@@ -137,9 +139,10 @@ func (w *sweeper) mayEnd(l *label, at *vertex) bool { return at.Time-l.pieceFrom
 // signOff keeps the best duty that ends at a vertex.
 func (w *sweeper) signOff(v int32, labels []label) {
 	at, best := &w.vertices[v], ending{w.threshold, -1}
+	closing := w.band.lastClosing(at)
 	for k := range labels {
 		if l := &labels[k]; w.mayEnd(l, at) {
-			if cost := w.band.finish(l, at.SignOff) + at.end; cost < best.reducedCost {
+			if cost := w.band.finish(l, at.SignOff) + closing; cost < best.reducedCost {
 				best = ending{cost, l.step}
 			}
 		}
@@ -152,8 +155,8 @@ func (w *sweeper) signOff(v int32, labels []label) {
 // extend makes a move, and reports whether the rules allow it.
 func (w *sweeper) extend(l *label, a *arc) bool {
 	b, time := w.band, w.vertices[a.to].Time
-	l.cost, l.Work = l.cost+a.cost, l.Work+a.work
-	if !l.Drive(a.drive) {
+	l.cost, l.Work = l.cost+a.cost+b.workMinute*float64(a.work), l.Work+a.work
+	if !b.resources.Drive(&l.Progress, a.drive, a.lineChanges) {
 		return false
 	}
 	if a.pause {
@@ -162,39 +165,32 @@ func (w *sweeper) extend(l *label, a *arc) bool {
 	if a.rest {
 		b.rest(l, a.wait)
 	}
+	if b.ages.restart(a) {
+		l.ageFrom = time
+	}
 	return b.reach(l, time)
 }
 
 // resume takes a break from one vertex to another, and reports whether the rules allow it.
 func (w *sweeper) resume(l *label, from, to *vertex, length int32) bool {
-	if places := w.net.Day.Places; places[from.Place].Rest || places[to.Place].Rest {
-		w.band.resources.Pause(&l.Progress, from.Time, length)
-		w.band.rest(l, length)
+	b, places := w.band, w.net.Day.Places
+	if places[from.Place].Rest || places[to.Place].Rest {
+		b.resources.Pause(&l.Progress, from.Time, length)
+		b.rest(l, length)
 	}
-	l.cost, l.pieceFrom, l.pieces = l.cost+from.end+to.begin, to.Time, l.pieces+1
-	return w.band.reach(l, to.Time)
+	l.cost += b.closing(from) + b.opening(to) + b.walkMinute*float64(to.Time-from.Time-length)
+	l.pieceFrom, l.ageFrom, l.pieces = to.Time, to.Time, l.pieces+1
+	return b.reach(l, to.Time)
 }
 
 // moveOn extends a vertex's labels along its arcs, a level of pieces at a time.
 func (w *sweeper) moveOn(v int32, arrived, begun []label) {
-	at, b, c := &w.vertices[v], w.band, &w.bounds[0]
-	least := leastByLevel(arrived, begun)
+	b, least := w.band, leastByLevel(arrived, begun)
 	for level := range b.limits.Pieces {
 		if least[level] == infinity {
 			continue
 		}
-		w.shortlist.reset(w.choices, w.threshold-least[level])
-		for k := at.arcs; k < at.lastArc; k++ {
-			if a := &w.arcs[k]; a.to < b.to {
-				choice := choice{c.arcCost(b.shape, a) + c.arrive[a.to-b.from][level&3], k, 0}
-				if k == at.arcs {
-					w.shortlist.keep(choice) // the way to the depot is the only one out of some corners
-				} else {
-					w.shortlist.add(choice, b.pauseClass[a.wait])
-				}
-			}
-		}
-		for _, choice := range w.shortlist.all() {
+		for _, choice := range w.movesFrom(&w.vertices[v], level, w.threshold-least[level]) {
 			a := &w.arcs[choice.index]
 			target := &w.arrived[a.to-b.from]
 			for _, labels := range [...][]label{arrived, begun} {
@@ -209,6 +205,33 @@ func (w *sweeper) moveOn(v int32, arrived, begun []label) {
 			}
 		}
 	}
+}
+
+// movesFrom lists the arcs with a completion below a limit, or for a beam the best few.
+func (w *sweeper) movesFrom(at *vertex, level int, limit float64) []choice {
+	b, c, list := w.band, &w.bounds[0], &w.shortlist
+	list.reset(w.choices, limit)
+	// A label that may change line no more needs an arc that stays on it.
+	staying, needsStaying := choice{cost: limit}, w.choices > 0 && b.limitsLineChanges()
+	for k := at.arcs; k < at.lastArc; k++ {
+		a := &w.arcs[k]
+		if a.to >= b.to {
+			continue
+		}
+		choice := choice{c.arcCost(b.shape, a) + c.arrive[a.to-b.from][level&3], k, 0}
+		if k == at.arcs {
+			list.keep(choice) // the way to the depot is the only one out of some corners
+			continue
+		}
+		list.add(choice, b.pauseClass[a.wait])
+		if needsStaying && a.lineChanges == 0 && choice.cost < staying.cost {
+			staying = choice
+		}
+	}
+	if staying.cost < limit {
+		list.keep(staying)
+	}
+	return list.all()
 }
 
 func leastByLevel(lists ...[]label) levels {

@@ -6,16 +6,16 @@ import (
 	"github.com/partita-solver/partita/pricing"
 )
 
-// BeginCharge is what a request charges for beginning a piece at a node. It is infinite where none may.
+// BeginCharge is the cost of a piece, with what a request charges for beginning it at a node. It is infinite where none may.
 func (n *Network) BeginCharge(v int32, request *pricing.Request) float64 {
 	at := &n.Nodes[v]
 	if chain := &n.Trips[at.Trip]; v == chain.DepotOut && chain.Predecessor >= 0 {
 		return math.Inf(1)
 	}
-	return entryPenalty(at.Task, request) - rowDual(at, request)
+	return n.Day.Costs.Piece + entryPenalty(at.Task, request) - rowDual(at, request)
 }
 
-// EndCharge is the same for ending one.
+// EndCharge is what a request charges for ending one.
 func (n *Network) EndCharge(v int32, request *pricing.Request) float64 {
 	at := &n.Nodes[v]
 	if chain := &n.Trips[at.Trip]; v == chain.DepotIn && chain.Successor >= 0 {

@@ -3,8 +3,6 @@ package network
 import (
 	"slices"
 
-	"github.com/partita-solver/partita/vcsp/internal/rules"
-
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
@@ -61,38 +59,27 @@ func (n *Network) span(p Piece, k int) (from, to int32) {
 
 // Column returns the duty's cost and rows.
 func (n *Network) Column(d Duty) spp.Column {
-	costs := n.Day.Costs
-	spread := n.Nodes[d.Pieces[len(d.Pieces)-1].To].SignOff - n.Nodes[d.Pieces[0].From].SignOn
-	column := spp.Column{Cost: costs.Duty + costs.SpreadMinute*float64(spread), Path: n.path(d)}
-	var breaks breakTotals
 	var taskBuffer [128]int32
 	var sideBuffer [2*timetable.MaxPieces + 1]spp.Entry
-	tasks, side := taskBuffer[:0], sideBuffer[:0]
-	kind := &n.Day.Rules.DutyTypes[d.Kind]
-	for number, p := range d.Pieces {
-		if number > 0 {
-			if from, to := n.Nodes[d.Pieces[number-1].To], n.Nodes[p.From]; n.Day.Places[from.Place].Rest || n.Day.Places[to.Place].Rest {
-				breaks.add(&kind.Pay, to.Time-from.Time-int32(n.Walk[from.Place][to.Place]))
-			}
-		}
-		for k, trip := range p.Trips {
-			if k > 0 {
-				l := n.linkBetween(p.Trips[k-1], trip)
-				if column.Cost += l.Cost; n.IsRest(l) {
-					breaks.add(&kind.Pay, l.Wait)
-				}
-			}
-			for v, to := n.span(p, k); v < to; v++ {
-				column.Cost += n.ArcCost[v]
-			}
+	tasks, side, t := taskBuffer[:0], sideBuffer[:0], n.measure(d)
+	for _, p := range d.Pieces {
+		for k := range p.Trips {
 			tasks = n.appendTasks(tasks, p, k)
 		}
 		side = addEntry(addEntry(side, n.Nodes[p.From].Row, 1), n.Nodes[p.To].Row, -1)
 	}
-	column.Cost += kind.Cost + rules.PayCost(&kind.Pay, spread, spread-breaks.minutes, breaks.paid)
+	side = addEntry(side, n.Rows.TypeRow(d.Kind), 1)
+	for k, mean := range n.Rows.Means {
+		minutes := t.spread
+		if mean.Key == MaxMeanWork {
+			minutes = t.work
+		}
+		if mean.Types[d.Kind] && float64(minutes) != mean.Value {
+			side = addEntry(side, n.Rows.MeanRow(k), (float64(minutes)-mean.Value)/MeanMinutes)
+		}
+	}
 	slices.Sort(tasks)
-	column.Tasks, column.Side = slices.Clone(tasks), slices.Clone(addEntry(side, n.Rows.TypeRow(d.Kind), 1))
-	return column
+	return spp.Column{Cost: t.cost, Tasks: slices.Clone(tasks), Side: slices.Clone(side), Path: n.path(d)}
 }
 
 // addEntry keeps entries in order of row, and cancels a pull-in against a pull-out in

@@ -92,6 +92,11 @@ func (n *Network) linkCost(line int32, to *departure, empty, wait int32) float64
 // Departs returns the time at which a link ends.
 func (n *Network) Departs(l Link) int32 { return n.departures[l.To].time }
 
+// ChangesLine reports whether two chains are of different lines.
+func (n *Network) ChangesLine(from, to int32) bool {
+	return n.departures[from].line != n.departures[to].line
+}
+
 // IsPause reports whether the driver can rest while a link waits.
 func (n *Network) IsPause(l Link) bool { return l.Wait > 0 && n.departures[l.To].rest }
 

@@ -124,20 +124,41 @@ func (n *Network) addChain(chain Chain) {
 			SignOff: int32(time + n.Walk[place][depot] + int(in.Rules.SignOff)),
 		})
 	}
-	add(int(chain.First().Time)-in.Drive[depot][chain.First().Place], depot)
+	add(int(chain.First().Time)-in.Drive[depot][chain.First().Place]-int(in.Rules.PullOutCheck), depot)
 	for _, stop := range chain.Stops {
 		add(int(stop.Time), int(stop.Place))
 	}
-	add(int(chain.Last().Time)+in.Drive[chain.Last().Place][depot], depot)
+	add(int(chain.Last().Time)+in.Drive[chain.Last().Place][depot]+int(in.Rules.PullInCheck), depot)
 	chain.DepotIn = int32(len(n.Nodes) - 1)
+	n.Trips = append(n.Trips, chain)
 	for v := chain.DepotOut; v < chain.DepotIn; v++ {
-		rate := in.Costs.WorkMinute
+		cost := in.Costs.WorkMinute * float64(n.Nodes[v+1].Time-n.Nodes[v].Time)
 		if v == chain.DepotOut || v == chain.LastStop() {
-			rate += in.Costs.DeadheadMinute
+			cost += in.Costs.DeadheadMinute * float64(n.DrivingAfter(v))
 		}
-		n.ArcCost = append(n.ArcCost, rate*float64(n.Nodes[v+1].Time-n.Nodes[v].Time))
+		if v == chain.DepotOut {
+			cost += in.Costs.PullOut
+		}
+		n.ArcCost = append(n.ArcCost, cost)
 	}
-	n.Trips, n.ArcCost = append(n.Trips, chain), append(n.ArcCost, 0)
+	n.ArcCost = append(n.ArcCost, 0)
+}
+
+// DrivingAfter returns the minutes at the wheel on the arc that leaves a node along its trip.
+func (n *Network) DrivingAfter(v int32) int32 {
+	minutes := n.Nodes[v+1].Time - n.Nodes[v].Time
+	switch chain := &n.Trips[n.Nodes[v].Trip]; v {
+	case chain.DepotOut:
+		return minutes - n.Day.Rules.PullOutCheck
+	case chain.LastStop():
+		return minutes - n.Day.Rules.PullInCheck
+	}
+	return minutes
+}
+
+// FreeAgain returns when a bus that goes in after a chain may leave the depot.
+func (n *Network) FreeAgain(chain *Chain) int32 {
+	return n.Nodes[chain.DepotIn].Time + n.Day.Rules.DepotLayover
 }
 
 // index lists the nodes by place, and the departures.

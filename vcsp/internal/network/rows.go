@@ -2,6 +2,7 @@ package network
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/partita-solver/partita/spp"
@@ -18,12 +19,16 @@ import (
 // Each duty type has a row that sets a variable to the number of its duties, so
 // limits on counts and shares are rows over those variables alone.
 //
+// A limit on a mean has a row, in which each duty of its group enters the minutes by which it is above that.
+//
 // A bus changes driver but not fleet. So where a trip has a choice of fleets, each has a
 // balance row at each stop, in which as many pieces begin as end.
 type sideRows struct {
 	// firstStock is by fleet, and has one more at the end.
 	firstStock   []int32
 	types, count int32
+	// Means are the limits on means, whose rows follow those of the types.
+	Means []Limit
 }
 
 func (r sideRows) fleets() int { return len(r.firstStock) - 1 }
@@ -38,6 +43,9 @@ func (r sideRows) StockOf(fleet int32) (from, to int32) {
 // TypeRow returns the row that counts the duties of a type.
 func (r sideRows) TypeRow(dutyType int32) int32 { return r.stockRows() + dutyType }
 
+// MeanRow returns the row of one of the Means.
+func (r sideRows) MeanRow(k int) int32 { return r.TypeRow(r.types) + int32(k) }
+
 // Count returns the number of side rows, before those of limits.
 func (r sideRows) Count() int32 { return r.count }
 
@@ -49,7 +57,7 @@ func (n *Network) numberRows() {
 	type event struct{ time, leaves, node int32 }
 	events := make([][]event, len(n.Day.Fleets))
 	for _, chain := range n.Trips {
-		events[chain.Fleet] = append(events[chain.Fleet], event{n.Nodes[chain.DepotOut].Time, 1, chain.DepotOut}, event{n.Nodes[chain.DepotIn].Time, 0, chain.DepotIn})
+		events[chain.Fleet] = append(events[chain.Fleet], event{n.Nodes[chain.DepotOut].Time, 1, chain.DepotOut}, event{n.FreeAgain(&chain), 0, chain.DepotIn})
 	}
 	r := sideRows{firstStock: []int32{0}, types: int32(len(n.Day.Rules.DutyTypes))}
 	for _, events := range events {
@@ -63,7 +71,8 @@ func (n *Network) numberRows() {
 		r.count++
 		r.firstStock = append(r.firstStock, r.count)
 	}
-	r.count += r.types
+	r.Means = slices.DeleteFunc(LimitsOf(n.Day), func(l Limit) bool { return !l.IsMean() })
+	r.count += r.types + int32(len(r.Means))
 	for _, chain := range n.Trips {
 		for v := chain.FirstStop(); v <= chain.LastStop() && len(chain.Fleets) > 1; v++ {
 			if n.Day.Places[n.Nodes[v].Place].Relief {
@@ -75,7 +84,7 @@ func (n *Network) numberRows() {
 }
 
 // Side returns the counting rows and variables, with a row for each limit.
-func (n *Network) Side(limits []CountLimit) spp.Side {
+func (n *Network) Side(limits []Limit) spp.Side {
 	rows := n.Rows
 	side := spp.Side{Rows: make([]spp.SideRow, rows.Count())}
 	// No schedule has more buses than trips, or more duties than tasks.
@@ -93,21 +102,37 @@ func (n *Network) Side(limits []CountLimit) spp.Side {
 		}
 		side.Variables = append(side.Variables, parked)
 	}
+	for k := range rows.Means {
+		side.Rows[rows.MeanRow(k)] = spp.SideRow{Lower: math.Inf(-1), Upper: math.Inf(1)}
+	}
 	for _, limit := range limits {
-		enter := func(variable int, value float64) {
-			if v := &side.Variables[variable]; value != 0 {
-				v.Entries = append(v.Entries, spp.Entry{Row: int32(len(side.Rows)), Value: value})
-			}
-		}
-		for fleet := range rows.fleets() {
-			enter(fleet, limit.fleetWeight(fleet))
-		}
-		for dutyType := range int(rows.types) {
-			enter(rows.CountVariable(dutyType), limit.weight(dutyType))
-		}
-		side.Rows = append(side.Rows, limit.row())
+		rows.impose(&side, limit)
 	}
 	return side
+}
+
+// impose adds a limit's row, or for a mean closes the one that it has. That may have been laid out for another value.
+func (r sideRows) impose(side *spp.Side, limit Limit) {
+	row, weight := int32(len(side.Rows)), limit.weight
+	if k := slices.IndexFunc(r.Means, func(l Limit) bool { return l.Name == limit.Name }); k >= 0 {
+		row, weight = r.MeanRow(k), func(kind int) float64 {
+			return r.Means[k].weight(kind) * (r.Means[k].Value - limit.Value) / MeanMinutes
+		}
+		side.Rows[row].Upper = 0
+	} else {
+		side.Rows = append(side.Rows, limit.row())
+	}
+	enter := func(variable int, value float64) {
+		if v := &side.Variables[variable]; value != 0 {
+			v.Entries = addEntry(v.Entries, row, value)
+		}
+	}
+	for fleet := range r.fleets() {
+		enter(fleet, limit.fleetWeight(fleet))
+	}
+	for dutyType := range int(r.types) {
+		enter(r.CountVariable(dutyType), weight(dutyType))
+	}
 }
 
 // Whole returns the solution made of the given duties, whether or not they

@@ -119,7 +119,7 @@ func (n *Network) assignBuses(blocks [][]int32) []timetable.Bus {
 		for k, trip := range block {
 			ids[k] = n.Trips[trip].ID
 		}
-		buses[bus].Blocks, back[bus] = append(buses[bus].Blocks, ids), n.Nodes[n.Trips[block[len(block)-1]].DepotIn].Time
+		buses[bus].Blocks, back[bus] = append(buses[bus].Blocks, ids), n.FreeAgain(&n.Trips[block[len(block)-1]])
 	}
 	return buses
 }

@@ -21,6 +21,9 @@ func Check(r *timetable.Rules) error {
 	if len(r.DutyTypes) == 0 || len(r.DutyTypes) > mostTypes {
 		return fmt.Errorf("there are %d duty_types; at least 1 is needed and the limit is %d", len(r.DutyTypes), mostTypes)
 	}
+	if err := checkRest(&r.Rest); err != nil {
+		return err
+	}
 	for _, rule := range All {
 		if rule.CheckRules == nil {
 			continue
@@ -46,7 +49,16 @@ func checkType(t *timetable.DutyType) (err error) {
 			err = cmp.Or(err, rule.CheckType(t))
 		}
 	}
-	return cmp.Or(err, checkTogether(t))
+	return cmp.Or(checkRest(&t.Rest), err, checkTogether(t))
+}
+
+func checkRest(r *timetable.Rest) (err error) {
+	for _, rule := range All {
+		if rule.CheckRest != nil {
+			err = cmp.Or(err, rule.CheckRest(r))
+		}
+	}
+	return err
 }
 
 // checkTogether reports limits that each make sense, and between them leave no duty.

@@ -1,7 +1,9 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
@@ -17,21 +19,43 @@ var Counts = &Rule{
 		case r.MaxDuties < 0:
 			return fmt.Errorf("max_duties is %d, and cannot be negative", r.MaxDuties)
 		}
-		return nil
+		return checkGroups(r.Groups)
 	},
-	CheckType: func(t *timetable.DutyType) error {
-		switch {
-		case t.Count.Min < 0 || t.Count.Min > MostTasks:
-			return fmt.Errorf("min_count is %d, and must be from 0 to %d", t.Count.Min, MostTasks)
-		case t.Count.Max < t.Count.Min:
-			return fmt.Errorf("max_count is %d, below the min_count of %d", t.Count.Max, t.Count.Min)
-		case !(t.MinShare >= 0 && t.MinShare <= 1):
-			return fmt.Errorf("min_share is %v, and must be from 0 to 1", t.MinShare)
-		case !(t.MaxShare >= t.MinShare && t.MaxShare <= 1):
-			return fmt.Errorf("max_share is %v, and must be from min_share, %v, to 1", t.MaxShare, t.MinShare)
+	CheckType: func(t *timetable.DutyType) error { return checkQuota(t.Quota) },
+}
+
+// Means limit the spread and the work of a group's duties on average. Each is a row, whose dual prices those minutes.
+var Means = &Rule{
+	Key: "max_mean_spread",
+	Binds: func(day *timetable.Day, _ *timetable.DutyType) bool {
+		return slices.ContainsFunc(day.Rules.Groups, func(g timetable.Group) bool { return min(g.MeanSpread, g.MeanWork) != timetable.Never })
+	},
+}
+
+func checkGroups(groups []timetable.Group) error {
+	if len(groups) > mostTypes {
+		return fmt.Errorf("there are %d groups, and the limit is %d", len(groups), mostTypes)
+	}
+	for _, g := range groups {
+		if err := cmp.Or(checkQuota(g.Quota), checkOptional("max_mean_spread", g.MeanSpread), checkOptional("max_mean_work", g.MeanWork)); err != nil {
+			return fmt.Errorf("%s: %w", g.Name, err)
 		}
-		return nil
-	},
+	}
+	return nil
+}
+
+func checkQuota(q timetable.Quota) error {
+	switch {
+	case q.Count.Min < 0 || q.Count.Min > MostTasks:
+		return fmt.Errorf("min_count is %d, and must be from 0 to %d", q.Count.Min, MostTasks)
+	case q.Count.Max < q.Count.Min:
+		return fmt.Errorf("max_count is %d, below the min_count of %d", q.Count.Max, q.Count.Min)
+	case !(q.MinShare >= 0 && q.MinShare <= 1):
+		return fmt.Errorf("min_share is %v, and must be from 0 to 1", q.MinShare)
+	case !(q.MaxShare >= q.MinShare && q.MaxShare <= 1):
+		return fmt.Errorf("max_share is %v, and must be from min_share, %v, to 1", q.MaxShare, q.MinShare)
+	}
+	return nil
 }
 
 // CheckMix reports counts or shares that cannot all be met.

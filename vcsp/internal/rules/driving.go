@@ -8,12 +8,15 @@ var MaxDriving = &Rule{
 	Binds:     func(_ *timetable.Day, t *timetable.DutyType) bool { return t.MaxDriving != timetable.Never },
 	CheckType: func(t *timetable.DutyType) error { return checkOptional("max_driving", t.MaxDriving) },
 	Waive:     func(_ *timetable.Day, t *timetable.DutyType) { t.MaxDriving = timetable.Never },
-	Resource:  func(_ *timetable.Rules, t *timetable.DutyType) Resource { return &driving{t.MaxDriving} },
+	Resource:  func(t *timetable.DutyType) Resource { return &driving{t.MaxDriving} },
 }
 
 type driving struct{ most timetable.Minutes }
 
-func (r *driving) Outline() Outline { return Outline{Driving: r.most} }
+func (r *driving) Outline(o *Outline) (remembers bool) {
+	o.Driving = r.most
+	return false
+}
 
 func (r *driving) Extend(s State, _ Duty, _, _ timetable.Minutes) (State, Allowance) {
 	return s, Allowance{r.most, timetable.Never, timetable.Never}

@@ -8,16 +8,17 @@ import (
 
 // Meal is a pause that a duty with a long spread needs, within a window after signing on.
 var Meal = &Rule{
-	Key: "meal",
-	Binds: func(day *timetable.Day, _ *timetable.DutyType) bool {
-		return day.Rules.Meal.AfterSpread != timetable.Never
-	},
-	CheckRules: func(r *timetable.Rules) error {
-		return cmp.Or(checkOptional("meal: after_spread", r.Meal.AfterSpread), CheckMinutes("meal: length", r.Meal.Length),
+	Key:   "meal",
+	Binds: func(_ *timetable.Day, t *timetable.DutyType) bool { return t.Meal != nil },
+	CheckRest: func(r *timetable.Rest) error {
+		if r.Meal == nil {
+			return nil
+		}
+		return cmp.Or(CheckMinutes("meal: after_spread", r.Meal.AfterSpread), CheckMinutes("meal: length", r.Meal.Length),
 			checkSpan("meal: earliest", "latest", r.Meal.Begins))
 	},
-	Waive:    func(day *timetable.Day, _ *timetable.DutyType) { day.Rules.Meal.AfterSpread = timetable.Never },
-	Resource: func(r *timetable.Rules, _ *timetable.DutyType) Resource { return (*meal)(&r.Meal) },
+	Waive:    func(_ *timetable.Day, t *timetable.DutyType) { t.Meal = nil },
+	Resource: func(t *timetable.DutyType) Resource { return (*meal)(t.Meal) },
 }
 
 type meal timetable.Meal
@@ -25,8 +26,9 @@ type meal timetable.Meal
 // settled is the state of a duty that has had its meal, or must end too soon to need one.
 var settled = State{Flags: 1}
 
-func (m *meal) Outline() Outline {
-	return Outline{Pauses: []timetable.Minutes{m.Length}, Driving: timetable.Never}
+func (m *meal) Outline(o *Outline) (remembers bool) {
+	o.Pauses = append(o.Pauses, m.Length)
+	return true
 }
 
 func (m *meal) Extend(s State, d Duty, begin, length timetable.Minutes) (State, Allowance) {

@@ -9,8 +9,8 @@ import (
 // Resource follows a duty for one rule. Most moves call none of its methods: it grants an
 // allowance, and is asked again only after a pause, or once the time that it allowed has passed.
 type Resource interface {
-	// Outline says what holds of every duty.
-	Outline() Outline
+	// Outline adds what holds of every duty, and reports whether the rule needs a state.
+	Outline(o *Outline) (remembers bool)
 	// Extend takes a pause, or with a length of zero only the time. A duty begins with that, in the zero state.
 	Extend(s State, d Duty, begin, length timetable.Minutes) (State, Allowance)
 	// Ends reports whether the duty may sign off.
@@ -19,19 +19,29 @@ type Resource interface {
 	Dominates(a, b State, dutyA, dutyB Duty, time, left timetable.Minutes) bool
 }
 
-// Outline is what bounds and heuristics may know of a rule.
+// debtor is a resource that may ask for pauses long after it could have had them.
+type debtor interface {
+	Owed(s State, d Duty) timetable.Minutes
+}
+
+// Outline is what bounds and heuristics may know of a type's rules. A limit that none sets is Never.
 type Outline struct {
-	// Pauses are the lengths that it tells apart. It ignores a pause that is shorter than all.
+	// Pauses are the lengths that they tell apart. They ignore a pause that is shorter than all.
 	Pauses []timetable.Minutes
-	// Driving is the most in a duty.
-	Driving timetable.Minutes
+	// Driving and LineChanges are the most in a duty.
+	Driving, LineChanges int32
+	// Stint is the longest time with no pause of at least StintPause.
+	Stint, StintPause timetable.Minutes
 }
 
 // State is what one rule remembers.
 type State struct{ Minutes, Flags int32 }
 
 // Duty is what every rule can see of a duty so far.
-type Duty struct{ SignOn, SignOffBy, Work, Driving timetable.Minutes }
+type Duty struct {
+	SignOn, SignOffBy, Work, Driving timetable.Minutes
+	LineChanges                      int32
+}
 
 // Allowance is how far a duty may go before its next pause: in all its driving, and in the time of day.
 type Allowance struct{ Driving, Time, SignOffBy timetable.Minutes }
@@ -43,31 +53,44 @@ type Progress struct {
 	Duty
 	// MayDrive and Until are the least of the allowances.
 	MayDrive, Until timetable.Minutes
-	states          [mostResources]State
+	states          [mostStates]State
 }
 
-// mostResources is the number of rules that have one.
-const mostResources = 3
+// mostStates is the number of rules that need one.
+const mostStates = 4
 
 // Resources are those of one duty type.
 type Resources struct {
-	// Outline has the pauses of them all in increasing order, and the least of their limits.
+	// Outline has the pauses in increasing order.
 	Outline
 	ShortestPause timetable.Minutes
-	all           []Resource
+	// all has those that need a state first. The others are shown one, and leave it as it is.
+	all []Resource
+	// debtor is nil, or the one whose state is at debtorState.
+	debtor      debtor
+	debtorState int
 }
 
 // ResourcesOf returns those of the rules that bind a type.
 func ResourcesOf(day *timetable.Day, t *timetable.DutyType) *Resources {
-	r := &Resources{Outline: Outline{Driving: timetable.Never}, ShortestPause: timetable.Never}
+	const never = timetable.Never
+	r := &Resources{Outline: Outline{Driving: never, LineChanges: never, Stint: never, StintPause: never}, ShortestPause: never}
+	var stateless []Resource
 	for _, rule := range All {
-		if rule.Resource != nil && rule.Binds(day, t) {
-			resource := rule.Resource(&day.Rules, t)
-			own := resource.Outline()
-			r.all, r.Pauses, r.Driving = append(r.all, resource), append(r.Pauses, own.Pauses...), min(r.Driving, own.Driving)
+		if rule.Resource == nil || !rule.Binds(day, t) {
+			continue
+		}
+		resource := rule.Resource(t)
+		if d, ok := resource.(debtor); ok {
+			r.debtor, r.debtorState = d, len(r.all)
+		}
+		if resource.Outline(&r.Outline) {
+			r.all = append(r.all, resource)
+		} else {
+			stateless = append(stateless, resource)
 		}
 	}
-	r.Pauses = slices.Compact(slices.Sorted(slices.Values(r.Pauses)))
+	r.all, r.Pauses = append(r.all, stateless...), slices.Compact(slices.Sorted(slices.Values(r.Pauses)))
 	if len(r.Pauses) > 0 {
 		r.ShortestPause = r.Pauses[0]
 	}
@@ -81,10 +104,18 @@ func (r *Resources) Begin(signOn, signOffBy timetable.Minutes) Progress {
 	return p
 }
 
-// Drive adds minutes at the wheel, and reports whether the rules allow them.
-func (p *Progress) Drive(minutes timetable.Minutes) bool {
-	p.Driving += minutes
-	return p.Driving <= p.MayDrive
+// Drive adds minutes at the wheel and changes of line, and reports whether the rules allow them.
+func (r *Resources) Drive(p *Progress, minutes timetable.Minutes, lineChanges int32) bool {
+	p.Driving, p.LineChanges = p.Driving+minutes, p.LineChanges+lineChanges
+	return p.Driving <= p.MayDrive && p.LineChanges <= r.LineChanges
+}
+
+// Owed returns the minutes of pauses that a duty may yet need for what it has done so far.
+func (r *Resources) Owed(p *Progress) timetable.Minutes {
+	if r.debtor == nil {
+		return 0
+	}
+	return r.debtor.Owed(p.states[r.debtorState], p.Duty)
 }
 
 // Pause takes one of at least a minute.
@@ -106,7 +137,7 @@ func (r *Resources) extend(p *Progress, begin, length timetable.Minutes) {
 	p.MayDrive, p.Until = timetable.Never, timetable.Never
 	for k, resource := range r.all {
 		var a Allowance
-		p.states[k], a = resource.Extend(p.states[k], p.Duty, begin, length)
+		p.states[k%mostStates], a = resource.Extend(p.states[k%mostStates], p.Duty, begin, length)
 		p.MayDrive, p.Until, p.SignOffBy = min(p.MayDrive, a.Driving), min(p.Until, a.Time), min(p.SignOffBy, a.SignOffBy)
 	}
 }
@@ -114,7 +145,7 @@ func (r *Resources) extend(p *Progress, begin, length timetable.Minutes) {
 // Ends reports whether the rules let a duty sign off at a time.
 func (r *Resources) Ends(p *Progress, signOff timetable.Minutes) bool {
 	for k, resource := range r.all {
-		if !resource.Ends(p.states[k], p.Duty, signOff) {
+		if !resource.Ends(p.states[k%mostStates], p.Duty, signOff) {
 			return false
 		}
 	}
@@ -124,7 +155,7 @@ func (r *Resources) Ends(p *Progress, signOff timetable.Minutes) bool {
 // Dominates is that of every resource.
 func (r *Resources) Dominates(a, b *Progress, time, left timetable.Minutes) bool {
 	for k, resource := range r.all {
-		if !resource.Dominates(a.states[k], b.states[k], a.Duty, b.Duty, time, left) {
+		if !resource.Dominates(a.states[k%mostStates], b.states[k%mostStates], a.Duty, b.Duty, time, left) {
 			return false
 		}
 	}

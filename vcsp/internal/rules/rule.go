@@ -13,20 +13,22 @@ type Rule struct {
 	Key string
 	// Binds reports whether the rule can forbid a duty of a type, or change its cost.
 	Binds func(day *timetable.Day, t *timetable.DutyType) bool
-	// CheckRules and CheckType report a value that makes no sense.
+	// These report a value that makes no sense. CheckRest is given the agreement's rules on pauses, and each type's.
+	CheckRest  func(r *timetable.Rest) error
 	CheckRules func(r *timetable.Rules) error
 	CheckType  func(t *timetable.DutyType) error
 	// Waive lifts the rule, to find out whether it is what keeps a trip out of every duty.
 	Waive func(day *timetable.Day, t *timetable.DutyType)
 	// Resource is for a rule that is more than a range for the pieces, breaks, work or spread.
-	Resource func(r *timetable.Rules, t *timetable.DutyType) Resource
+	Resource func(t *timetable.DutyType) Resource
 }
 
 // All has the likeliest culprits last, since those are blamed where others would do too.
 var All = []*Rule{
-	Layover, Signing, KeepLines, RestLayover, ManyPieces, MinBreak, MaxBreak, BreakPlaces, MinPieces, ReliefPlaces,
-	MinPiece, MinSpread, MinWork, EarliestEnd, LatestStart, LatestEnd, EarliestStart, MaxSpread, MaxWork,
-	MaxDriving, MaxPiece, Meal, ContinuousDriving, Counts, TypeCost, Pay,
+	Layover, Signing, DepotLayover, Checks, KeepLines, RestLayover, ManyPieces, MinBreak, MaxBreak, BreakPlaces, MinPieces,
+	ReliefPlaces, MinPiece, MinSpread, MinWork, EarliestEnd, LatestStart, LatestEnd, EarliestStart, MaxSpread, MaxWork,
+	MaxDriving, MaxPiece, MaxLineChanges, PauseTotals, Meal, ContinuousWork, ContinuousDriving, Counts, Means, TypeCost, Pay,
+	WalkCost,
 }
 
 // Among reports whether every rule that binds on a day is one of those given.
@@ -41,10 +43,11 @@ func Among(day *timetable.Day, known []*Rule) bool {
 	return true
 }
 
-// Waived returns a copy of a day without some rules, and with no least count or limit on a share.
+// Waived returns a copy of a day without some rules, and with no limit on the mix of duties.
 func Waived(day *timetable.Day, waived []*Rule) *timetable.Day {
 	eased := *day
 	eased.Places, eased.Rules.DutyTypes = slices.Clone(day.Places), slices.Clone(day.Rules.DutyTypes)
+	eased.Rules.Groups = nil
 	for k := range eased.Rules.DutyTypes {
 		t := &eased.Rules.DutyTypes[k]
 		t.Count.Min, t.MinShare, t.MaxShare = 0, 0, 1

@@ -46,11 +46,26 @@ var impose = map[string]func(*day, *dutyType){
 	"max_count":      func(_ *day, t *dutyType) { t.Count.Max = 2 },
 	"cost":           func(_ *day, t *dutyType) { t.Cost = 60 },
 	"pay":            func(_ *day, t *dutyType) { t.Pay = timetable.Pay{Minute: 1, Guarantee: 60} },
-	"meal": func(d *day, _ *dutyType) {
-		d.Rules.Meal = timetable.Meal{AfterSpread: 60, Length: 10, Begins: timetable.Span{Min: 20, Max: 50}}
+	"meal": func(_ *day, t *dutyType) {
+		t.Meal = &timetable.Meal{AfterSpread: 60, Length: 10, Begins: timetable.Span{Min: 20, Max: 50}}
 	},
-	"continuous_driving": func(d *day, _ *dutyType) {
-		d.Rules.ContinuousDriving = timetable.Continuous{Max: 35, Patterns: [][]timetable.Minutes{{20}, {5, 10}}}
+	"continuous_driving": func(_ *day, t *dutyType) {
+		t.ContinuousDriving = &timetable.Continuous{Max: 35, Patterns: [][]timetable.Minutes{{20}, {5, 10}}}
+	},
+	"continuous_work": func(_ *day, t *dutyType) {
+		t.ContinuousWork = &timetable.Continuous{Max: 55, Patterns: [][]timetable.Minutes{{20}, {5, 10}}}
+	},
+	"pause_totals": func(_ *day, t *dutyType) {
+		t.PauseTotals = []timetable.PauseTotal{{AfterWork: 40, Shortest: 10, Minutes: 15}, {AfterWork: 20, Share: 0.2}}
+	},
+	"max_line_changes": func(d *day, t *dutyType) { t.MaxLineChanges, d.Trips[1].Line = 0, "another" },
+	"pull_out_check": func(d *day, _ *dutyType) {
+		d.Rules.PullOutCheck, d.Rules.PullInCheck, d.Costs.Piece, d.Costs.PullOut = 7, 3, 11, 5
+	},
+	"depot_layover": func(d *day, _ *dutyType) { d.Rules.DepotLayover = 20 },
+	"walk_minute":   func(d *day, _ *dutyType) { d.Costs.WalkMinute = 0.5 },
+	"max_mean_spread": func(d *day, _ *dutyType) {
+		d.Rules.Groups = []timetable.Group{{Name: "all", Has: []bool{true, true}, Quota: timetable.NoQuota, MeanSpread: 80, MeanWork: 50}}
 	},
 }
 

@@ -86,4 +86,4 @@ func (t *Trip) First() Stop { return t.Stops[0] }
 func (t *Trip) Last() Stop { return t.Stops[len(t.Stops)-1] }
 
 // Costs are the terms of a schedule's cost.
-type Costs struct{ Bus, Duty, WorkMinute, DeadheadMinute, SpreadMinute, LineChange float64 }
+type Costs struct{ Bus, Duty, WorkMinute, DeadheadMinute, SpreadMinute, LineChange, Piece, PullOut, WalkMinute float64 }

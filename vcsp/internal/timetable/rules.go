@@ -16,10 +16,54 @@ type Rules struct {
 	KeepLines           bool
 	SignOn, SignOff     Minutes
 	RestLayover         Minutes
-	ContinuousDriving   Continuous
-	Meal                Meal
 	MaxBuses, MaxDuties int32
 	DutyTypes           []DutyType
+	Groups              []Group
+
+	PullOutCheck, PullInCheck, DepotLayover Minutes
+	// Rest is the agreement's own. Each duty type has what applies to it.
+	Rest
+}
+
+// Rest is the rules on pauses. Each may be nil.
+type Rest struct {
+	ContinuousDriving, ContinuousWork *Continuous
+	Meal                              *Meal
+	PauseTotals                       []PauseTotal
+}
+
+// PauseTotal is that of vcsp.PauseTotal.
+type PauseTotal struct {
+	AfterWork, Shortest, Minutes Minutes
+	Share                        float64
+}
+
+// Quota limits the number of some duties, and their share of all.
+type Quota struct {
+	Count              Span
+	MinShare, MaxShare float64
+}
+
+// NoQuota never binds.
+var NoQuota = Quota{Count: Span{Max: Never}, MaxShare: 1}
+
+// Group limits the duties of some types together.
+type Group struct {
+	Name string
+	// Has is by duty type.
+	Has []bool
+	Quota
+	MeanSpread, MeanWork Minutes
+}
+
+// Mix returns a group for each type alone, and then the agreement's own.
+func (r *Rules) Mix() (groups []Group) {
+	for k, t := range r.DutyTypes {
+		alone := Group{Name: t.Name, Has: make([]bool, len(r.DutyTypes)), Quota: t.Quota, MeanSpread: Never, MeanWork: Never}
+		alone.Has[k] = true
+		groups = append(groups, alone)
+	}
+	return append(groups, r.Groups...)
 }
 
 // Continuous allows Max minutes before one of the patterns of pauses is complete.
@@ -38,11 +82,13 @@ type Meal struct {
 type DutyType struct {
 	Name                               string
 	Pieces, Piece, Break, Work, Spread Span
-	Start, End, Count                  Span
+	Start, End                         Span
 	MaxDriving                         Minutes
-	MinShare, MaxShare                 float64
+	MaxLineChanges                     int32
 	Cost                               float64
 	Pay                                Pay
+	Quota
+	Rest
 }
 
 // Pay is that of vcsp.Pay.
@@ -51,6 +97,15 @@ type Pay struct {
 	Guarantee               Minutes
 	Overtime, SpreadPremium []Premium
 	Breaks                  []BreakPay
+	// GreaterPremium pays only the greater of the overtime and the spread premium.
+	GreaterPremium bool
+	Hours          []HoursPay
+}
+
+// HoursPay adds Extra paid minutes for each minute of a piece between two times of day.
+type HoursPay struct {
+	From, To Minutes
+	Extra    float64
 }
 
 // Premium adds Extra paid minutes for each minute past After.

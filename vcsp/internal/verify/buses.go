@@ -72,6 +72,9 @@ func (v *Verifier) checkBlockOrder(bus Bus) {
 		if back := before[len(before)-1]; out.Start.Time < back.End.Time {
 			v.breach("block", float64(back.End.Time), float64(out.Start.Time), fmt.Sprintf("its blocks overlap: it must leave the depot for trip %q at %s, but is back from trip %q only at %s",
 				out.Trip, timetable.Clock(out.Start.Time), back.Trip, timetable.Clock(back.End.Time)))
+		} else if stay, least := out.Start.Time-back.End.Time, v.day.Rules.DepotLayover; stay < least {
+			v.breach("depot_layover", float64(least), float64(stay), fmt.Sprintf("it stays %d minutes at the depot between trips %q and %q, below the depot_layover of %d",
+				stay, back.Trip, out.Trip, least))
 		}
 	}
 }

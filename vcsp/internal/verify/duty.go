@@ -10,10 +10,11 @@ import (
 
 // Duty is a duty with its times and cost.
 type Duty struct {
-	ID, Type, Depot      string
-	Pieces               [][]Move
-	SignOn, SignOff      int32
-	Work, Empty, Driving int32
+	ID, Type, Depot       string
+	Pieces                [][]Move
+	SignOn, SignOff       int32
+	Work, Empty, Driving  int32
+	LineChanges, PullOuts int32
 	// Walks are to the first piece, between pieces, and from the last.
 	Walks  []int32
 	Pauses []Pause
@@ -29,14 +30,6 @@ type Pause struct {
 	Break, Meal bool
 }
 
-// Paid is as vcsp.Paid.
-type Paid struct{ OnDuty, Breaks, Guarantee, Overtime, SpreadPremium float64 }
-
-// Total adds the parts up.
-func (p Paid) Total() float64 {
-	return p.OnDuty + p.Breaks + p.Guarantee + p.Overtime + p.SpreadPremium
-}
-
 func (v *Verifier) checkDuty(duty timetable.Duty) {
 	v.begin("duty " + duty.ID)
 	v.checkDepot(duty)
@@ -45,7 +38,7 @@ func (v *Verifier) checkDuty(duty timetable.Duty) {
 		moves := v.checkPiece(duty.ID, k+1, piece)
 		timed.Pieces, complete = append(timed.Pieces, moves), complete && len(moves) > 0 && len(moves) == len(piece)
 	}
-	var kind timetable.DutyType
+	kind := timetable.DutyType{Rest: v.day.Rules.Rest}
 	k := slices.IndexFunc(v.day.Rules.DutyTypes, func(t timetable.DutyType) bool { return t.Name == duty.Type })
 	if k < 0 {
 		v.fault("type", fmt.Sprintf("the rules have no duty type %q", duty.Type))
@@ -61,8 +54,7 @@ func (v *Verifier) checkDuty(duty timetable.Duty) {
 	if k >= 0 {
 		v.checkLengths(timed, kind)
 	}
-	v.checkContinuousDriving(timed)
-	v.checkMeal(timed)
+	v.checkRest(timed, kind.Rest)
 }
 
 // checkDepot turns to a duty's depot, or to the first if it has none.
@@ -115,67 +107,6 @@ func (v *Verifier) checkPiece(dutyID string, number int, piece []timetable.Move)
 	return moves
 }
 
-func (v *Verifier) measure(duty *Duty, kind timetable.DutyType) {
-	day, last, lineChanges := v.day, timetable.Stop{Place: v.depot}, 0.0
-	for k, moves := range duty.Pieces {
-		start := moves[0].Start
-		duty.Walks = append(duty.Walks, int32(day.Walk[last.Place][start.Place]))
-		if k > 0 && (day.Places[last.Place].Rest || day.Places[start.Place].Rest) {
-			duty.Pauses = append(duty.Pauses, Pause{Begin: last.Time, Length: start.Time - last.Time - duty.Walks[k], Driving: duty.Driving, Break: true})
-		}
-		for _, move := range moves {
-			wait := move.wait()
-			duty.Work, duty.Driving, duty.Empty = duty.Work+move.End.Time-move.Start.Time, duty.Driving+move.End.Time-move.Start.Time-wait, duty.Empty+move.Empty
-			if wait > 0 && day.Places[move.End.Place].Rest {
-				duty.Pauses = append(duty.Pauses, Pause{Begin: move.End.Time - wait, Length: wait, Driving: duty.Driving, Break: wait >= day.Rules.RestLayover})
-				if wait >= day.Rules.RestLayover {
-					duty.Work -= wait
-				}
-			}
-			if last = move.End; move.Kind == timetable.Link && v.trip[move.Trip].Line != v.trip[move.To].Line {
-				lineChanges++
-			}
-		}
-	}
-	home := int32(day.Walk[last.Place][v.depot])
-	duty.Walks = append(duty.Walks, home)
-	duty.SignOn, duty.SignOff = duty.Pieces[0][0].Start.Time-duty.Walks[0]-day.Rules.SignOn, last.Time+home+day.Rules.SignOff
-	if meal := day.Rules.Meal; duty.SignOff-duty.SignOn > meal.AfterSpread {
-		if k := slices.IndexFunc(duty.Pauses, func(p Pause) bool { return p.Length >= meal.Length && meal.Begins.Holds(p.Begin-duty.SignOn) }); k >= 0 {
-			duty.Pauses[k].Meal = true
-		}
-	}
-	costs := day.Costs
-	duty.Paid = paid(duty, kind.Pay)
-	duty.Cost = costs.Duty + costs.WorkMinute*float64(duty.Work) + costs.SpreadMinute*float64(duty.SignOff-duty.SignOn) +
-		costs.DeadheadMinute*float64(duty.Empty) + kind.Cost + kind.Pay.Minute*duty.Paid.Total() + costs.LineChange*lineChanges
-}
-
-func paid(duty *Duty, pay timetable.Pay) Paid {
-	spread := float64(duty.SignOff - duty.SignOn)
-	p := Paid{OnDuty: spread}
-	for _, pause := range duty.Pauses {
-		if !pause.Break {
-			continue
-		}
-		part := 0.0
-		for _, row := range pay.Breaks {
-			if row.From <= pause.Length {
-				part = float64(row.Minutes) + row.Share*float64(pause.Length)
-			}
-		}
-		p.OnDuty, p.Breaks = p.OnDuty-float64(pause.Length), p.Breaks+part
-	}
-	p.Guarantee = max(float64(pay.Guarantee)-p.OnDuty-p.Breaks, 0)
-	for _, step := range pay.Overtime {
-		p.Overtime += step.Extra * max(p.OnDuty-float64(step.After), 0)
-	}
-	for _, step := range pay.SpreadPremium {
-		p.SpreadPremium += step.Extra * max(spread-float64(step.After), 0)
-	}
-	return p
-}
-
 func (v *Verifier) checkLengths(duty Duty, kind timetable.DutyType) {
 	var previousEnd int32
 	for k, moves := range duty.Pieces {
@@ -194,6 +125,10 @@ func (v *Verifier) checkLengths(duty Duty, kind timetable.DutyType) {
 	v.within("its work", "work", kind.Work, duty.Work)
 	v.within(fmt.Sprintf("its spread, from %s to %s,", timetable.Clock(duty.SignOn), timetable.Clock(duty.SignOff)), "spread", kind.Spread, duty.SignOff-duty.SignOn)
 	v.within("its driving", "driving", timetable.Span{Min: -timetable.Never, Max: kind.MaxDriving}, duty.Driving)
+	if duty.LineChanges > kind.MaxLineChanges {
+		v.breach("max_line_changes", float64(kind.MaxLineChanges), float64(duty.LineChanges),
+			fmt.Sprintf("its changes of line are %d, above the max_line_changes of %d", duty.LineChanges, kind.MaxLineChanges))
+	}
 	v.checkWindow("on", "start", kind.Start, duty.SignOn)
 	v.checkWindow("off", "end", kind.End, duty.SignOff)
 }
@@ -205,36 +140,5 @@ func (v *Verifier) checkWindow(onOrOff, key string, window timetable.Span, time 
 	}
 	if !window.Holds(time) {
 		v.breach(strings.Fields(side)[2]+key, float64(limit), float64(time), fmt.Sprintf("it signs %s at %s, %s%s of %s", onOrOff, timetable.Clock(time), side, key, timetable.Clock(limit)))
-	}
-}
-
-func (v *Verifier) checkContinuousDriving(duty Duty) {
-	rule, rested := &v.day.Rules.ContinuousDriving, int32(0)
-	met := make([]int, len(rule.Patterns))
-	for k, pause := range append(slices.Clone(duty.Pauses), Pause{Begin: duty.SignOff, Driving: duty.Driving}) {
-		complete := k == len(duty.Pauses)
-		for p, pattern := range rule.Patterns {
-			if pause.Length >= pattern[met[p]] {
-				met[p]++
-			}
-			complete = complete || met[p] == len(pattern)
-		}
-		if !complete {
-			continue
-		}
-		if driven := pause.Driving - rested; driven > rule.Max {
-			v.breach("continuous_driving", float64(rule.Max), float64(driven),
-				fmt.Sprintf("by %s it drives %d minutes without the pauses that continuous_driving asks for after %d", timetable.Clock(pause.Begin), driven, rule.Max))
-		}
-		rested = pause.Driving
-		clear(met)
-	}
-}
-
-func (v *Verifier) checkMeal(duty Duty) {
-	meal, spread := v.day.Rules.Meal, duty.SignOff-duty.SignOn
-	if spread > meal.AfterSpread && !slices.ContainsFunc(duty.Pauses, func(p Pause) bool { return p.Meal }) {
-		v.fault("meal", fmt.Sprintf("its spread of %d minutes needs a meal of %d that begins from %s to %s, and it has none",
-			spread, meal.Length, timetable.Clock(duty.SignOn+meal.Begins.Min), timetable.Clock(min(duty.SignOn+meal.Begins.Max, duty.SignOff))))
 	}
 }

@@ -11,8 +11,8 @@ import (
 type Move struct {
 	timetable.Move
 	Start, End timetable.Stop
-	// Empty is the minutes driven with no passengers.
-	Empty int32
+	// Empty is the minutes driven with no passengers, and Check those spent on the bus at the depot.
+	Empty, Check int32
 }
 
 // wait returns the minutes that a link leaves its bus standing.
@@ -32,11 +32,11 @@ func (v *Verifier) Time(move timetable.Move) (Move, error) {
 	first, last, depot := trip.First(), trip.Last(), v.depot
 	switch move.Kind {
 	case timetable.PullOut:
-		timed.Empty = int32(v.day.Drive[depot][first.Place])
-		timed.Start, timed.End = timetable.Stop{Place: depot, Time: first.Time - timed.Empty}, first
+		timed.Empty, timed.Check = int32(v.day.Drive[depot][first.Place]), v.day.Rules.PullOutCheck
+		timed.Start, timed.End = timetable.Stop{Place: depot, Time: first.Time - timed.Empty - timed.Check}, first
 	case timetable.PullIn:
-		timed.Empty = int32(v.day.Drive[last.Place][depot])
-		timed.Start, timed.End = last, timetable.Stop{Place: depot, Time: last.Time + timed.Empty}
+		timed.Empty, timed.Check = int32(v.day.Drive[last.Place][depot]), v.day.Rules.PullInCheck
+		timed.Start, timed.End = last, timetable.Stop{Place: depot, Time: last.Time + timed.Empty + timed.Check}
 	case timetable.Segment:
 		if move.Index < 0 || move.Index >= len(trip.Stops)-1 {
 			return timed, fmt.Errorf("a segment of trip %q needs an index from 0 to %d", move.Trip, len(trip.Stops)-2)
