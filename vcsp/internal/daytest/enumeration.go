@@ -121,7 +121,9 @@ func (e *Enumeration) extend(kind int, chosen []piece) {
 	for _, p := range e.pieces {
 		start, end := p.moves[0].Start.Time, p.moves[len(p.moves)-1].End.Time
 		if len(chosen) > 0 {
-			if before := chosen[len(chosen)-1].moves; start < before[len(before)-1].End.Time+t.Break.Min || end > chosen[0].moves[0].Start.Time+t.Spread.Max {
+			before := chosen[len(chosen)-1].moves
+			left := before[len(before)-1].End
+			if !t.Break.Holds(start-left.Time-int32(e.in.Walk[left.Place][p.moves[0].Start.Place])) || end > chosen[0].moves[0].Start.Time+t.Spread.Max {
 				continue
 			}
 		}
