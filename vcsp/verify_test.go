@@ -54,6 +54,21 @@ func TestVerifyCatchesEachRule(t *testing.T) {
 		{"continuous_driving", 160, func(r *Rules, _ *DutyType, _ *Schedule) {
 			r.ContinuousDriving = &ContinuousDriving{Max: 159, Pauses: [][]Minutes{{51}, {50, 10}}}
 		}},
+		{"continuous_work", 120, func(r *Rules, _ *DutyType, _ *Schedule) {
+			r.ContinuousWork = &ContinuousWork{Max: 119, Pauses: [][]Minutes{{30}}}
+		}},
+		// The wait of 10 is not counted, and completes no pattern.
+		{"continuous_work", 180, func(_ *Rules, k *DutyType, _ *Schedule) {
+			k.ContinuousWork = &ContinuousWork{Max: 179, Pauses: [][]Minutes{{10, 51}}}
+		}},
+		{"pause_totals", 50, func(r *Rules, _ *DutyType, _ *Schedule) { r.PauseTotals = []PauseTotal{{169, 11, 35, 0.1}} }},
+		{"depot_layover", 50, func(r *Rules, _ *DutyType, _ *Schedule) { r.DepotLayover = 51 }},
+		{"depot_layover", 43, func(r *Rules, _ *DutyType, _ *Schedule) { r.DepotLayover, r.PullOutCheck, r.PullInCheck = 44, 4, 3 }},
+		{"max_mean_spread", 240, func(r *Rules, _ *DutyType, _ *Schedule) { r.Groups = []Group{{MaxMeanSpread: new(Minutes(239))}} }},
+		{"max_mean_work", 170, func(r *Rules, _ *DutyType, _ *Schedule) { r.Groups = []Group{{MaxMeanWork: new(Minutes(169))}} }},
+		{"min_share", 0, func(r *Rules, _ *DutyType, _ *Schedule) {
+			r.Groups = []Group{{Types: []string{"straight"}, MinShare: 0.1}}
+		}},
 		{"cost", 1270, func(_ *Rules, _ *DutyType, s *Schedule) { s.Cost-- }},
 		{"type", 0, func(_ *Rules, _ *DutyType, s *Schedule) { s.Duties[0].Type = "night" }},
 		{"id", 0, func(_ *Rules, _ *DutyType, s *Schedule) {
@@ -82,6 +97,38 @@ func TestVerifyCatchesEachRule(t *testing.T) {
 		if !slices.ContainsFunc(violations, func(v Violation) bool { return v.Rule == c.rule && (v.Actual == nil || *v.Actual == c.actual) }) {
 			t.Errorf("%v lacks a breach of %s by %v", violations, c.rule, c.actual)
 		}
+	}
+}
+
+func TestATypesRuleReplacesTheAgreements(t *testing.T) {
+	in, schedule := legalDay()
+	r, split := &in.Rules, &in.Rules.DutyTypes[1]
+	r.Meal, split.Meal = &Meal{Length: 60}, &Meal{Length: 50}
+	r.PauseTotals, split.PauseTotals = []PauseTotal{{Minutes: 100}}, &[]PauseTotal{}
+	r.ContinuousWork, split.ContinuousWork = &ContinuousWork{60, [][]Minutes{{30}}}, &ContinuousWork{120, [][]Minutes{{30}}}
+	if violations := testkit.Must(Verify(in, schedule))(t).Violations; violations != nil {
+		t.Error(violations)
+	}
+}
+
+// With checks of 4 and 3, the pieces are from 5:46 to 7:43 and from 8:26 to 9:33, and the spread is 247.
+func TestPayAndChargesOfTheThirdFormat(t *testing.T) {
+	in, schedule := legalDay()
+	in.Trips[1].Line, in.Rules.PullOutCheck, in.Rules.PullInCheck = "another", 4, 3
+	in.Costs = Costs{Piece: 1000, PullOut: 10000}
+	split := &in.Rules.DutyTypes[1]
+	split.MaxLineChanges, split.Pay = new(0), &Pay{
+		Minute: 1, Overtime: []Premium{{200, 1}}, SpreadPremium: []Premium{{237, 0.5}}, Premiums: GreaterPremium,
+		Breaks: []BreakPay{{40, -40, 1}}, Hours: []HoursPay{{0, 360, 0.5}, {460, 510, 1}},
+	}
+	verdict := testkit.Must(Verify(in, schedule))(t)
+	duty, want := verdict.Duties[0], Paid{OnDuty: 204, Breaks: 3, SpreadPremium: 5, Hours: 7 + 3 + 4}
+	if duty.Paid != want || duty.Driving != 160 || duty.Work != 184 || duty.Cost != 22226 || verdict.Violations[0].Rule != "max_line_changes" {
+		t.Errorf("the duty is %+v, and breaks %v", duty, verdict.Violations)
+	}
+	activities := verdict.Itineraries(in)[0].Activities
+	if check, drive := activities[1], activities[2]; check.Kind != Checking || check.End != (Visit{"depot", 350}) || drive.Start != check.End {
+		t.Errorf("the duty begins with %+v and %+v", check, drive)
 	}
 }
 

@@ -29,6 +29,11 @@ func (b *bench) agreements() {
 	})
 }
 
+func (b *bench) clauses() {
+	rules := []string{"californian", "german"}
+	b.reach([]target{{"emery-go-round", rules, 0.02, 120}, {"redding-raba", rules, 0.02, 120}, {"cairns", rules, 0.03, 300}, {"umich", rules, 0.05, 600}})
+}
+
 // aggregation sets the default beside the same search with no aggregation. Each stops at a cost near the best that is known.
 func (b *bench) aggregation() {
 	const near, limit = 1.02, "150"

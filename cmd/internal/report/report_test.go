@@ -102,16 +102,16 @@ func TestThePageWorksOfflineAndLightsADuty(t *testing.T) {
 	}
 }
 
-func paidPlan(t *testing.T) Plan {
+func paidPlan(t *testing.T, rules string) Plan {
 	t.Helper()
-	in, agreement := testkit.Must(vcsp.Generate(24, 2, 1))(t), testkit.Must(agreements.Read("european", ""))(t)
+	in, agreement := testkit.Must(vcsp.Generate(24, 2, 1))(t), testkit.Must(agreements.Read(rules, ""))(t)
 	in.Rules, in.Costs = *agreement.Rules, *agreement.Costs
 	schedule := testkit.Must(vcsp.Solve(t.Context(), in, vcsp.SolveOptions{Gap: 0.2}))(t).Schedule
 	return testkit.Must(NewPlan("paid", in, schedule))(t)
 }
 
 func TestThePartsOfPayAddUp(t *testing.T) {
-	for _, duty := range paidPlan(t).Duties {
+	for _, duty := range slices.Concat(paidPlan(t, "european").Duties, paidPlan(t, "californian").Duties) {
 		sum := 0.0
 		for _, part := range payParts[:len(payParts)-1] {
 			if sum += part.minutes(duty); part.minutes(duty) < 0 {
@@ -125,7 +125,7 @@ func TestThePartsOfPayAddUp(t *testing.T) {
 }
 
 func TestThePageShowsMealsAndPrintsEachSheetOnOnePage(t *testing.T) {
-	ctx, plan, path := browser(t), paidPlan(t), filepath.Join(t.TempDir(), "report.html")
+	ctx, plan, path := browser(t), paidPlan(t, "european"), filepath.Join(t.TempDir(), "report.html")
 	meals := 0
 	for _, duty := range plan.Duties {
 		meals += len(slices.DeleteFunc(slices.Clone(duty.Breaks), func(b vcsp.Break) bool { return !b.Meal }))

@@ -19,8 +19,8 @@ import (
 func TestShuffledTablesReadBackAsTheirSchedule(t *testing.T) {
 	testkit.Seeded(t, 6, func(t *testing.T, random *rand.Rand) {
 		in := testkit.Must(vcsp.Generate(14, 3, random.Int64()))(t)
-		if in.Trips[0].ID, in.Trips[1].ID, in.Trips[2].ID = "=1+1", "'=1+1", "'t"; random.IntN(2) == 0 {
-			agreement := testkit.Must(agreements.Read("european", ""))(t)
+		if in.Trips[0].ID, in.Trips[1].ID, in.Trips[2].ID = "=1+1", "'=1+1", "'t"; random.IntN(3) > 0 {
+			agreement := testkit.Must(agreements.Read(testkit.Pick(random, "european", "german", "californian"), ""))(t)
 			in.Rules, in.Costs = *agreement.Rules, *agreement.Costs
 		}
 		want := testkit.Must(vcsp.Solve(t.Context(), in, vcsp.SolveOptions{Gap: 0.2}))(t).Schedule

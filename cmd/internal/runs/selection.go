@@ -125,7 +125,7 @@ func departures(events []event, itineraries []vcsp.Itinerary, isTODS bool) []str
 			// TODS has no times before midnight.
 			return !p.timed || isTODS && p.time == 0 || slices.ContainsFunc(moments[e.duty], func(time vcsp.Minutes) bool { return p.off(time) <= slack })
 		}
-		known := e.kind != "" || slices.Contains([]string{"signon", "signoff", "travel"}, squeezed(e.word))
+		known := e.kind != "" || slices.Contains([]string{"signon", "signoff", "travel", "buscheck"}, squeezed(e.word))
 		if !known || !held(e.start) || !held(e.end) {
 			rows = append(rows, fmt.Sprintf("line %d (%s, %s to %s)", e.line, cmp.Or(e.word, e.trip, "no activity"), e.start.time.Clock(), e.end.time.Clock()))
 		}
