@@ -1,11 +1,13 @@
 package testkit
 
 import (
+	"context"
 	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/internal/numeric/coin"
@@ -249,14 +251,21 @@ func Direct(t testing.TB, tasks int, side spp.Side, columns []spp.Column, integr
 	if !integral {
 		return lp.Objective()
 	}
+	// About one random problem in a thousand would take CBC hours.
+	ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
+	defer cancel()
 	cost := math.Inf(1)
-	Must(lp.SolveMIP(t.Context(), coin.MIP{Integers: len(columns), Cutoff: cost, OnSolution: func(values []float64) error {
+	_, err := lp.SolveMIP(ctx, coin.MIP{Integers: len(columns), Cutoff: cost, OnSolution: func(values []float64) error {
 		cost = 0
 		for j, value := range values {
 			cost += math.Round(value) * all[j].Cost
 		}
 		return nil
-	}}))(t)
+	}})
+	if ctx.Err() != nil {
+		t.Skip("CBC cannot settle this problem, so there is no answer to compare with")
+	}
+	NoError(t, err)
 	return cost
 }
 
