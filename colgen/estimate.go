@@ -10,6 +10,7 @@ import (
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen/internal/steering"
 	"github.com/partita-solver/partita/internal/foreign"
+	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -104,8 +105,16 @@ func (s *solver) estimate(ctx context.Context, effort Effort, rough bool) error 
 	if err := s.seed(ctx); err != nil {
 		return err
 	}
-	if s.steering = steering.NewInterior(s.anchor, s.master.Scale(), s.size()); rough {
-		s.descend(s.size(), max(effort.Stiffness, 0))
+	switch {
+	case !rough:
+		s.steering = steering.NewInterior(s.anchor, s.master.Scale(), s.size())
+	case s.floored || effort.Stiffness > 0:
+		stiffness := cmp.Or(max(effort.Stiffness, 0), tuning.Relaxation.Stiffness)
+		s.steering = steering.NewStiff(s.anchor, s.master.Scale(), s.size(), stiffness)
+	default:
+		s.steering = steering.NewDescent(s.anchor, s.master.Scale(), s.size())
+	}
+	if rough {
 		s.master.Resume(effort.From)
 	}
 	if effort.GuessError > 0 {

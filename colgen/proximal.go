@@ -1,7 +1,6 @@
 package colgen
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"time"
@@ -47,7 +46,7 @@ func (s *solver) runProximal(ctx context.Context) error {
 // runDescent goes as far as coordinate descent will, which is often all the way.
 func (s *solver) runDescent(ctx context.Context) error {
 	const mostIterations = 500
-	s.descend(s.freeTasks(), 0)
+	s.steering = steering.NewDescent(s.anchor, s.master.Scale(), s.freeTasks())
 	if err := s.runPhases(ctx); err != nil {
 		return err
 	}
@@ -56,13 +55,6 @@ func (s *solver) runDescent(ctx context.Context) error {
 		return err
 	}
 	return s.crossover(ctx)
-}
-
-// descend hands the master to coordinate descent, which is stiff if it is asked to be, or if the oracle is a heuristic.
-func (s *solver) descend(rows int, stiffness float64) {
-	if s.steering = steering.NewDescent(s.anchor, s.master.Scale(), rows); s.floored || stiffness > 0 {
-		s.steering = steering.NewStiff(s.anchor, s.master.Scale(), rows, cmp.Or(stiffness, tuning.Relaxation.Stiffness))
-	}
 }
 
 // runPhases refines the partition until no task is aggregated.
