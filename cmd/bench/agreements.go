@@ -31,7 +31,7 @@ func (b *bench) agreements() {
 
 func (b *bench) clauses() {
 	rules := []string{"californian", "german"}
-	b.reach([]target{{"emery-go-round", rules, 0.02, 120}, {"redding-raba", rules, 0.02, 120}, {"cairns", rules, 0.03, 300}, {"umich", rules, 0.05, 600}})
+	b.reach([]target{{"emery-go-round", rules, 0.02, 60}, {"redding-raba", rules, 0.02, 60}, {"cairns", rules, 0.03, 60}, {"umich", rules, 0.05, 90}})
 }
 
 // aggregation sets the default beside the same search with no aggregation. Each stops at a cost near the best that is known.
