@@ -54,17 +54,19 @@ func LayOver(in *vcsp.Instance, a config.Agreement) error {
 
 // locations replaces each name of a place by the ids of all that have it. What is an id, or unknown, stays.
 func locations(in *vcsp.Instance, names []string) []string {
+	byName := make(map[string][]string)
+	for _, place := range in.Places {
+		if key := textfile.NameKey(place.Name); key != "" && slices.Contains(in.Locations, place.ID) {
+			byName[key] = append(byName[key], place.ID)
+		}
+	}
 	ids := names[:0:0]
 	for _, name := range names {
-		before := len(ids)
-		for _, place := range in.Places {
-			if textfile.NameKey(place.Name) == textfile.NameKey(name) && place.Name != "" && slices.Contains(in.Locations, place.ID) {
-				ids = append(ids, place.ID)
-			}
+		named := byName[textfile.NameKey(name)]
+		if named == nil || slices.Contains(in.Locations, name) {
+			named = []string{name}
 		}
-		if len(ids) == before || slices.Contains(in.Locations, name) {
-			ids = append(ids[:before], name)
-		}
+		ids = append(ids, named...)
 	}
 	return ids
 }

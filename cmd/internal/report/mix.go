@@ -23,22 +23,22 @@ type mixRow struct {
 }
 
 func mixRows(p Plan) (rows []mixRow) {
-	rules := p.Instance.Rules
+	rules, blocks := p.Instance.Rules, make(map[string]int)
+	for _, bus := range p.Schedule.Buses {
+		blocks[bus.ID] = len(bus.Blocks)
+	}
 	for _, group := range agreements.Mix(rules) {
 		name := strings.Join(group.Types, " + ")
 		if group.Types == nil {
 			name = "every type"
 		}
-		rows = append(rows, p.mixRow(name, group))
+		rows = append(rows, p.mixRow(name, group, blocks))
 	}
-	return append(rows, p.mixRow("All duties", vcsp.Group{MaxCount: rules.MaxDuties}))
+	return append(rows, p.mixRow("All duties", vcsp.Group{MaxCount: rules.MaxDuties}, blocks))
 }
 
-func (p Plan) mixRow(name string, group vcsp.Group) mixRow {
-	row, blocks := mixRow{Name: name, Limits: limitsOf(group)}, make(map[string]int)
-	for _, bus := range p.Schedule.Buses {
-		blocks[bus.ID] = len(bus.Blocks)
-	}
+func (p Plan) mixRow(name string, group vcsp.Group, blocks map[string]int) mixRow {
+	row := mixRow{Name: name, Limits: limitsOf(group)}
 	var spread, work, paid []float64
 	for _, d := range p.Duties {
 		if group.Has(d.Type) {

@@ -66,9 +66,10 @@ func cut(n *network.Network, run, nodes []int32) (columns []spp.Column) {
 	for _, t := range n.Day.Rules.DutyTypes {
 		longest = max(longest, t.Piece.Max)
 	}
+	isRelief := func(node int32) bool { return n.Day.Places[n.Nodes[node].Place].Relief }
 	for to := 1; to < len(nodes); to++ {
 		for from := range to {
-			if n.Nodes[nodes[to]].Time-n.Nodes[nodes[from]].Time > longest {
+			if n.Nodes[nodes[to]].Time-n.Nodes[nodes[from]].Time > longest || !isRelief(nodes[from]) || !isRelief(nodes[to]) {
 				continue
 			}
 			if from > 0 && best[from].count == 0 || best[to].count > 0 && best[to].count <= best[from].count+1 {
@@ -97,9 +98,6 @@ func cut(n *network.Network, run, nodes []int32) (columns []spp.Column) {
 // straightType returns a one-piece type that fits a piece whatever pauses it has, or -1.
 func straightType(n *network.Network, piece network.Piece) int {
 	from, to, lineChanges := &n.Nodes[piece.From], &n.Nodes[piece.To], int32(0)
-	if !n.Day.Places[from.Place].Relief || !n.Day.Places[to.Place].Relief {
-		return -1
-	}
 	for k, trip := range piece.Trips[1:] {
 		if n.ChangesLine(piece.Trips[k], trip) {
 			lineChanges++

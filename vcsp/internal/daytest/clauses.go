@@ -25,7 +25,7 @@ func addClauses(random *rand.Rand, day *timetable.Day) {
 		}
 	}
 	for k := range random.IntN(3) {
-		g := timetable.Group{Name: fmt.Sprint("group ", k+1), Quota: timetable.NoQuota, MeanSpread: pick(never, 70, 100), MeanWork: pick(never, never, 45, 70)}
+		g := timetable.Group{Name: fmt.Sprint("group ", k+1), Quota: NoQuota, MeanSpread: pick(never, 70, 100), MeanWork: pick(never, never, 45, 70)}
 		for range rules.DutyTypes {
 			g.Has = append(g.Has, random.IntN(3) > 0)
 		}
@@ -59,3 +59,6 @@ func addRest(random *rand.Rand, rest *timetable.Rest) {
 		rest.ContinuousDriving = &timetable.Continuous{Max: 60, Patterns: [][]int32{{5, 5}}}
 	}
 }
+
+// NoQuota never binds.
+var NoQuota = timetable.Quota{Count: timetable.Span{Max: timetable.Never}, MaxShare: 1}

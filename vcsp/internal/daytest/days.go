@@ -48,7 +48,7 @@ func Plain(random *rand.Rand) *timetable.Day {
 		t := timetable.DutyType{
 			Name: fmt.Sprint("type", k), Pieces: timetable.Span{Min: pieces, Max: pieces}, Piece: timetable.Span{Min: pick(0, 0, 10, 25), Max: pick(30, 60, 150)},
 			Work: timetable.Span{Max: pick(50, 100, 300)}, Spread: timetable.Span{Max: pick(90, 150, 700)}, MaxDriving: never,
-			Start: timetable.Always, End: timetable.Always, Quota: timetable.NoQuota, MaxLineChanges: never,
+			Start: timetable.Always, End: timetable.Always, Quota: NoQuota, MaxLineChanges: never,
 		}
 		if pieces > 1 {
 			t.Break = timetable.Span{Min: pick(1, 10), Max: pick(15, 60)}

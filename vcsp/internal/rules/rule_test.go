@@ -65,7 +65,7 @@ var impose = map[string]func(*day, *dutyType){
 	"depot_layover": func(d *day, _ *dutyType) { d.Rules.DepotLayover = 20 },
 	"walk_minute":   func(d *day, _ *dutyType) { d.Costs.WalkMinute = 0.5 },
 	"max_mean_spread": func(d *day, _ *dutyType) {
-		d.Rules.Groups = []timetable.Group{{Name: "all", Has: []bool{true, true}, Quota: timetable.NoQuota, MeanSpread: 80, MeanWork: 50}}
+		d.Rules.Groups = []timetable.Group{{Name: "all", Has: []bool{true, true}, Quota: daytest.NoQuota, MeanSpread: 80, MeanWork: 50}}
 	},
 }
 

@@ -44,9 +44,6 @@ type Quota struct {
 	MinShare, MaxShare float64
 }
 
-// NoQuota never binds.
-var NoQuota = Quota{Count: Span{Max: Never}, MaxShare: 1}
-
 // Group limits the duties of some types together.
 type Group struct {
 	Name string
