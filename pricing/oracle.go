@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/partita-solver/partita/aggregation"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -65,3 +66,8 @@ type Linker interface {
 	// Links returns pairs of a task and a next one, the surest first.
 	Links() [][2]int32
 }
+
+// Spend tells a solver that an oracle has done some work, in units of about a nanosecond of one core. Solvers
+// share their time by such counts, and may cancel a call that runs long to repeat it later. So that results
+// repeat, count steps and not time, and call it outside parallel loops.
+func Spend(ctx context.Context, amount int) { work.Spend(ctx, amount) }

@@ -1,7 +1,6 @@
 package vcsp
 
 import (
-	"fmt"
 	"io"
 
 	"github.com/partita-solver/partita/internal/files/document"
@@ -17,7 +16,7 @@ type instanceFile struct {
 // ReadInstance reads an instance in JSON or YAML, and validates it.
 func ReadInstance(r io.Reader) (*Instance, error) {
 	var file instanceFile
-	node, err := readFormat(r, &file, instanceFormats...)
+	node, err := document.ReadNamedFormat(r, &file, instanceFormats...)
 	if err != nil {
 		return nil, err
 	}
@@ -26,15 +25,6 @@ func ReadInstance(r io.Reader) (*Instance, error) {
 		return nil, err
 	}
 	return &file.Instance, nil
-}
-
-// readFormat reads a file that must name its format.
-func readFormat[T any](r io.Reader, target *T, versions ...string) (document.Node, error) {
-	node, err := document.ReadFormat(r, target, versions...)
-	if err == nil && node.Lookup("format") == "" {
-		err = fmt.Errorf(`the key "format" is missing; it should be %q`, versions[0])
-	}
-	return node, err
 }
 
 // format returns the first version that holds the instance.

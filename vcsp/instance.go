@@ -77,14 +77,18 @@ type Minutes int
 // Clock returns the time as H:MM, with hours past 24 after midnight.
 func (m Minutes) Clock() string { return timetable.Clock(int32(m)) }
 
-// UnmarshalText reads a whole number of minutes, H:MM or H:MM:00.
+// UnmarshalText reads a whole number of minutes, H:MM or H:MM:00, with any minus sign before it.
 func (m *Minutes) UnmarshalText(text []byte) error {
 	if !strings.Contains(string(text), ":") {
 		value, err := textfile.ParseInteger(string(text))
 		*m = Minutes(value)
 		return err
 	}
-	seconds, err := textfile.ParseClock(string(text))
+	clock, negative := strings.CutPrefix(strings.TrimSpace(string(text)), "-")
+	seconds, err := textfile.ParseClock(clock)
+	if negative {
+		seconds = -seconds
+	}
 	if err == nil && seconds%60 != 0 {
 		err = fmt.Errorf("%q is not a whole minute", text)
 	}

@@ -96,7 +96,7 @@ type scheduleFile struct {
 // ReadSchedule reads a schedule in JSON or YAML. [Verify] says whether it is legal.
 func ReadSchedule(r io.Reader) (*Schedule, error) {
 	var file scheduleFile
-	if _, err := readFormat(r, &file, scheduleFormat1, scheduleFormat2); err != nil {
+	if _, err := document.ReadNamedFormat(r, &file, scheduleFormat1, scheduleFormat2); err != nil {
 		return nil, err
 	}
 	return &file.Schedule, nil

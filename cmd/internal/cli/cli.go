@@ -104,7 +104,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.Version, root.SilenceErrors, root.SilenceUsage = version, true, true
 	root.SetVersionTemplate("partita {{.Version}}\n")
 	root.PersistentFlags().StringVar(&a.profilePath, "cpuprofile", "", "write a CPU profile to this `file`, for go tool pprof")
-	root.AddCommand(a.generateCommand(), a.relaxCommand(), a.solveCommand(), a.verifyCommand(), a.sppCommand(), a.gapCommand(), a.oracleCommand(), a.configCommand(), a.rulesCommand(),
+	root.AddCommand(a.generateCommand(), a.relaxCommand(), a.solveCommand(), a.rosterCommand(), a.verifyCommand(), a.sppCommand(), a.gapCommand(), a.oracleCommand(), a.configCommand(), a.rulesCommand(),
 		a.importGTFSCommand(), a.importCSVCommand(), a.reportCommand(), a.exportTODSCommand(), a.exportCSVCommand(), a.sweepCommand())
 	root.InitDefaultCompletionCmd()
 	for _, c := range root.Commands() {

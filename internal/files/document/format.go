@@ -20,3 +20,12 @@ func ReadFormat[T any](r io.Reader, target *T, versions ...string) (Node, error)
 	}
 	return node, Decode(node, target)
 }
+
+// ReadNamedFormat is ReadFormat for a document that must name its format.
+func ReadNamedFormat[T any](r io.Reader, target *T, versions ...string) (Node, error) {
+	node, err := ReadFormat(r, target, versions...)
+	if err == nil && node.Lookup("format") == "" {
+		err = fmt.Errorf(`the key "format" is missing; it should be %q`, versions[0])
+	}
+	return node, err
+}

@@ -1,0 +1,76 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/partita-solver/partita/cmd/internal/report"
+	"github.com/partita-solver/partita/internal/files/textfile"
+	"github.com/partita-solver/partita/roster"
+)
+
+// week is one with the files that it names read.
+type week struct {
+	*roster.Week
+	// plans are by entry of its days, and have no instance where that lists its duties.
+	plans []report.Plan
+	// files are all that were read.
+	files []string
+}
+
+func (a *app) readWeek(ctx context.Context, path string) (w week, err error) {
+	if w.Week, err = read(ctx, path, roster.ReadWeek); err != nil {
+		return w, err
+	}
+	return a.readDays(ctx, path, w.Week)
+}
+
+func (a *app) readDays(ctx context.Context, path string, named *roster.Week) (_ week, err error) {
+	a.warn(path, named.Assumed)
+	w := week{named, make([]report.Plan, len(named.Days)), []string{path}}
+	beside := func(name string) string {
+		if filepath.IsAbs(name) {
+			return name
+		}
+		return filepath.Join(filepath.Dir(path), strings.ReplaceAll(name, `\`, "/"))
+	}
+	for k, day := range w.Days {
+		if day.Duties != nil {
+			continue
+		}
+		w.files = append(w.files, beside(day.Instance), beside(day.Schedule))
+		if w.plans[k], err = a.readLegalPlan(ctx, beside(day.Instance), beside(day.Schedule)); err == nil {
+			w.Days[k].Duties, err = roster.DutiesOf(w.plans[k].Instance, w.plans[k].Schedule)
+		}
+		if err != nil {
+			return w, fmt.Errorf("%s: days[%d]: %w", path, k, err)
+		}
+	}
+	if err := w.Validate(); err != nil {
+		return w, fmt.Errorf("%s: %w", path, err)
+	}
+	a.warn(path, w.unknownDutyTypes()...)
+	return w, nil
+}
+
+// unknownDutyTypes names those that a line type allows and no duty has, since they may be slips.
+func (w week) unknownDutyTypes() (sentences []string) {
+	var known []string
+	for _, day := range w.Days {
+		for _, duty := range day.Duties {
+			known = append(known, duty.Type)
+		}
+	}
+	known = slices.Compact(slices.Sorted(slices.Values(known)))
+	for _, t := range w.Rules.LineTypes {
+		for _, name := range t.DutyTypes {
+			if !slices.Contains(known, name) {
+				sentences = append(sentences, fmt.Sprintf("The line type %q allows duties of the type %q, and the week has none%s", t.Name, name, textfile.Suggest(name, known)))
+			}
+		}
+	}
+	return sentences
+}

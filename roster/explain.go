@@ -1,0 +1,91 @@
+package roster
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/partita-solver/partita/integral"
+	"github.com/partita-solver/partita/pricing"
+	"github.com/partita-solver/partita/roster/internal/lines"
+	"github.com/partita-solver/partita/spp"
+)
+
+// waiver lifts one limit of a week's rules.
+type waiver struct {
+	name  string
+	waive func(*Rules)
+}
+
+// waivers lists the limits that a week has, those on counts first.
+func waivers(rules Rules) (all []waiver) {
+	ofTypes := func(key string, binds func(LineType) bool, waive func(*LineType)) {
+		for k, t := range rules.LineTypes {
+			if binds(t) {
+				all = append(all, waiver{fmt.Sprintf("%s of the line type %q", key, t.Name), func(r *Rules) { waive(&r.LineTypes[k]) }})
+			}
+		}
+	}
+	ofTypes("max_count", func(t LineType) bool { return t.MaxCount != nil }, func(t *LineType) { t.MaxCount = nil })
+	ofTypes("min_count", func(t LineType) bool { return t.MinCount > 0 }, func(t *LineType) { t.MinCount = 0 })
+	ofTypes("max_share", func(t LineType) bool { return t.MaxShare != nil }, func(t *LineType) { t.MaxShare = nil })
+	ofTypes("min_share", func(t LineType) bool { return t.MinShare > 0 }, func(t *LineType) { t.MinShare = 0 })
+	ofTypes("duty_types", func(t LineType) bool { return t.DutyTypes != nil }, func(t *LineType) { t.DutyTypes = nil })
+	ofTypes("max_work", func(t LineType) bool { return t.MaxWork != nil }, func(t *LineType) { t.MaxWork = nil })
+	ofTypes("min_work", func(t LineType) bool { return t.MinWork > 0 }, func(t *LineType) { t.MinWork = 0 })
+	ofTypes("max_start_change", func(t LineType) bool { return t.MaxStartChange != nil }, func(t *LineType) { t.MaxStartChange = nil })
+	ofTypes("off_together", func(t LineType) bool { return t.OffTogether > 1 }, func(t *LineType) { t.OffTogether = 0 })
+	if rules.MinRest > 0 {
+		all = append(all, waiver{"min_rest", func(r *Rules) { r.MinRest = 0 }})
+	}
+	ofTypes("the number of days", func(t LineType) bool { return t.minDays() > 1 }, func(t *LineType) { t.MinDays = new(1) })
+	return all
+}
+
+func (w waiver) on(week *Week) *Week {
+	waived := *week
+	waived.Rules.LineTypes = slices.Clone(week.Rules.LineTypes)
+	w.waive(&waived.Rules)
+	return &waived
+}
+
+// explain says why a week has no roster. It takes a task that is in no legal line, or -1.
+func explain(ctx context.Context, week *Week, whole *problem, uncoverable, threads int) string {
+	if uncoverable >= 0 {
+		t := whole.tasks[uncoverable]
+		fault := fmt.Sprintf("no legal line has duty %s on %v", t.ID, t.day)
+		for _, w := range waivers(week.Rules) {
+			if newProblem(w.on(week), nil).covers(ctx, uncoverable, threads) {
+				return fault + "; one would without " + w.name
+			}
+		}
+		return fault
+	}
+	for _, w := range waivers(week.Rules) {
+		if roster := anyRoster(ctx, w.on(week), threads); roster != nil {
+			if broken := check(week, roster).Violations; broken != nil {
+				return fmt.Sprintf("%s stands in the way; without it there is a roster, in which %v", w.name, broken[0])
+			}
+		}
+	}
+	return "no one limit is at fault"
+}
+
+// anyRoster returns the first that a search finds, or nil.
+func anyRoster(ctx context.Context, week *Week, threads int) *Roster {
+	const patience = 3
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	s := &solver{week: week, opts: Options{Threads: threads, OnIncumbent: func(integral.Incumbent, *Roster) { cancel() }}}
+	_, _ = s.search(ctx, newProblem(week, nil), integral.GenerateOptions{Threads: threads, Patience: patience}) // a failure only leaves no roster
+	return s.Roster
+}
+
+// covers reports whether some legal line has a task.
+func (p *problem) covers(ctx context.Context, task, threads int) bool {
+	reward := 4 * p.costLimit()
+	duals := spp.Duals{Tasks: make([]float64, len(p.tasks)), Side: make([]float64, len(p.side.Rows))}
+	duals.Tasks[task] = reward
+	priced, err := lines.New(p.kinds, threads).Price(ctx, pricing.Request{Duals: duals, Threshold: -reward / 2, Limit: 1, Rigour: pricing.Bounded})
+	return err == nil && len(priced.Columns) > 0
+}

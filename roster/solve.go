@@ -1,0 +1,134 @@
+package roster
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/integral"
+	"github.com/partita-solver/partita/spp"
+)
+
+// Options tune [Solve]. The zero value works.
+type Options struct {
+	// Start is an earlier roster, perhaps of a week that has changed since. Its lines that are still legal
+	// are kept, as far as the other duties can then be placed. With Improve they are only where the search begins.
+	Start   *Roster
+	Improve bool
+	// Gap, Seed, Threads and Progress are as in [integral.GenerateOptions].
+	Gap      float64
+	Seed     int64
+	Threads  int
+	Progress func(integral.Progress)
+	// OnIncumbent is called with each better roster, once it has been verified.
+	OnIncumbent func(integral.Incumbent, *Roster)
+}
+
+// Solution is the outcome of [Solve].
+type Solution struct {
+	Status spp.Status
+	// Roster is the best one found, or nil.
+	Roster *Roster
+	// LowerBound is proved for every roster of the week, whatever lines were kept, or is -Inf.
+	LowerBound float64
+	// Kept counts the start's lines that the roster has.
+	Kept int
+	// Fault names the duty or the limit that stands in the way, when Status is Infeasible.
+	Fault string
+}
+
+// Solve finds ever cheaper rosters. If ctx ends first, it returns the best roster and bound so far. If it ends
+// by itself with neither a roster nor a proof that there is none, the error wraps [colgen.ErrUnproved].
+func Solve(ctx context.Context, week *Week, opts Options) (*Solution, error) {
+	if err := cmp.Or(week.Validate(), opts.generateOptions().Validate()); err != nil {
+		return nil, err
+	}
+	s := &solver{week: week, opts: opts, Solution: Solution{LowerBound: math.Inf(-1)}}
+	err := s.solve(ctx)
+	if status, stopped := spp.StatusOf(err); stopped {
+		s.Status = status
+	} else if err != nil {
+		return nil, err
+	}
+	if s.Roster != nil && !math.IsInf(s.LowerBound, 0) {
+		s.Roster = new(*s.Roster)
+		s.Roster.LowerBound = new(s.LowerBound)
+	}
+	return &s.Solution, nil
+}
+
+func (o Options) generateOptions() integral.GenerateOptions {
+	return integral.GenerateOptions{Gap: o.Gap, Seed: o.Seed, Threads: o.Threads, Progress: o.Progress}
+}
+
+type solver struct {
+	Solution
+	week *Week
+	opts Options
+}
+
+func (s *solver) solve(ctx context.Context) error {
+	legal := legalLines(s.week, s.opts.Start)
+	if !s.opts.Improve && len(legal) > 0 {
+		if err := s.keepLines(ctx, legal); err != nil || s.Roster != nil {
+			return err
+		}
+	}
+	whole, opts := newProblem(s.week, nil), s.opts.generateOptions()
+	opts.Start = whole.columnsOf(legal)
+	result, err := s.search(ctx, whole, opts)
+	if result != nil {
+		s.Status, s.LowerBound = result.Status, result.LowerBound
+	}
+	if s.Status == spp.Infeasible {
+		s.Fault = explain(ctx, s.week, whole, result.Uncoverable, s.opts.Threads)
+	}
+	return err
+}
+
+// search verifies each roster that it finds, and keeps it.
+func (s *solver) search(ctx context.Context, p *problem, opts integral.GenerateOptions) (*integral.Generated, error) {
+	if len(p.tasks) == 0 {
+		if s.accept(integral.Incumbent{Step: integral.StepStart}, p.rosterOf(nil)) != nil {
+			return &integral.Generated{Status: spp.Infeasible, LowerBound: math.Inf(1), Uncoverable: -1}, nil
+		}
+		return &integral.Generated{Status: spp.Optimal}, nil
+	}
+	model, err := p.model(s.opts.Threads)
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var refusal error
+	opts.OnIncumbent = func(incumbent integral.Incumbent, columns []spp.Column) {
+		if p.kept != nil {
+			incumbent.LowerBound = s.LowerBound
+		}
+		if refusal = cmp.Or(refusal, s.accept(incumbent, p.rosterOf(columns))); refusal != nil {
+			cancel()
+		}
+	}
+	result, err := integral.Generate(ctx, model, opts)
+	return result, errors.Join(err, refusal)
+}
+
+func (s *solver) accept(incumbent integral.Incumbent, roster *Roster) error {
+	kept := name(roster, s.opts.Start)
+	verdict := check(s.week, roster)
+	if len(verdict.Violations) > 0 {
+		return fmt.Errorf("the search made a roster that is not legal: %v", verdict.Violations[0])
+	}
+	roster.Cost, incumbent.Cost = verdict.Cost, verdict.Cost
+	s.Roster, s.Kept = roster, kept
+	if s.opts.OnIncumbent != nil {
+		s.opts.OnIncumbent(incumbent, roster)
+	}
+	return nil
+}
+
+// isUnproved reports whether a search found nothing, but did not fail.
+func isUnproved(err error) bool { return errors.Is(err, colgen.ErrUnproved) }

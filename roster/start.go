@@ -1,0 +1,103 @@
+package roster
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/integral"
+	"github.com/partita-solver/partita/spp"
+	"github.com/partita-solver/partita/vcsp"
+)
+
+// legalLines returns those of a start that are legal in the week, and share no duty with an earlier one.
+func legalLines(week *Week, start *Roster) (legal []Line) {
+	v, taken := newVerifier(week), make(map[Open]bool)
+	for _, line := range cmp.Or(start, &Roster{}).Lines {
+		v.Violations, v.Lines = nil, nil
+		v.checkLine(line)
+		var own []Open
+		for day, id := range line.Duties.ByWeekday() {
+			if id != "" {
+				own = append(own, Open{Weekday(day), id})
+			}
+		}
+		if v.Violations != nil || slices.ContainsFunc(own, func(key Open) bool { return taken[key] }) {
+			continue
+		}
+		for _, key := range own {
+			taken[key] = true
+		}
+		legal = append(legal, line)
+	}
+	return legal
+}
+
+// keepLines places the duties that some lines leave. While that fails it gives up twice as many of the lines,
+// but never all. It then bounds the whole week.
+func (s *solver) keepLines(ctx context.Context, legal []Line) error {
+	const patience = 30 // so that a search which finds nothing ends
+	opts, order := s.opts.generateOptions(), expendableFirst(s.week, legal)
+	opts.Patience = patience
+	if opts.Progress != nil {
+		opts.Progress = func(p integral.Progress) {
+			p.Cost, p.LowerBound = cmp.Or(s.Roster, &Roster{Cost: math.Inf(1)}).Cost, s.LowerBound // the part's say nothing of the week
+			s.opts.Progress(p)
+		}
+	}
+	for freed := 0; freed < len(legal) && s.Roster == nil; freed = max(2*freed, 1) {
+		kept := slices.DeleteFunc(slices.Clone(legal), func(line Line) bool { return slices.Contains(order[:freed], line) })
+		if _, err := s.search(ctx, newProblem(s.week, kept), opts); err != nil && !isUnproved(err) || ctx.Err() != nil {
+			return cmp.Or(err, ctx.Err())
+		}
+	}
+	if s.Roster == nil {
+		return nil
+	}
+	return s.bound(ctx)
+}
+
+// expendableFirst orders lines by how likely they are to stand in the way: first those of a type that has
+// too many, and then those that sign on at about the time of the duties which are left over.
+func expendableFirst(week *Week, legal []Line) []Line {
+	loose, v := newProblem(week, legal).tasks, check(week, &Roster{Lines: legal})
+	distance := make(map[Line]float64)
+	for k, line := range legal {
+		if slices.ContainsFunc(v.Violations, func(broken vcsp.Violation) bool {
+			return broken.Subject == "line type "+line.Type && (broken.Rule == "max_count" || broken.Rule == "max_share")
+		}) {
+			continue
+		}
+		distance[line] = math.MaxFloat32
+		for _, task := range loose {
+			for _, duty := range v.Lines[k].Duties {
+				if duty != nil && duty.Depot == task.Depot {
+					distance[line] = min(distance[line], 1+math.Abs(float64(duty.SignOn-task.SignOn)))
+				}
+			}
+		}
+	}
+	return slices.SortedStableFunc(slices.Values(legal), func(a, b Line) int { return cmp.Compare(distance[a], distance[b]) })
+}
+
+// bound estimates the whole week's relaxation, and sets the status by what that proves.
+func (s *solver) bound(ctx context.Context) error {
+	const accuracy, mostIterations, fewRows = 0.001, 100, 300
+	whole, cost := newProblem(s.week, nil), s.Roster.Cost
+	model, err := whole.model(s.opts.Threads)
+	if err != nil {
+		return err
+	}
+	model.Columns = slices.Concat(model.Columns, whole.columnsOf(s.Roster.Lines))
+	effort := colgen.Effort{Error: accuracy * cost, MaxIterations: mostIterations, MaxRows: fewRows, Prove: true}
+	estimate, err := colgen.Estimate(ctx, model.Model, colgen.Options{Threads: s.opts.Threads}, effort)
+	if estimate != nil {
+		s.LowerBound = estimate.LowerBound
+	}
+	if s.Status = spp.Feasible; s.opts.Gap > 0 && cost-s.LowerBound <= s.opts.Gap*cost {
+		s.Status = spp.GapReached
+	}
+	return err
+}
