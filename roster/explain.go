@@ -49,22 +49,57 @@ func (w waiver) on(week *Week) *Week {
 	return &waived
 }
 
-// explain says why a week has no roster. It takes a task that is in no legal line, or -1.
-func explain(ctx context.Context, week *Week, whole *problem, uncoverable, threads int) string {
-	if uncoverable >= 0 {
-		t := whole.tasks[uncoverable]
-		fault := fmt.Sprintf("no legal line has duty %s on %v", t.ID, t.day)
+// dutyAtFault names one that may not be open and is in no legal line, or returns "". It tries those that greedy lines leave.
+func dutyAtFault(ctx context.Context, week *Week, whole *problem, threads int) string {
+	model, err := whole.model(threads)
+	if err != nil || week.Rules.OpenDuty != nil {
+		return ""
+	}
+	columns, _ := model.Complete(ctx, nil) // the search reports any error
+	seen := make([]bool, len(whole.tasks))
+	for k, task := range whole.tasks {
+		for _, column := range columns {
+			for _, covered := range column.Tasks {
+				seen[covered] = true
+			}
+		}
+		if columns = nil; seen[k] || ctx.Err() != nil {
+			continue
+		}
+		priced := whole.linesWith(ctx, k)
+		if columns = priced.Columns; columns != nil || !priced.Exhaustive {
+			continue
+		}
+		fault := fmt.Sprintf("no legal line has duty %s on %v", task.ID, task.day)
 		for _, w := range waivers(week.Rules) {
-			if newProblem(w.on(week), nil).covers(ctx, uncoverable, threads) {
+			if newProblem(w.on(week), nil).linesWith(ctx, k).Columns != nil {
 				return fault + "; one would without " + w.name
 			}
 		}
 		return fault
 	}
+	return ""
+}
+
+// linesWith looks for a line that has a task. With no other on its day, the search sees what work it leaves for the rest.
+func (p *problem) linesWith(ctx context.Context, task int) pricing.Result {
+	kinds, day := slices.Clone(p.kinds), p.tasks[task].day
+	for k := range kinds {
+		kinds[k].Duties[day] = slices.DeleteFunc(slices.Clone(kinds[k].Duties[day]), func(d lines.Duty) bool { return int(d.Task) != task })
+	}
+	duals := spp.Duals{Tasks: make([]float64, len(p.tasks)), Side: make([]float64, len(p.side.Rows))}
+	duals.Tasks[task] = 4 * p.costLimit()
+	request := pricing.Request{Duals: duals, Threshold: -duals.Tasks[task] / 2, Limit: 1, Rigour: pricing.Careful}
+	priced, _ := lines.New(kinds, 1).Price(ctx, request) // with an error it is empty
+	return priced
+}
+
+// limitAtFault says why a week has no roster, by lifting one limit at a time.
+func limitAtFault(ctx context.Context, week *Week, threads int) string {
 	for _, w := range waivers(week.Rules) {
 		if roster := anyRoster(ctx, w.on(week), threads); roster != nil {
 			if broken := check(week, roster).Violations; broken != nil {
-				return fmt.Sprintf("%s stands in the way; without it there is a roster, in which %v", w.name, broken[0])
+				return fmt.Sprintf("%s stands in the way; a roster was found without it (%v)", w.name, broken[0])
 			}
 		}
 	}
@@ -79,13 +114,4 @@ func anyRoster(ctx context.Context, week *Week, threads int) *Roster {
 	s := &solver{week: week, opts: Options{Threads: threads, OnIncumbent: func(integral.Incumbent, *Roster) { cancel() }}}
 	_, _ = s.search(ctx, newProblem(week, nil), integral.GenerateOptions{Threads: threads, Patience: patience}) // a failure only leaves no roster
 	return s.Roster
-}
-
-// covers reports whether some legal line has a task.
-func (p *problem) covers(ctx context.Context, task, threads int) bool {
-	reward := 4 * p.costLimit()
-	duals := spp.Duals{Tasks: make([]float64, len(p.tasks)), Side: make([]float64, len(p.side.Rows))}
-	duals.Tasks[task] = reward
-	priced, err := lines.New(p.kinds, threads).Price(ctx, pricing.Request{Duals: duals, Threshold: -reward / 2, Limit: 1, Rigour: pricing.Bounded})
-	return err == nil && len(priced.Columns) > 0
 }

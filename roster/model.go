@@ -101,7 +101,7 @@ func (p *problem) kind(lineType int, depot string) lines.Kind {
 	const never = 2 * daysInWeek * mostMinutes
 	t := p.rules.LineTypes[lineType]
 	kind := lines.Kind{
-		Type: int32(lineType), Side: entriesOf(lineType),
+		Type: int32(lineType), Side: entriesOf(lineType), Depot: depot,
 		MinDays: t.minDays(), MaxDays: t.Days, OffTogether: t.OffTogether, MinWork: int(t.MinWork), MaxWork: never,
 		MinRest: int(p.rules.MinRest), MaxChange: never, Cost: t.Cost, Guarantee: float64(t.Guarantee), ChangeMinute: p.rules.StartChangeMinute,
 	}
@@ -133,14 +133,23 @@ func (p *problem) model(threads int) (model integral.Model, err error) {
 		}
 		model.Model, err = model.AllowUncovered(prices)
 	}
-	model.CostLimit, model.CostStep, model.Counts = p.costLimit(), p.costStep(), [][]int{nil}
-	for k := range p.rules.LineTypes {
-		model.Counts[0], model.Counts = append(model.Counts[0], k), append(model.Counts, []int{k})
-	}
+	model.CostLimit, model.CostStep, model.Counts = p.costLimit(), p.costStep(), p.counts()
 	model.Complete = func(ctx context.Context, columns []spp.Column) ([]spp.Column, error) {
 		return p.complete(ctx, model.Model, columns)
 	}
 	return model, err
+}
+
+// counts are those of all lines, and of each type.
+func (p *problem) counts() (counts [][]int) {
+	var all []int
+	for k := range p.rules.LineTypes {
+		all, counts = append(all, k), append(counts, []int{k})
+	}
+	if len(all) > 1 {
+		counts = slices.Insert(counts, 0, all)
+	}
+	return counts
 }
 
 // guess gives each duty its pay, and its share of the cheapest line.

@@ -78,24 +78,32 @@ func (s *solver) solve(ctx context.Context) error {
 		}
 	}
 	whole, opts := newProblem(s.week, nil), s.opts.generateOptions()
+	if s.Fault = dutyAtFault(ctx, s.week, whole, s.opts.Threads); s.Fault != "" {
+		s.Status = spp.Infeasible
+		return nil
+	}
 	opts.Start = whole.columnsOf(legal)
 	result, err := s.search(ctx, whole, opts)
 	if result != nil {
 		s.Status, s.LowerBound = result.Status, result.LowerBound
 	}
 	if s.Status == spp.Infeasible {
-		s.Fault = explain(ctx, s.week, whole, result.Uncoverable, s.opts.Threads)
+		s.Fault = limitAtFault(ctx, s.week, s.opts.Threads)
 	}
 	return err
 }
 
 // search verifies each roster that it finds, and keeps it.
 func (s *solver) search(ctx context.Context, p *problem, opts integral.GenerateOptions) (*integral.Generated, error) {
+	infeasible := &integral.Generated{Status: spp.Infeasible, LowerBound: math.Inf(1)}
 	if len(p.tasks) == 0 {
 		if s.accept(integral.Incumbent{Step: integral.StepStart}, p.rosterOf(nil)) != nil {
-			return &integral.Generated{Status: spp.Infeasible, LowerBound: math.Inf(1), Uncoverable: -1}, nil
+			return infeasible, nil
 		}
 		return &integral.Generated{Status: spp.Optimal}, nil
+	}
+	if p.lacksDaysOff(ctx) {
+		return infeasible, nil
 	}
 	model, err := p.model(s.opts.Threads)
 	if err != nil {

@@ -23,8 +23,9 @@ type Duty struct {
 // Kind is the lines of one type at one depot.
 type Kind struct {
 	// Type is the Path of its columns, and Side their entries.
-	Type int32
-	Side []spp.Entry
+	Type  int32
+	Side  []spp.Entry
+	Depot string
 	// Duties are those that it may have, by day. Tasks must rise with the day.
 	Duties                        [Week][]Duty
 	MinDays, MaxDays, OffTogether int
@@ -41,7 +42,7 @@ type step struct {
 	day int
 	// more is the number of days that follow it without a day off.
 	more int
-	// The later steps add from leastWork to mostWork.
+	// These are what the later steps add.
 	leastWork, mostWork int
 }
 
@@ -119,4 +120,16 @@ func (n *network) patternOf(days uint) (p pattern) {
 	}
 	slices.Reverse(p)
 	return p
+}
+
+// Patterns lists the sets of days that a line could work, to judge by its days off and the range of each day's work.
+func (k *Kind) Patterns() (patterns [][Week]bool) {
+	for _, p := range newNetwork(*k).patterns {
+		var works [Week]bool
+		for _, at := range p {
+			works[at.day] = true
+		}
+		patterns = append(patterns, works)
+	}
+	return patterns
 }

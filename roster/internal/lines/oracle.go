@@ -33,7 +33,7 @@ const unlimited = math.MaxInt / 2
 func (o *Oracle) Price(ctx context.Context, request pricing.Request) (pricing.Result, error) {
 	mostSteps, unseen := unlimited, make([]float64, len(o.searches))
 	if request.Rigour < pricing.Exact {
-		mostSteps = 3_000_000 << (3 * request.Rigour)
+		mostSteps = [...]int{3e6, 1e7, 2e8}[request.Rigour]
 	}
 	columns, err := o.each(ctx, request, func(k int, s *search) {
 		s.spread(cmp.Or(request.Limit, unlimited))
@@ -44,14 +44,17 @@ func (o *Oracle) Price(ctx context.Context, request pricing.Request) (pricing.Re
 		}
 		s.found = varied
 	})
+	if err != nil {
+		return pricing.Result{}, err
+	}
 	least, floor := request.Threshold, slices.Min(append(unseen, math.Inf(1)))
 	if len(columns) > 0 {
 		least = request.Duals.ReducedCost(columns[0])
 	}
 	if floor < least {
-		return pricing.Result{Columns: columns, Floor: &floor}, err
+		return pricing.Result{Columns: columns, Floor: &floor}, nil
 	}
-	return pricing.Result{Columns: columns, Exhaustive: true}, err
+	return pricing.Result{Columns: columns, Exhaustive: true}, nil
 }
 
 // Enumerate implements [pricing.Enumerator].

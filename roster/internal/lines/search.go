@@ -2,7 +2,6 @@ package lines
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
 
@@ -38,8 +37,6 @@ type search struct {
 	// threshold is what a line must be below. It falls as the best are found.
 	threshold float64
 	found     []found
-	// choices is scratch for each step.
-	choices [Week][]partial
 }
 
 // open lists the openings that could lead below the threshold, the best first.
@@ -165,59 +162,6 @@ func (s *search) spread(limit int) {
 				spent[task] = uses[task] == usesOfATask
 			}
 		}
-	}
-}
-
-// branch finds the cheapest lines, so many at most or all for zero. If it runs out of steps, it returns
-// the bound on those that it has not seen, and otherwise +Inf.
-func (s *search) branch(ctx context.Context, limit, mostSteps int) (unseen float64) {
-	s.trim(limit)
-	mostSteps += s.steps
-	for _, o := range s.openings {
-		if o.lowerBound >= s.threshold {
-			break
-		}
-		if !s.visit(ctx, o.pattern, &o.partial, limit, mostSteps) {
-			return o.lowerBound
-		}
-	}
-	return math.Inf(1)
-}
-
-// visit searches depth first, and reports whether it came to the end.
-func (s *search) visit(ctx context.Context, p pattern, from *partial, limit, mostSteps int) bool {
-	if from.length == len(p) {
-		if s.keep(p, from); len(s.found) >= 2*limit-1 {
-			s.trim(limit)
-		}
-		return true
-	}
-	if s.steps > mostSteps || from.length < len(p)-1 && ctx.Err() != nil {
-		return false
-	}
-	choices := s.choices[from.length][:0]
-	s.extend(p, from, nil, func(next *partial) float64 {
-		choices = append(choices, *next)
-		return s.threshold
-	})
-	slices.SortStableFunc(choices, func(a, b partial) int { return cmp.Compare(a.lowerBound, b.lowerBound) })
-	s.choices[from.length], s.steps = choices, s.steps+100*len(choices)
-	for k := 0; k < len(choices) && choices[k].lowerBound < s.threshold; k++ {
-		if !s.visit(ctx, p, &choices[k], limit, mostSteps) {
-			return false
-		}
-	}
-	return true
-}
-
-// trim keeps the cheapest lines, and lowers the threshold to the last of them. Lines that tie with it may
-// seem cheaper by rounding, and they are far too many to visit.
-func (s *search) trim(limit int) {
-	const rounding = 2e-15
-	if limit > 0 && len(s.found) >= limit {
-		s.found = cheapest(s.found, limit)
-		last := s.found[limit-1]
-		s.threshold = last.reducedCost - rounding*(math.Abs(last.column.Cost)+math.Abs(last.reducedCost))
 	}
 }
 
