@@ -3,6 +3,7 @@ package gtfs
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -13,6 +14,7 @@ import (
 	"github.com/partita-solver/partita/internal/files/calendar"
 	"github.com/partita-solver/partita/internal/files/table"
 	"github.com/partita-solver/partita/internal/files/textfile"
+	"github.com/partita-solver/partita/internal/geo"
 )
 
 // maxCalls keeps a day's stop times to a few hundred megabytes.
@@ -24,6 +26,10 @@ type day struct {
 	routes   map[string]route
 	trips    []*trip
 	calendar calendar.Calendar
+	// timetables counts the trips of every date.
+	timetables map[timetable]int
+	// merged has the station that each of some others is taken for.
+	merged map[*stop]*stop
 	// tripIDs and blockIDs are those of every date.
 	tripIDs, blockIDs             map[string]bool
 	unknownServices, unknownTrips tally
@@ -39,7 +45,7 @@ func (d *day) note(format string, args ...any) {
 
 type stop struct {
 	id, name, parent string
-	point            *point
+	point            *geo.Point
 }
 
 type route struct {
@@ -48,7 +54,7 @@ type route struct {
 }
 
 type trip struct {
-	id, block, service string
+	id, block, service, headsign string
 	// onDemand says that it also serves zones or stops within windows of time.
 	onDemand bool
 	route    route
@@ -77,6 +83,9 @@ const (
 
 type headway struct{ from, until, every int }
 
+var errNoDate = errors.New("no date was given")
+
+// readDay returns the calendar even with errNoDate.
 func (f *feed) readDay(ctx context.Context, date time.Time) (*day, error) {
 	date = time.Date(date.Year(), date.Month(), date.Day(), 0, 0, 0, 0, time.UTC)
 	d := &day{stops: make(map[string]*stop), routes: make(map[string]route), tripIDs: make(map[string]bool), blockIDs: make(map[string]bool)}
@@ -94,16 +103,20 @@ func (f *feed) readDay(ctx context.Context, date time.Time) (*day, error) {
 	}
 	d.shareCoordinates()
 	today, services := make(map[string]*trip), make(map[string]int)
+	d.timetables = make(map[timetable]int)
 	err := f.read(ctx, "trips.txt", []string{"trip_id", "route_id", "service_id"}, func(row table.Row) error {
 		id := row.Get("trip_id")
 		if d.tripIDs[id] || id == "" {
 			return fmt.Errorf("the trip_id %q is blank or repeated", id)
 		}
 		d.tripIDs[id], d.blockIDs[row.Get("block_id")], services[row.Get("service_id")] = true, true, services[row.Get("service_id")]+1
-		if s := table.Find(d.calendar, row.Get("service_id")); s == nil {
+		own := timetable{table.Find(d.calendar, row.Get("service_id")), table.Find(d.routes, row.Get("route_id"))}
+		if own.service == nil {
 			d.unknownServices.add(row.Get("service_id"))
-		} else if s.RunsOn(date) {
-			today[id] = &trip{id: id, block: row.Name("block_id"), service: row.Get("service_id"), route: table.Find(d.routes, row.Get("route_id"))}
+			return nil
+		}
+		if d.timetables[own]++; own.service.RunsOn(date) {
+			today[id] = &trip{id: id, block: row.Name("block_id"), service: row.Get("service_id"), route: own.route, headsign: row.Get("trip_headsign")}
 			d.trips = append(d.trips, today[id])
 		}
 		return nil
@@ -112,7 +125,7 @@ func (f *feed) readDay(ctx context.Context, date time.Time) (*day, error) {
 		return nil, err
 	}
 	if date.IsZero() {
-		return nil, fmt.Errorf("no date was given; %s", d.calendar.Describe(services))
+		return d, fmt.Errorf("%w; %s", errNoDate, d.calendar.Describe(services))
 	}
 	if len(d.trips) == 0 {
 		hints := append([]string{d.calendar.DescribeNear(services, date)}, d.doubts()...)
@@ -159,7 +172,7 @@ func (d *day) addStop(row table.Row) (err error) {
 	if s.point, err = readPoint(row, "stop_lat", "stop_lon"); err != nil {
 		return err
 	}
-	if before := d.stops[s.id]; before != nil && *cmp.Or(before.point, &point{}) != *cmp.Or(s.point, &point{}) {
+	if before := d.stops[s.id]; before != nil && *cmp.Or(before.point, &geo.Point{}) != *cmp.Or(s.point, &geo.Point{}) {
 		return fmt.Errorf("the stop_id %q is repeated, at another place", s.id)
 	}
 	d.stops[s.id] = s
@@ -290,7 +303,7 @@ func (t *trip) expanded() []*trip {
 	var trips []*trip
 	for _, h := range t.headways {
 		for start := h.from; start < h.until; start += h.every {
-			copied := &trip{id: t.id + "@" + clock(start), route: t.route, onDemand: t.onDemand, template: t, calls: slices.Clone(t.calls)}
+			copied := &trip{id: t.id + "@" + clock(start), headsign: t.headsign, route: t.route, onDemand: t.onDemand, template: t, calls: slices.Clone(t.calls)}
 			copied.delay(start - t.calls[0].departure)
 			trips = append(trips, copied)
 		}
@@ -307,9 +320,10 @@ func clock(seconds int) string {
 }
 
 // station returns the stop's parent station if it has one, for its bays are one place to a bus.
+// If that has been merged into another, it returns the other.
 func (d *day) station(s *stop) *stop {
-	if s.parent == "" {
-		return s
+	if s.parent != "" {
+		s = cmp.Or(table.Find(d.stops, s.parent), s)
 	}
-	return cmp.Or(table.Find(d.stops, s.parent), s)
+	return cmp.Or(d.merged[s], s)
 }

@@ -17,7 +17,7 @@ import (
 )
 
 // Options say how to make an instance. Only a feed's Date is needed, and without
-// it the error lists the dates with service. Whatever else is left out is assumed,
+// it the error lists the kinds of day. Whatever else is left out is assumed,
 // and [Imported] says how.
 type Options struct {
 	Date time.Time
@@ -35,10 +35,12 @@ type Options struct {
 	// Fleets give their depots in the same way. With none, each of several depots gets one.
 	// A trolleybus route is only for the fleets that name its line or its route type.
 	Fleets vcsp.FleetRules
-	// Drive and Walk give travel times. Pairs that they lack are estimated from
-	// distance, at Speed (30) kilometres an hour along roads.
+	// Drive and Walk give travel times. Drives that they lack are estimated from distance: at Speed
+	// kilometres an hour along roads, or with no Speed at a pace that is fitted to those given.
 	Drive, Walk TravelTimes
 	Speed       float64
+	// MergeMetres makes a stop one place with a busier one that is so near.
+	MergeMetres float64
 	Rules       *vcsp.Rules
 	Costs       *vcsp.Costs
 }
@@ -50,6 +52,8 @@ type Imported struct {
 	Skipped []Skipped
 	// Assumptions are sentences for the planner.
 	Assumptions []string
+	// Days are a feed's kinds of day within a year of the date, the commonest first.
+	Days []DayKind
 }
 
 // Skipped is the trips left out for one reason.
@@ -71,12 +75,14 @@ func Import(ctx context.Context, files fs.FS, opts Options) (*Imported, error) {
 		return nil, err
 	}
 	d, err := f.readDay(ctx, opts.Date)
-	if err != nil {
+	if errors.Is(err, errNoDate) {
+		return nil, fmt.Errorf("%w%s", err, listKinds(d.kindsFor(opts)))
+	} else if err != nil {
 		return nil, err
 	}
 	imported, err := build(d, opts)
 	if err == nil {
-		imported.Instance.Date = opts.Date.Format(time.DateOnly)
+		imported.Instance.Date, imported.Days = opts.Date.Format(time.DateOnly), d.kindsFor(opts)
 	}
 	return imported, err
 }
@@ -103,15 +109,18 @@ func build(d *day, opts Options) (*Imported, error) {
 	if !(opts.Speed >= 0) || opts.ReliefMinutes < 0 {
 		return nil, errors.New("the speed and the minutes between relief points must be positive")
 	}
-	opts.Speed, opts.ReliefMinutes = cmp.Or(opts.Speed, 30), cmp.Or(opts.ReliefMinutes, 20)
+	if !(opts.MergeMetres >= 0 && opts.MergeMetres <= mostMergeMetres) {
+		return nil, fmt.Errorf("stops are merged within 0 to %d metres, and not %v", mostMergeMetres, opts.MergeMetres)
+	}
+	opts.ReliefMinutes = cmp.Or(opts.ReliefMinutes, 20)
 	if opts.Depot != "" {
 		opts.Depots = append([]string{opts.Depot}, opts.Depots...)
 	}
 	opts.Depots = slices.DeleteFunc(slices.Clone(opts.Depots), func(text string) bool { return text == "" })
 	b := &builder{day: d, opts: opts, numbers: make(map[string]int), Imported: Imported{Instance: &vcsp.Instance{}, Assumptions: d.doubts()}}
 	steps := []func() error{
-		b.checkFilters, b.findReliefStops, b.addTrips, b.placeDepots, b.addTravelTimes, b.checkLinks, b.checkPlausibility,
-		b.assignFleets, b.addAgreement, b.finish,
+		b.checkFilters, b.mergeStops, b.findReliefStops, b.addTrips, b.suggestMerging, b.placeDepots, b.addTravelTimes,
+		b.checkLinks, b.checkPlausibility, b.assignFleets, b.addAgreement, b.finish,
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/geo"
 	"github.com/partita-solver/partita/vcsp"
 )
 
@@ -30,14 +31,14 @@ func minute(seconds int) vcsp.Minutes { return vcsp.Minutes(math.Floor(float64(s
 // are in order of departure.
 func (b *builder) roundEnds() {
 	type terminus struct {
-		point
+		geo.Point
 		id string // if it has no coordinates
 	}
 	at := func(c call) terminus {
 		if s := b.station(c.stop); s.point == nil {
 			return terminus{id: s.id}
 		}
-		return terminus{point: *b.station(c.stop).point}
+		return terminus{Point: *b.station(c.stop).point}
 	}
 	lastDeparture, lastArrival := make(map[terminus]vcsp.Minutes), make(map[terminus]vcsp.Minutes)
 	arrive := func(j *journey) {

@@ -53,7 +53,7 @@ func isTooFast(from, to call) bool {
 	if from.stop.point == nil || to.stop.point == nil {
 		return false
 	}
-	return from.stop.point.kilometresTo(*to.stop.point) > topSpeed*float64(to.arrival-from.departure+rounding)/hour
+	return from.stop.point.KilometresTo(*to.stop.point) > topSpeed*float64(to.arrival-from.departure+rounding)/hour
 }
 
 func (b *builder) checkBlocks() {

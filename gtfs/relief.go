@@ -86,7 +86,7 @@ func (b *builder) place(s *stop) string {
 		b.places, b.Instance.Locations = append(b.places, s), append(b.Instance.Locations, s.id)
 		described := vcsp.Place{ID: s.id, Name: s.name}
 		if s.point != nil {
-			described.Latitude, described.Longitude = &s.point.latitude, &s.point.longitude
+			described.Latitude, described.Longitude = &s.point.Latitude, &s.point.Longitude
 		}
 		b.Instance.Places = append(b.Instance.Places, described)
 	}

@@ -4,15 +4,14 @@ import (
 	"cmp"
 	"context"
 	"encoding/csv"
-	"errors"
-	"fmt"
 	"io"
 	"io/fs"
-	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/partita-solver/partita/internal/files/table"
+	"github.com/partita-solver/partita/internal/geo"
 	"github.com/partita-solver/partita/vcsp"
 )
 
@@ -31,151 +30,153 @@ func newFile(name, header string) *File { return &File{name, [][]string{strings.
 // add drops the cells that the header has no column for.
 func (f *File) add(cells ...string) { f.Rows = append(f.Rows, cells[:len(f.Rows[0])]) }
 
-// exporter writes a schedule over the day that it was imported from.
-type exporter struct {
-	*day
-	instance *vcsp.Instance
-	date     string
-	// prefix begins every new id, and none of the feed's.
-	prefix    string
-	journeys  map[string]*trip
-	following map[string]*vcsp.Trip // by trip: the next on its block
-	fleetOf   map[string]string     // by bus
-	// The supplements, and the runs.
-	trips, stopTimes, events *File
-}
-
 // ExportTODS returns a legal schedule as TODS 2.1 files to lay over the feed that
 // its instance was imported from.
 func ExportTODS(ctx context.Context, files fs.FS, in *vcsp.Instance, schedule *vcsp.Schedule) ([]File, error) {
-	itineraries, err := vcsp.Itineraries(in, schedule)
+	_, days, err := readPlans(ctx, files, []Plan{{in, schedule}})
 	if err != nil {
 		return nil, err
 	}
-	e, err := newExporter(ctx, files, in)
-	if err != nil {
-		return nil, err
-	}
-	vehicles, assignments := newFile("vehicles.txt", "vehicle_id"), newFile("vehicle_assignments.txt", "date block_id vehicle_id service_id")
-	if len(in.Fleets) > 0 {
-		vehicles.Rows[0], e.events.Rows[0] = append(vehicles.Rows[0], "vehicle_label"), append(e.events.Rows[0], "fleet")
-	}
-	byID := make(map[string]*vcsp.Trip, len(in.Trips))
-	for k := range in.Trips {
-		byID[in.Trips[k].ID] = &in.Trips[k]
-	}
-	for _, bus := range schedule.Buses {
-		vehicles.add(bus.ID, bus.Fleet)
-		e.fleetOf[bus.ID] = bus.Fleet
-		for k, block := range bus.Blocks {
-			services := []string{e.serviceID()} // that of its empty runs
-			for position, id := range block {
-				if position > 0 {
-					e.following[block[position-1]] = byID[id]
-				}
-				if e.journeys[id].template == nil {
-					e.trips.add(id, "", "", e.blockID(bus.ID, k+1), "")
-					services = append(services, e.journeys[id].service)
-				}
-			}
-			for _, service := range slices.Compact(slices.Sorted(slices.Values(services))) {
-				assignments.add(e.date, e.blockID(bus.ID, k+1), bus.ID, service)
-			}
-		}
-	}
-	for _, it := range itineraries {
-		e.addRun(it)
-	}
-	return append(e.fixtures(), *e.trips, *e.stopTimes, *e.events, *vehicles, *assignments), nil
+	o := newOverlay(days)
+	o.add(days[0], []time.Time{days[0].date})
+	return o.files(), nil
 }
 
-func newExporter(ctx context.Context, files fs.FS, in *vcsp.Instance) (*exporter, error) {
-	date, err := ParseDate(in.Date)
-	if err != nil {
-		return nil, errors.New("the instance has no date, so it was not imported from a feed")
-	}
-	f, err := openFeed(files)
-	if err != nil {
-		return nil, err
-	}
-	e := &exporter{
-		instance: in, date: date.Format("20060102"), journeys: make(map[string]*trip), following: make(map[string]*vcsp.Trip), fleetOf: make(map[string]string),
+// overlay is the TODS files of some plans.
+type overlay struct {
+	dates, routes, stops, trips, stopTimes, events, vehicles, assignments *File
+	// disputed are the trips whose block differs between plans, and listed those that have their row.
+	disputed, listed map[string]bool
+	// garages has the id of each, and fleets that of each vehicle.
+	garages map[garage]string
+	fleets  map[string]string
+}
+
+type garage struct {
+	depot, name string
+	geo.Point
+}
+
+func newOverlay(days []*planned) *overlay {
+	o := &overlay{
+		dates:     newFile("calendar_dates_supplement.txt", "service_id date exception_type"),
+		routes:    newFile("routes_supplement.txt", "route_id agency_id route_long_name route_type"),
+		stops:     newFile("stops_supplement.txt", "stop_id stop_name stop_lat stop_lon TODS_location_type"),
 		trips:     newFile("trips_supplement.txt", "trip_id route_id service_id block_id TODS_trip_type"),
 		stopTimes: newFile("stop_times_supplement.txt", "trip_id stop_sequence stop_id arrival_time departure_time pickup_type drop_off_type"),
 		events: newFile("run_events.txt", "service_id run_id event_sequence piece_id block_id job_type event_type trip_id "+
 			"start_location start_time start_mid_trip end_location end_time end_mid_trip"),
+		vehicles:    newFile("vehicles.txt", "vehicle_id"),
+		assignments: newFile("vehicle_assignments.txt", "date block_id vehicle_id service_id"),
+		disputed:    make(map[string]bool), listed: make(map[string]bool), garages: make(map[garage]string), fleets: make(map[string]string),
 	}
-	if e.day, err = f.readDay(ctx, date); err != nil {
-		return nil, err
+	if slices.ContainsFunc(days, func(day *planned) bool { return len(day.instance.Fleets) > 0 }) {
+		o.vehicles.Rows[0], o.events.Rows[0] = append(o.vehicles.Rows[0], "vehicle_label"), append(o.events.Rows[0], "fleet")
 	}
-	timer := &builder{day: e.day, opts: Options{Speed: 30}}
-	wanted, calls := make(map[string]bool), 0
-	for _, t := range in.Trips {
-		wanted[t.ID], wanted[t.ID[:max(strings.LastIndex(t.ID, "@"), 0)]] = true, true
+	for _, d := range nameBlocks(days) {
+		o.disputed[d.trip] = true
 	}
-	for _, t := range e.day.trips {
-		if !wanted[t.id] || timer.fillTimes(t) != "" {
-			continue
-		}
-		if calls += t.departures() * len(t.calls); calls > maxCalls {
-			return nil, fmt.Errorf("the trips have more than the limit of %d stop times", maxCalls)
-		}
-		for _, journey := range t.expanded() {
-			e.journeys[journey.id] = journey
-		}
-	}
-	for _, t := range in.Trips {
-		if e.journeys[t.ID] == nil {
-			return nil, fmt.Errorf("trip %q does not run in the feed on %s", t.ID, in.Date)
-		}
-	}
-	ids := slices.Concat(keys(e.stops), keys(e.routes), keys(e.calendar), keys(e.tripIDs), keys(e.blockIDs))
-	e.prefix = unused("partita", func(prefix string) bool {
-		return slices.ContainsFunc(ids, func(id string) bool { return strings.HasPrefix(id, prefix+"-") })
-	}) + "-"
-	return e, nil
+	first := days[0]
+	o.routes.add(first.prefix+"empty", first.journeys[first.instance.Trips[0].ID].route.agency, "Not in service", "3")
+	return o
 }
 
-func keys[T any](byID map[string]T) []string { return slices.Collect(maps.Keys(byID)) }
-
-func (e *exporter) serviceID() string { return e.prefix + e.date }
-
-func (e *exporter) blockID(bus string, block int) string {
-	return fmt.Sprintf("%s%s-%d", e.prefix, bus, block)
+func (o *overlay) files() []File {
+	return []File{*o.dates, *o.routes, *o.stops, *o.trips, *o.stopTimes, *o.events, *o.vehicles, *o.assignments}
 }
 
-// fixtures returns the date's own service, the route for empty running, and the garages.
-func (e *exporter) fixtures() []File {
-	dates := newFile("calendar_dates_supplement.txt", "service_id date exception_type")
-	dates.add(e.serviceID(), e.date, "1")
-	routes := newFile("routes_supplement.txt", "route_id agency_id route_long_name route_type")
-	routes.add(e.prefix+"empty", e.journeys[e.instance.Trips[0].ID].route.agency, "Not in service", "3")
-	stops, depots := newFile("stops_supplement.txt", "stop_id stop_name stop_lat stop_lon TODS_location_type"), []string{e.instance.Depot}
-	if len(e.instance.Fleets) > 0 {
+// exporter writes one plan into an overlay.
+type exporter struct {
+	*planned
+	out       *overlay
+	serviceID string
+	following map[string]*vcsp.Trip // by trip: the next on its block
+	fleetOf   map[string]string     // by bus
+	garageIDs map[string]string     // by depot
+}
+
+// add gives a plan a new service on some dates, and returns its id.
+func (o *overlay) add(day *planned, dates []time.Time) (service string) {
+	e := &exporter{
+		planned: day, out: o, serviceID: day.prefix + cmp.Or(strings.TrimSuffix(day.label, "-"), day.date.Format(basicDate)),
+		following: make(map[string]*vcsp.Trip), fleetOf: make(map[string]string), garageIDs: make(map[string]string),
+	}
+	for _, date := range dates {
+		o.dates.add(e.serviceID, date.Format(basicDate), "1")
+	}
+	e.addGarages()
+	byID := make(map[string]*vcsp.Trip, len(day.instance.Trips))
+	for k, t := range day.instance.Trips {
+		byID[t.ID] = &day.instance.Trips[k]
+	}
+	for _, bus := range day.schedule.Buses {
+		e.addBus(bus, dates)
+		for _, trips := range bus.Blocks {
+			for k, id := range trips[1:] {
+				e.following[trips[k]] = byID[id]
+			}
+		}
+	}
+	for _, it := range day.itineraries {
+		e.addRun(it)
+	}
+	return e.serviceID
+}
+
+// addBus takes buses of one id and fleet on different days for one vehicle.
+func (e *exporter) addBus(bus vcsp.Bus, dates []time.Time) {
+	vehicle := bus.ID
+	if fleet, known := e.out.fleets[vehicle]; known && fleet != bus.Fleet {
+		vehicle = e.prefix + e.label + bus.ID
+	}
+	if _, known := e.out.fleets[vehicle]; !known {
+		e.out.vehicles.add(vehicle, bus.Fleet)
+	}
+	e.out.fleets[vehicle], e.fleetOf[bus.ID] = bus.Fleet, bus.Fleet
+	for k, trips := range bus.Blocks {
+		blockID, services := e.blockIDs[block{bus.ID, k + 1}], []string{e.serviceID} // that of its empty runs
+		for _, id := range trips {
+			if e.keepsBlock(id) {
+				continue
+			}
+			if services = append(services, e.journeys[id].service); !e.out.listed[id] {
+				e.out.trips.add(id, "", "", blockID, "")
+			}
+			e.out.listed[id] = true
+		}
+		for _, service := range slices.Compact(slices.Sorted(slices.Values(services))) {
+			for _, date := range dates {
+				e.out.assignments.add(date.Format(basicDate), blockID, vehicle, service)
+			}
+		}
+	}
+}
+
+// keepsBlock reports whether a trip's row stands for departures or dates that are in different blocks.
+func (e *exporter) keepsBlock(trip string) bool {
+	return e.journeys[trip].template != nil || e.out.disputed[trip]
+}
+
+func (e *exporter) addGarages() {
+	in := e.instance
+	depots := []string{in.Depot}
+	if len(in.Fleets) > 0 {
 		depots = nil
 	}
-	for _, fleet := range e.instance.Fleets {
+	for _, fleet := range in.Fleets {
 		depots = append(depots, fleet.Depot)
 	}
 	for _, depot := range slices.Compact(slices.Sorted(slices.Values(depots))) {
 		// A depot known only by its travel times is drawn at the first stop, for GTFS needs coordinates.
-		name, at := "Depot", cmp.Or(e.journeys[e.instance.Trips[0].ID].calls[0].stop.point, &point{})
-		for _, p := range e.instance.Places {
-			if p.ID == depot && p.Latitude != nil && p.Longitude != nil {
-				at = &point{*p.Latitude, *p.Longitude}
-			}
-			if p.ID == depot && len(e.instance.Fleets) > 0 {
-				name = cmp.Or(p.Name, depot)
-			}
+		g, id := garage{depot, "Depot", *cmp.Or(e.journeys[in.Trips[0].ID].calls[0].stop.point, &geo.Point{})}, depotName
+		place := e.places[depot]
+		if g.Point = *cmp.Or(geo.At(place.Latitude, place.Longitude), &g.Point); len(in.Fleets) > 0 {
+			g.name, id = cmp.Or(place.Name, depot), depotName+"-"+depot
 		}
-		stops.add(e.garageID(depot), name, table.Number(at.latitude), table.Number(at.longitude), "garage")
+		if e.out.garages[g] == "" {
+			e.out.garages[g] = e.prefix + e.label + id
+			e.out.stops.add(e.out.garages[g], g.name, table.Number(g.Latitude), table.Number(g.Longitude), "garage")
+		}
+		e.garageIDs[depot] = e.out.garages[g]
 	}
-	return []File{*dates, *routes, *stops}
-}
-
-func (e *exporter) garageID(depot string) string {
-	if len(e.instance.Fleets) == 0 {
-		return e.prefix + depotName
-	}
-	return e.prefix + depotName + "-" + depot
 }

@@ -1,6 +1,7 @@
 package gtfs
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -9,32 +10,15 @@ import (
 	"github.com/partita-solver/partita/vcsp"
 )
 
-// callAt returns the feed's call for one of a trip's relief points.
-func (e *exporter) callAt(t *vcsp.Trip, k int) call {
-	calls := e.journeys[t.ID].calls
-	switch k {
-	case 0:
-		return calls[0]
-	case len(t.Stops) - 1:
-		return calls[len(calls)-1]
-	}
-	misfit := func(c call) int {
-		minutes := int(minute(c.arrival) - t.Stops[k].Time)
-		if e.station(c.stop).id != t.Stops[k].At {
-			return 1e6
-		}
-		return max(minutes, -minutes)
-	}
-	return slices.MinFunc(calls, func(a, b call) int { return misfit(a) - misfit(b) })
-}
-
 // stopID returns the feed's own stop there, and not its station.
-func (e *exporter) stopID(t *vcsp.Trip, k int) string { return e.callAt(t, k).stop.id }
+func (e *exporter) stopID(t *vcsp.Trip, k int) string {
+	return e.journeys[t.ID].calls[e.callAt(t, k)].stop.id
+}
 
 // secondsAt returns the feed's own time there, unless the instance has moved the trip.
 func (e *exporter) secondsAt(t *vcsp.Trip, k int) int {
 	const rounding = 5 * 60
-	c, planned := e.callAt(t, k), 60*int(t.Stops[k].Time)
+	c, planned := e.journeys[t.ID].calls[e.callAt(t, k)], 60*int(t.Stops[k].Time)
 	if k == 0 {
 		c.arrival = c.departure
 	}
@@ -91,7 +75,7 @@ func (e *exporter) spansOf(activities []vcsp.Activity) []span {
 
 // stopsOf returns where each of a driver's activities begins, and then where the last ends.
 func (e *exporter) stopsOf(activities []vcsp.Activity, depot string) []string {
-	stops := slices.Repeat([]string{e.garageID(depot)}, len(activities)+1)
+	stops := slices.Repeat([]string{e.garageIDs[depot]}, len(activities)+1)
 	for k, a := range activities {
 		switch a.Kind {
 		case vcsp.InService:
@@ -120,9 +104,9 @@ func (e *exporter) addRun(it vcsp.Itinerary) {
 	for k, a := range it.Activities {
 		// GTFS has no times before midnight of the service day.
 		start, end := clock(max(spans[k].start, 0)), clock(max(spans[k].end, 0))
-		var piece, block, tripID, startMid, endMid string
+		var piece, blockID, tripID, startMid, endMid string
 		if a.Piece > 0 {
-			piece, block = fmt.Sprintf("%s-%d", it.ID, a.Piece), e.blockID(a.Bus, a.Block)
+			piece, blockID = fmt.Sprintf("%s%s-%d", e.label, it.ID, a.Piece), e.blockIDs[block{a.Bus, a.Block}]
 		}
 		kind := strings.Replace(string(a.Kind), "pull-in", "pull-back", 1)
 		if a.Meal {
@@ -133,18 +117,19 @@ func (e *exporter) addRun(it vcsp.Itinerary) {
 		switch a.Kind {
 		case vcsp.InService:
 			tripID, startMid, endMid = a.Trip.ID, midTrip[a.FromStop > 0], midTrip[a.ToStop < len(a.Trip.Stops)-1]
-			if template := e.journeys[tripID].template; template != nil {
-				// An event's block must not differ from its trip's, which all departures share.
-				if tripID = template.id; template.block != "" {
-					block = ""
-				}
+			// An event's block must not differ from its trip's.
+			row := cmp.Or(e.journeys[tripID].template, e.journeys[tripID])
+			if e.keepsBlock(tripID) && row.block != "" {
+				blockID = ""
 			}
+			tripID = row.id
 		case vcsp.PullingOut, vcsp.PullingIn, vcsp.Deadhead:
-			tripID, startMid, endMid = e.prefix+"empty-"+strconv.Itoa(len(e.stopTimes.Rows)/2+1), midTrip[false], midTrip[false]
-			e.trips.add(tripID, e.prefix+"empty", e.serviceID(), block, kind)
-			e.stopTimes.add(tripID, "1", stops[k], start, start, "1", "1")
-			e.stopTimes.add(tripID, "2", stops[k+1], end, end, "1", "1")
+			tripID, startMid, endMid = e.prefix+"empty-"+strconv.Itoa(len(e.out.stopTimes.Rows)/2+1), midTrip[false], midTrip[false]
+			e.out.trips.add(tripID, e.prefix+"empty", e.serviceID, blockID, kind)
+			e.out.stopTimes.add(tripID, "1", stops[k], start, start, "1", "1")
+			e.out.stopTimes.add(tripID, "2", stops[k+1], end, end, "1", "1")
 		}
-		e.events.add(e.serviceID(), it.ID, strconv.Itoa(k+1), piece, block, "driver", kind, tripID, stops[k], start, startMid, stops[k+1], end, endMid, e.fleetOf[a.Bus])
+		e.out.events.add(e.serviceID, it.ID, strconv.Itoa(k+1), piece, blockID, "driver", kind, tripID,
+			stops[k], start, startMid, stops[k+1], end, endMid, e.fleetOf[a.Bus])
 	}
 }

@@ -10,20 +10,19 @@ import (
 	"sync"
 
 	"github.com/partita-solver/partita/internal/files/table"
+	"github.com/partita-solver/partita/internal/geo"
 	"github.com/partita-solver/partita/internal/numeric/simd"
 )
 
-type point struct{ latitude, longitude float64 }
-
-func newPoint(latitude, longitude float64) (*point, error) {
+func newPoint(latitude, longitude float64) (*geo.Point, error) {
 	if math.Abs(latitude) > 90 || math.Abs(longitude) > 180 {
 		return nil, fmt.Errorf("%v, %v is not a latitude and a longitude", latitude, longitude)
 	}
-	return &point{latitude, longitude}, nil
+	return &geo.Point{Latitude: latitude, Longitude: longitude}, nil
 }
 
 // readPoint returns nil for coordinates that are blank, or both zero as some feeds write that.
-func readPoint(row table.Row, latitudeName, longitudeName string) (*point, error) {
+func readPoint(row table.Row, latitudeName, longitudeName string) (*geo.Point, error) {
 	if row.Get(latitudeName) == "" && row.Get(longitudeName) == "" {
 		return nil, nil
 	}
@@ -35,36 +34,35 @@ func readPoint(row table.Row, latitudeName, longitudeName string) (*point, error
 	return newPoint(latitude, longitude)
 }
 
-// detour is the usual ratio of a way by road to the straight line.
-const detour = 1.3
-
-// kilometresTo measures the straight line.
-func (p point) kilometresTo(q point) float64 {
-	const earthRadius, radians = 6371, math.Pi / 180
-	north, east := math.Sin((q.latitude-p.latitude)*radians/2), math.Sin((q.longitude-p.longitude)*radians/2)
-	return earthRadius * 2 * math.Asin(min(math.Sqrt(north*north+math.Cos(p.latitude*radians)*math.Cos(q.latitude*radians)*east*east), 1))
-}
-
-// minutesBetween estimates a drive, if both stops have coordinates.
+// minutesBetween is the time of a bus that keeps moving, if both stops have coordinates.
 func (b *builder) minutesBetween(from, to *stop) (minutes float64, known bool) {
 	if from.point == nil || to.point == nil {
 		return 0, from == to
 	}
-	return 60 * detour * from.point.kilometresTo(*to.point) / b.opts.Speed, true
+	return atSpeed(cmp.Or(b.opts.Speed, usualSpeed)).minutes(from.point.KilometresTo(*to.point)), true
 }
 
 // walkMinutes is what a driver alone takes beyond a bus's time, to find a lift.
 const walkMinutes = 5
 
-func (b *builder) addTravelTimes() (err error) {
+func (b *builder) addTravelTimes() error {
 	if len(b.places) > mostPlaces {
 		return fmt.Errorf("%d relief points are more than the limit of %d; list fewer, or take fewer routes", len(b.places), mostPlaces)
 	}
 	in, direct, gaps := b.Instance, b.serviceTimes(), b.blockGaps()
 	byTrips := sync.OnceValue(func() [][]float64 { return shortestWays(direct) })
+	driving, err := b.byID(b.opts.Drive)
+	if err != nil {
+		return fmt.Errorf("driving times: %w", err)
+	}
+	walking, err := b.byID(b.opts.Walk)
+	if err != nil {
+		return fmt.Errorf("walking times: %w", err)
+	}
+	drives := b.newEstimator(driving)
 	var byDistance, byTimetable, walks bool
-	in.Drive, err = b.matrix("driving", b.opts.Drive, func(from, to int) (float64, bool) {
-		minutes, known := b.minutesBetween(b.places[from], b.places[to])
+	in.Drive, err = b.matrix("driving", driving, func(from, to int) (float64, bool) {
+		minutes, known := drives.estimate(b.places[from], b.places[to])
 		if known {
 			byDistance, minutes = true, min(minutes, direct[from][to])
 		} else if minutes = byTrips()[from][to]; !math.IsInf(minutes, 1) {
@@ -85,12 +83,13 @@ func (b *builder) addTravelTimes() (err error) {
 		return "With no " + flag
 	}
 	if byDistance {
-		b.assume("%s, an empty bus drives %v times the straight line at %v km/h, but is never slower than a trip or a block of the timetable.", where(b.opts.Drive, "--drive"), detour, b.opts.Speed)
+		b.assume("%s, an empty bus %s, but is never slower than a trip or a block of the timetable.",
+			where(b.opts.Drive, "--drive"), drives.description)
 	}
 	if byTimetable {
 		b.assume("%s, an empty bus takes as long as the quickest trips between stops that have no coordinates.", where(b.opts.Drive, "--drive"))
 	}
-	in.Walk, err = b.matrix("walking", b.opts.Walk, func(from, to int) (float64, bool) {
+	in.Walk, err = b.matrix("walking", walking, func(from, to int) (float64, bool) {
 		walks = true
 		return float64(in.Drive[from][to] + walkMinutes), true
 	})
@@ -101,11 +100,7 @@ func (b *builder) addTravelTimes() (err error) {
 }
 
 // matrix takes the given times, and estimates the rest.
-func (b *builder) matrix(what string, given TravelTimes, estimate func(from, to int) (float64, bool)) ([][]int, error) {
-	times, err := b.byID(given)
-	if err != nil {
-		return nil, fmt.Errorf("%s times: %w", what, err)
-	}
+func (b *builder) matrix(what string, times TravelTimes, estimate func(from, to int) (float64, bool)) ([][]int, error) {
 	matrix := make([][]int, len(b.places))
 	for from, p := range b.places {
 		matrix[from] = make([]int, len(b.places))
@@ -151,7 +146,9 @@ func (b *builder) byID(given TravelTimes) (TravelTimes, error) {
 	for leg, minutes := range given {
 		for _, from := range ids[leg.From] {
 			for _, to := range ids[leg.To] {
-				times[Leg{from, to}] = max(minutes, times[Leg{from, to}])
+				if from != to || leg.From == leg.To {
+					times[Leg{from, to}] = max(minutes, times[Leg{from, to}])
+				}
 			}
 		}
 	}

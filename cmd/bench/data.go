@@ -58,7 +58,7 @@ func (b *bench) instance(name string) string {
 	var trips, segments, seed int
 	made := b.scratch(strings.ReplaceAll(name, "/", "-") + ".json")
 	if dates[name] != "" {
-		b.partita("import-gtfs", b.data("gtfs", name+".zip"), "--date", dates[name], "-o", made)
+		b.partita("import-gtfs", b.data("gtfs", name+".zip"), "--date", dates[name], "--speed", "30", "-o", made)
 	} else if _, err := fmt.Sscanf(name, "%dx%d/%d", &trips, &segments, &seed); err == nil {
 		b.partita("generate", "--trips", fmt.Sprint(trips), "--segments", fmt.Sprint(segments), "--seed", fmt.Sprint(seed), "-o", made)
 	} else if strings.Contains(sources, "\nvcsp/new-york/"+name+".json,") {

@@ -54,6 +54,6 @@ func (b *bench) withFleets(o operator) string {
 	text, err := json.Marshal(agreement)
 	rules, path := b.scratch("fleets.json"), b.scratch(o.feed+"-fleets.json")
 	b.check(cmp.Or(err, writeText(rules, string(text))))
-	b.partita("import-gtfs", b.data("gtfs", o.feed+".zip"), "--date", dates[o.feed], "--rules", rules, "-o", path)
+	b.partita("import-gtfs", b.data("gtfs", o.feed+".zip"), "--date", dates[o.feed], "--speed", "30", "--rules", rules, "-o", path)
 	return path
 }

@@ -99,13 +99,13 @@ type app struct {
 func (a *app) rootCommand() *cobra.Command {
 	root := group("partita", "Schedule buses and drivers together, and solve set-partitioning problems",
 		"  partita generate --trips 40 --segments 2 -o city.json\n  partita solve city.json -o schedule.json\n  partita report city.json schedule.json -o report.html")
-	root.Long = root.Short + ".\n\nThe exit code is 0 with a result, 1 on bad input or a schedule that is not valid,\n" +
+	root.Long = root.Short + ".\n\nThe exit code is 0 with a result, 1 on bad input or a schedule or roster that is not valid,\n" +
 		"2 on bad usage, 3 when infeasible, and 4 when stopped with no result yet."
 	root.Version, root.SilenceErrors, root.SilenceUsage = version, true, true
 	root.SetVersionTemplate("partita {{.Version}}\n")
 	root.PersistentFlags().StringVar(&a.profilePath, "cpuprofile", "", "write a CPU profile to this `file`, for go tool pprof")
 	root.AddCommand(a.generateCommand(), a.relaxCommand(), a.solveCommand(), a.rosterCommand(), a.verifyCommand(), a.sppCommand(), a.gapCommand(), a.oracleCommand(), a.configCommand(), a.rulesCommand(),
-		a.importGTFSCommand(), a.importCSVCommand(), a.reportCommand(), a.exportTODSCommand(), a.exportCSVCommand(), a.sweepCommand())
+		a.importGTFSCommand(), a.importCSVCommand(), a.reportCommand(), a.exportGTFSCommand(), a.exportTODSCommand(), a.exportCSVCommand(), a.sweepCommand())
 	root.InitDefaultCompletionCmd()
 	for _, c := range root.Commands() {
 		if c.Name() == "completion" {

@@ -56,6 +56,9 @@ func TestTheTutorialRuns(t *testing.T) {
 	testkit.NoError(t, os.CopyFS(filepath.Join(folder, "examples"), os.DirFS("../../../examples")))
 	t.Chdir(folder)
 	for line := range strings.Lines(string(text)) {
+		if words := strings.Fields(line); len(words) == 3 && words[0] == "cp" {
+			testkit.NoError(t, os.WriteFile(words[2], testkit.Must(os.ReadFile(words[1]))(t), 0o600))
+		}
 		if arguments, isCommand := strings.CutPrefix(line, "partita "); isCommand {
 			var log strings.Builder
 			if code := Run(t.Context(), strings.Fields(arguments), io.Discard, &log); code != 0 {
@@ -63,7 +66,7 @@ func TestTheTutorialRuns(t *testing.T) {
 			}
 		}
 	}
-	for _, name := range []string{"report.html", "both.html", "tables/blocks.csv", "tods/run_events.txt", "study/results.html"} {
+	for _, name := range []string{"report.html", "both.html", "tables/blocks.csv", "week.html", "feed.zip", "season/employee_run_dates.txt", "study/results.html"} {
 		testkit.Must(os.Stat(name))(t)
 	}
 }

@@ -1,14 +1,15 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -24,32 +25,100 @@ type output struct {
 	write func(io.Writer) error
 }
 
+const feedUsage = "the zip or `folder` that the instances were imported from"
+
 func (a *app) exportTODSCommand() *cobra.Command {
 	var feed, folder string
 	c := a.command(cobra.Command{
-		Use: "export-tods INSTANCE SCHEDULE", Short: "Write a schedule as TODS files to lay over its GTFS feed",
-		Example: "  partita export-tods day.json schedule.json --feed feed.zip -o tods",
+		Use: "export-tods {INSTANCE SCHEDULE | WEEK ROSTER}", Short: "Write a day, or a week's whole season, as TODS files to lay over its GTFS feed",
+		Example: "  partita export-tods day.json schedule.json --feed feed.zip -o tods\n" +
+			"  partita export-tods week.yaml roster.json --feed feed.zip -o season",
 	}, 2, func(ctx context.Context, args []string) error {
-		plan, err := a.readLegalPlan(ctx, args[0], args[1])
+		s, err := a.readLegalSubject(ctx, args[0], args[1])
 		if err != nil {
 			return err
 		}
-		files, err := abandonable(ctx, func() ([]gtfs.File, error) {
-			return withFeed(feed, func(files fs.FS) ([]gtfs.File, error) {
-				return gtfs.ExportTODS(ctx, files, plan.Instance, plan.Schedule)
-			})
-		})
+		export := func(files fs.FS) ([]gtfs.File, error) {
+			return gtfs.ExportTODS(ctx, files, s.plan.Instance, s.plan.Schedule)
+		}
+		var notes []string
+		if s.signUp != nil {
+			days, err := rostered(s.signUp)
+			if err != nil {
+				return fmt.Errorf("%s: %w", args[0], err)
+			}
+			export = func(files fs.FS) (tables []gtfs.File, err error) {
+				tables, notes, err = gtfs.ExportSeason(ctx, files, days...)
+				return tables, err
+			}
+		}
+		files, err := abandonable(ctx, func() ([]gtfs.File, error) { return withFeed(feed, export) })
 		if err != nil {
 			return err
 		}
+		a.warn(feed, notes...)
 		var outputs []output
 		for _, file := range files {
 			outputs = append(outputs, output{file.Name, file.Write})
 		}
-		return a.writeAll(append(args, feed), folder, outputs...)
+		return a.writeAll(append(s.files, feed), folder, outputs...)
 	})
-	c.Flags().StringVar(&feed, "feed", "", "the zip or folder that the instance was imported from")
+	c.Flags().StringVar(&feed, "feed", "", feedUsage)
 	c.Flags().StringVarP(&folder, "output", "o", "", "the `folder` to write to")
+	a.addRulesFlag(c)
+	a.addOutputFlags(c)
+	require(c, "feed", "output")
+	return c
+}
+
+func rostered(s *report.SignUp) (days []gtfs.Rostered, err error) {
+	for k, plan := range s.Plans {
+		if plan.Instance == nil {
+			return nil, fmt.Errorf("days[%d]: it lists its duties, and TODS needs their trips; name an instance and a schedule", k)
+		}
+		day := gtfs.Rostered{Plan: gtfs.Plan{Instance: plan.Instance, Schedule: plan.Schedule}, Lines: make(map[time.Weekday]map[string]string)}
+		for _, weekday := range s.Week.Days[k].Weekdays {
+			day.Lines[report.Weekday(weekday)] = s.LinesOn(weekday)
+		}
+		days = append(days, day)
+	}
+	return days, nil
+}
+
+func (a *app) exportGTFSCommand() *cobra.Command {
+	var feed, path string
+	c := a.command(cobra.Command{
+		Use: "export-gtfs INSTANCE SCHEDULE [INSTANCE SCHEDULE]...", Short: "Write a GTFS feed with the schedules' blocks, and all else as it was",
+		Example: "  partita export-gtfs weekday.json weekday-duties.json saturday.json saturday-duties.json --feed feed.zip -o new.zip",
+	}, 2, func(ctx context.Context, args []string) error {
+		if err := checkOutputs(append(args, feed, a.rules), path); err != nil {
+			return err
+		}
+		var plans []gtfs.Plan
+		for pair := range slices.Chunk(args, 2) {
+			plan, err := a.readLegalPlan(ctx, pair[0], pair[1])
+			if err != nil {
+				return err
+			}
+			plans = append(plans, gtfs.Plan{Instance: plan.Instance, Schedule: plan.Schedule})
+		}
+		archive, err := render(ctx, func(w io.Writer) error {
+			_, err := withFeed(feed, func(files fs.FS) (bool, error) { return true, gtfs.ExportGTFS(ctx, w, files, plans...) })
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		return a.writeAll(nil, filepath.Dir(path), output{filepath.Base(path), textfile.Copy(archive)})
+	})
+	c.Args = func(c *cobra.Command, args []string) error {
+		if len(args) == 0 || len(args)%2 != 0 {
+			return usageError("expected pairs of file names and got %d: %s", len(args), c.UseLine())
+		}
+		return nil
+	}
+	c.Flags().StringVar(&feed, "feed", "", feedUsage)
+	c.Flags().StringVarP(&path, "output", "o", "", "the zip `file` to write")
 	a.addRulesFlag(c)
 	a.addOutputFlags(c)
 	require(c, "feed", "output")
@@ -59,94 +128,30 @@ func (a *app) exportTODSCommand() *cobra.Command {
 func (a *app) exportCSVCommand() *cobra.Command {
 	var folder string
 	c := a.command(cobra.Command{
-		Use: "export-csv INSTANCE SCHEDULE", Short: "Write a schedule's duties and blocks as tables for a spreadsheet",
-		Example: "  partita export-csv day.json schedule.json -o tables",
+		Use: "export-csv {INSTANCE SCHEDULE | WEEK ROSTER}", Short: "Write a schedule's duties and blocks, or a roster's lines, as tables for a spreadsheet",
+		Example: "  partita export-csv day.json schedule.json -o tables\n  partita export-csv week.yaml roster.json -o lines",
 	}, 2, func(ctx context.Context, args []string) error {
-		plan, err := a.readLegalPlan(ctx, args[0], args[1])
+		s, err := a.readLegalSubject(ctx, args[0], args[1])
 		if err != nil {
 			return err
 		}
+		var tables []report.Table
+		if s.signUp != nil {
+			tables = s.signUp.Tables()
+		} else {
+			tables = report.Tables(s.plan)
+		}
 		var outputs []output
-		for _, t := range report.Tables(plan) {
+		for _, t := range tables {
 			outputs = append(outputs, output{t.Name, func(w io.Writer) error { return table.Write(w, t.Rows) }})
 		}
-		return a.writeAll(args, folder, outputs...)
+		return a.writeAll(s.files, folder, outputs...)
 	})
 	c.Flags().StringVarP(&folder, "output", "o", "", "the `folder` to write to")
 	a.addRulesFlag(c)
 	a.addOutputFlags(c)
 	require(c, "output")
 	return c
-}
-
-func (a *app) reportCommand() *cobra.Command {
-	var path, other, otherInstance, since string
-	c := a.command(cobra.Command{
-		Use: "report INSTANCE SCHEDULE", Short: "Draw a schedule as one HTML page",
-		Example: "  partita report day.json schedule.json -o report.html\n  partita report day.json schedule.json --compare today.json -o both.html",
-	}, 2, func(ctx context.Context, args []string) error {
-		if err := checkOutputs(append(args, other, otherInstance, since, a.rules), path); err != nil {
-			return err
-		}
-		plan, err := a.readPlanToDraw(ctx, args[0], args[1])
-		plans := []report.Plan{plan}
-		if err == nil && other != "" {
-			plan, err = a.readPlanToDraw(ctx, cmp.Or(otherInstance, args[0]), other)
-			plans = append(plans, plan)
-			plans[0].Earlier, plans[1].Earlier = plans[1].Schedule, plans[0].Schedule
-		}
-		if err == nil && since != "" {
-			plans[0].Earlier, err = a.readSchedule(ctx, since, plans[0].Instance)
-		}
-		if err != nil {
-			return err
-		}
-		page, err := render(ctx, func(w io.Writer) error { return report.Write(w, plans...) })
-		if err != nil {
-			return err
-		}
-		return a.writeAll(nil, filepath.Dir(path), output{filepath.Base(path), textfile.Copy(page)})
-	})
-	c.Flags().StringVarP(&path, "output", "o", "report.html", "the `file` to write")
-	c.Flags().StringVar(&other, "compare", "", "set this `schedule` beside the first")
-	c.Flags().StringVar(&since, "since", "", "mark the duties that this earlier `schedule` lacks")
-	c.Flags().StringVar(&otherInstance, "compare-instance", "", "that schedule's `instance`, if it has other rules or trips")
-	a.addRulesFlag(c)
-	a.addOutputFlags(c)
-	return c
-}
-
-func (a *app) readVerifiedPlan(ctx context.Context, instancePath, schedulePath string) (report.Plan, error) {
-	instance, schedule, err := a.readPlan(ctx, instancePath, schedulePath)
-	if err != nil {
-		return report.Plan{}, err
-	}
-	return abandonable(ctx, func() (report.Plan, error) { return report.NewPlan(filepath.Base(schedulePath), instance, schedule) })
-}
-
-func (a *app) readLegalPlan(ctx context.Context, instancePath, schedulePath string) (report.Plan, error) {
-	plan, err := a.readVerifiedPlan(ctx, instancePath, schedulePath)
-	if err == nil && plan.Violations != nil {
-		err = misfit(schedulePath, plan)
-	}
-	return plan, err
-}
-
-// readPlanToDraw refuses only a schedule of which no duty is in the timetable.
-func (a *app) readPlanToDraw(ctx context.Context, instancePath, schedulePath string) (report.Plan, error) {
-	plan, err := a.readVerifiedPlan(ctx, instancePath, schedulePath)
-	switch {
-	case err != nil, plan.Violations == nil:
-	case len(plan.Duties) == 0:
-		err = misfit(schedulePath, plan)
-	default:
-		a.warn(schedulePath, fmt.Sprintf("The schedule is not valid; violations: %d. The page marks them.", len(plan.Violations)))
-	}
-	return plan, err
-}
-
-func misfit(path string, plan report.Plan) error {
-	return fmt.Errorf("%s: the schedule does not fit the instance: %v (violations: %d; verify lists them)", path, plan.Violations[0], len(plan.Violations))
 }
 
 // writeAll writes files to a folder: all of them, or none.

@@ -8,7 +8,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -21,7 +23,8 @@ type importFlags struct {
 	opts                      gtfs.Options
 	date, drive, walk, output string
 	// notes say what was passed over or assumed in the files of those flags.
-	notes []string
+	notes   []string
+	changed func(flag string) bool
 }
 
 func (a *app) addImportFlags(c *cobra.Command, f *importFlags) {
@@ -34,7 +37,9 @@ func (a *app) addImportFlags(c *cobra.Command, f *importFlags) {
 	flags.IntVar(&f.opts.ReliefMinutes, "relief-minutes", 0, "with no --relief, take timed stops this far apart (default 20 in a feed, and all in a CSV file)")
 	flags.StringVar(&f.drive, "drive", "", "read an empty bus's minutes from this CSV `file`")
 	flags.StringVar(&f.walk, "walk", "", "read a driver's minutes with no bus from this CSV `file`")
-	flags.Float64Var(&f.opts.Speed, "speed", 30, "an empty bus's `km/h`, where --drive gives no time")
+	flags.Float64Var(&f.opts.Speed, "speed", 0, "an empty bus's `km/h`, where --drive gives no time (default a pace fitted to its times)")
+	flags.Float64Var(&f.opts.MergeMetres, "merge-stops", 0, "take stops within these `metres` of a busier one for one place")
+	f.changed = flags.Changed
 	a.addOutputFlags(c)
 }
 
@@ -56,7 +61,7 @@ func (a *app) importGTFSCommand() *cobra.Command {
 			return withFeed(args[0], func(files fs.FS) (*gtfs.Imported, error) { return gtfs.Import(ctx, files, f.opts) })
 		})
 	})
-	c.Flags().StringVar(&f.date, "date", "", "the service `date`, as YYYY-MM-DD; leave it out to see those with service")
+	c.Flags().StringVar(&f.date, "date", "", "the service `date`, as YYYY-MM-DD; leave it out to see the kinds of day")
 	c.Flags().StringSliceVar(&f.opts.Agencies, "agency", nil, "keep only these `agencies`, by id")
 	c.Flags().IntSliceVar(&f.opts.RouteTypes, "route-type", nil, "keep these route `types` (default buses, coaches and trolleybuses)")
 	a.addImportFlags(c, &f)
@@ -165,8 +170,8 @@ func (a *app) importWith(ctx context.Context, path string, f *importFlags, run f
 	if f.output == "" {
 		return usageError(`required flag(s) "output" not set`)
 	}
-	if !(f.opts.Speed > 0) || f.opts.ReliefMinutes < 0 {
-		return usageError("--speed and --relief-minutes must be positive")
+	if f.changed("speed") && !(f.opts.Speed > 0) || f.opts.ReliefMinutes < 0 || !(f.opts.MergeMetres >= 0) {
+		return usageError("--speed, --merge-stops and --relief-minutes must be positive")
 	}
 	if err := checkOutputs([]string{path, a.rules, f.drive, f.walk}, f.output); err != nil {
 		return err
@@ -184,13 +189,42 @@ func (a *app) importWith(ctx context.Context, path string, f *importFlags, run f
 	if err := writeInstance(ctx, f.output, in); err != nil {
 		return err
 	}
-	out := struct {
-		Trips       int            `json:"trips"`
-		Skipped     int            `json:"skipped"`
-		Reasons     []gtfs.Skipped `json:"skipped_reasons"`
-		Assumptions []string       `json:"assumptions"`
-	}{len(in.Trips), 0, append([]gtfs.Skipped{}, imported.Skipped...), append([]string{}, imported.Assumptions...)}
-	fields := []field{{"trips", fmt.Sprintf("%d, through %d places, written to %s", len(in.Trips), len(in.Locations), f.output)}}
+	return a.printImport(imported, f.output)
+}
+
+type importResult struct {
+	Trips       int            `json:"trips"`
+	Skipped     int            `json:"skipped"`
+	Reasons     []gtfs.Skipped `json:"skipped_reasons"`
+	Assumptions []string       `json:"assumptions"`
+	Days        []dayKind      `json:"days,omitempty"`
+}
+
+type dayKind struct {
+	Trips int      `json:"trips"`
+	Dates []string `json:"dates"`
+}
+
+func (a *app) printImport(imported *gtfs.Imported, path string) error {
+	const kindsShown = 8
+	in := imported.Instance
+	out := importResult{Trips: len(in.Trips), Reasons: append([]gtfs.Skipped{}, imported.Skipped...)}
+	out.Assumptions = append([]string{}, imported.Assumptions...)
+	fields := []field{{"trips", fmt.Sprintf("%d, through %d places, written to %s", len(in.Trips), len(in.Locations), path)}}
+	for k, kind := range imported.Days {
+		var dates []string
+		for _, date := range kind.Dates {
+			dates = append(dates, date.Format(time.DateOnly))
+		}
+		if out.Days = append(out.Days, dayKind{kind.Trips, dates}); slices.Contains(dates, in.Date) {
+			fields = slices.Insert(fields, 1, field{"this day", kind.String()})
+		} else if k < kindsShown {
+			fields = append(fields, field{"other day", fmt.Sprintf("%d trips, %v", kind.Trips, kind)})
+		}
+	}
+	if len(imported.Days) > kindsShown {
+		fields = append(fields, field{"kinds of day", fmt.Sprintf("%d in all; --json lists them", len(imported.Days))})
+	}
 	for _, s := range imported.Skipped {
 		out.Skipped += s.Trips
 		fields = append(fields, field{"skipped", fmt.Sprintf("%d, such as %q: %s", s.Trips, s.Example, s.Reason)})

@@ -56,7 +56,11 @@ func (a *app) relax(ctx context.Context, path string, f *relaxFlags) error {
 	defer stop()
 	opts.KeepColumns, opts.MinColumns, opts.Progress = f.columns != "", f.minColumns, log.progress
 	result := &vcsp.Relaxation{LowerBound: math.Inf(-1)}
-	instance, start, err := a.readWithStart(ctx, path, f.start)
+	instance, err := a.readInstance(ctx, path)
+	var start *vcsp.Schedule
+	if err == nil && f.start != "" {
+		start, err = a.readSchedule(ctx, f.start, instance)
+	}
 	opts.Start = start
 	if status, stopped := spp.StatusOf(err); stopped {
 		result.Status = status

@@ -13,30 +13,50 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/cmd/internal/runs"
+	"github.com/partita-solver/partita/cmd/internal/seasons"
 	"github.com/partita-solver/partita/vcsp"
 )
 
 const runEvents, dutySheets, blockSheets = "run_events.txt", "duty-sheets.csv", "blocks.csv"
 
+// storedSchedule is one as it was read.
+type storedSchedule struct {
+	*vcsp.Schedule
+	// matched is set if its trips were matched to those of another timetable.
+	matched *seasons.Counts
+	notes   []string
+}
+
+// tableReader makes a schedule of a table, and of those beside it.
+type tableReader func(io.Reader, runs.Companions) (storedSchedule, error)
+
 // readSchedule reads a schedule's own file, or a table of TODS or of export-csv, or their folder.
 func (a *app) readSchedule(ctx context.Context, path string, in *vcsp.Instance) (*vcsp.Schedule, error) {
+	stored, err := a.readStored(ctx, path, func(r io.Reader, beside runs.Companions) (s storedSchedule, err error) {
+		s.Schedule, s.notes, err = runs.Read(r, in, beside)
+		return s, err
+	})
+	return stored.Schedule, err
+}
+
+func (a *app) readStored(ctx context.Context, path string, readTable tableReader) (storedSchedule, error) {
 	files, folder := []string{path}, scheduleFolder(path)
 	if folder != "" {
 		if files = schedulesIn(folder); files == nil {
-			return nil, fmt.Errorf("%s: a schedule's folder has %s or %s", folder, runEvents, dutySheets)
+			return storedSchedule{}, fmt.Errorf("%s: a schedule's folder has %s or %s", folder, runEvents, dutySheets)
 		}
 	}
-	schedule, notes, err := readScheduleFile(ctx, files[0], in)
+	stored, err := readScheduleFile(ctx, files[0], readTable)
 	if err != nil {
-		return nil, err
+		return stored, err
 	}
-	a.warn(files[0], notes...)
+	a.warn(files[0], stored.notes...)
 	if len(files) > 1 {
-		if other, _, err := readScheduleFile(ctx, files[1], in); err != nil || !sameDuties(schedule, other) {
+		if other, err := readScheduleFile(ctx, files[1], readTable); err != nil || !sameDuties(stored.Schedule, other.Schedule) {
 			a.warn(folder, fmt.Sprintf("%s was read, and %s differs from it; name that file to read it instead.", dutySheets, blockSheets))
 		}
 	}
-	return schedule, nil
+	return stored, nil
 }
 
 // scheduleFolder returns the folder that a path stands for, or "" if it names a schedule itself.
@@ -93,29 +113,25 @@ func sameDuties(a, b *vcsp.Schedule) bool {
 	})
 }
 
-func readScheduleFile(ctx context.Context, path string, in *vcsp.Instance) (*vcsp.Schedule, []string, error) {
+func readScheduleFile(ctx context.Context, path string, readTable tableReader) (stored storedSchedule, err error) {
 	if !slices.Contains([]string{".txt", ".csv", ".tsv", ".xlsx"}, extension(path)) {
-		schedule, err := read(ctx, path, vcsp.ReadSchedule)
-		return schedule, nil, err
+		stored.Schedule, err = read(ctx, path, vcsp.ReadSchedule)
+		return stored, err
 	}
 	var beside runs.Companions
 	for _, file := range companionsOf(path) {
 		_, err := read(ctx, file, func(r io.Reader) (bool, error) { return true, beside.Read(filepath.Base(file), r) })
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return nil, nil, err
+			return stored, err
 		}
 	}
-	type noted struct {
-		schedule *vcsp.Schedule
-		notes    []string
-	}
-	got, err := read(ctx, path, func(r io.Reader) (got noted, err error) {
+	return read(ctx, path, func(r io.Reader) (storedSchedule, error) {
 		// A schedule's own file may have any name. Its reader stops at its size limit.
 		var head bytes.Buffer
-		if got.schedule, err = vcsp.ReadSchedule(io.TeeReader(r, &head)); err != nil && !bytes.Contains(head.Bytes(), []byte("partita-schedule")) {
-			got.schedule, got.notes, err = runs.Read(io.MultiReader(&head, r), in, beside)
+		schedule, err := vcsp.ReadSchedule(io.TeeReader(r, &head))
+		if err != nil && !bytes.Contains(head.Bytes(), []byte("partita-schedule")) {
+			return readTable(io.MultiReader(&head, r), beside)
 		}
-		return got, err
+		return storedSchedule{Schedule: schedule}, err
 	})
-	return got.schedule, got.notes, err
 }

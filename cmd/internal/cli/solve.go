@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/partita-solver/partita/cmd/internal/seasons"
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/integral"
@@ -19,10 +20,10 @@ import (
 
 type solveFlags struct {
 	solverFlags
-	start, output              string
-	keepBlocks, sequential     bool
-	changeCost                 float64
-	lockedDuties, lockedBlocks []string
+	start, startInstance, output string
+	keepBlocks, sequential       bool
+	changeCost                   float64
+	lockedDuties, lockedBlocks   []string
 }
 
 func (a *app) solveCommand() *cobra.Command {
@@ -35,11 +36,12 @@ func (a *app) solveCommand() *cobra.Command {
 	}, 1, func(ctx context.Context, args []string) error { return a.solve(ctx, args[0], &f) })
 	c.Flags().StringVarP(&f.output, "output", "o", "", "keep the best schedule so far in this `file`")
 	c.Flags().StringVar(&f.start, "start", "", "improve this `schedule`, and repair it if the timetable has changed")
+	c.Flags().StringVar(&f.startInstance, "start-instance", "", "the start's own `instance`, from which its trips are matched by line, places and times")
 	c.Flags().BoolVar(&f.keepBlocks, "keep-blocks", false, "keep the blocks that the trips name, and cut only the duties")
 	c.Flags().BoolVar(&f.sequential, "sequential", false, "plan the buses first, and the drivers second")
 	c.Flags().Float64Var(&f.changeCost, "change-cost", 0, "in the search, add this `cost` to each duty that is not one of the start's")
 	c.Flags().StringSliceVar(&f.lockedDuties, "lock", nil, "keep these `duties` of the start, by id")
-	c.Flags().StringSliceVar(&f.lockedBlocks, "lock-blocks", nil, "keep the blocks of these `buses` of the start, by id; B7:2 is the second block of B7")
+	c.Flags().StringSliceVar(&f.lockedBlocks, "lock-blocks", nil, "keep the blocks of these `buses` of the start, by id, or all; B7:2 is the second block of B7")
 	c.Flags().StringVar(&f.method, "method", "", "auto (the default), or integral: aggregation and the integral simplex alone")
 	c.MarkFlagsMutuallyExclusive("keep-blocks", "sequential")
 	a.addRulesFlag(c)
@@ -59,22 +61,23 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	if err != nil {
 		return err
 	}
-	if f.start == "" && (f.changeCost != 0 || f.lockedDuties != nil || f.lockedBlocks != nil) {
-		return usageError("--change-cost, --lock and --lock-blocks need --start")
+	if f.start == "" && (f.changeCost != 0 || f.lockedDuties != nil || f.lockedBlocks != nil || f.startInstance != "") {
+		return usageError("--start-instance, --change-cost, --lock and --lock-blocks need --start")
 	}
 	if !(f.changeCost >= 0) {
 		return usageError("--change-cost is %v, and must not be negative", f.changeCost)
 	}
 	// A schedule's own file may be improved in place, but not its tables.
-	if err := checkOutputs(append(tablesOfSchedule(f.start), path, f.configPath, a.rules), f.output); err != nil {
+	if err := checkOutputs(append(tablesOfSchedule(f.start), path, f.startInstance, f.configPath, a.rules), f.output); err != nil {
 		return err
 	}
 	ctx, cancel := a.limit(ctx, settings)
 	defer cancel()
 	opts, log, file := settings.SolveOptions(), a.newIncumbentLog(), &parallel.Saver{}
+	var start storedSchedule
 	save := func(schedule *vcsp.Schedule) {
 		if f.output != "" && schedule != nil {
-			file.Save(func() error { return textfile.Write(f.output, schedule.WriteJSON) })
+			file.Save(func() error { return textfile.Write(f.output, start.numbered(schedule).WriteJSON) })
 		}
 	}
 	opts.Progress, opts.ChangeCost, opts.LockedDuties, opts.LockedBlocks = log.progress, f.changeCost, f.lockedDuties, f.lockedBlocks
@@ -85,8 +88,8 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	stop := a.pulse(log.repeat)
 	defer stop()
 	result := &vcsp.Solution{LowerBound: math.Inf(-1)}
-	instance, start, err := a.readWithStart(ctx, path, f.start)
-	opts.Start = start
+	instance, start, err := a.readWithStart(ctx, path, earlier{"start", f.start, f.startInstance})
+	opts.Start = start.Schedule
 	if status, stopped := spp.StatusOf(err); stopped {
 		result.Status = status
 	} else if err != nil {
@@ -99,7 +102,7 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	stop()
 	save(result.Schedule)
 	a.warnOfCuts(result.Cuts)
-	if err := errors.Join(file.Wait(), a.printSchedule(result, log)); err != nil {
+	if err := errors.Join(file.Wait(), a.printSchedule(result, start.matched, log)); err != nil {
 		return err
 	}
 	return outcome(result.Status, result.Schedule != nil, reason(result.Fault))
@@ -115,6 +118,7 @@ type solveResult struct {
 	Incumbents []incumbentResult `json:"incumbents"`
 	Paid       *float64          `json:"paid"`
 	Changes    *vcsp.Changes     `json:"changes,omitempty"`
+	Matched    *seasons.Counts   `json:"matched,omitempty"`
 	Cuts       []string          `json:"cuts,omitempty"`
 	Fault      *vcsp.Fault       `json:"fault,omitempty"`
 	Seconds    solveSeconds      `json:"seconds"`
@@ -126,7 +130,7 @@ type solveSeconds struct {
 	Pricing float64 `json:"pricing"`
 }
 
-func (a *app) printSchedule(r *vcsp.Solution, log *incumbentLog) error {
+func (a *app) printSchedule(r *vcsp.Solution, matched *seasons.Counts, log *incumbentLog) error {
 	out := solveResult{
 		Status: statusOf(r.Status, r.Schedule != nil), LowerBound: finite(r.LowerBound), Incumbents: log.list, Changes: r.Changes, Fault: r.Fault, Cuts: r.Cuts,
 		Seconds: solveSeconds{searchSeconds{a.elapsed(), seconds(r.Statistics.CBC)}, seconds(r.Statistics.Master), seconds(r.Statistics.Pricing)},
@@ -138,6 +142,9 @@ func (a *app) printSchedule(r *vcsp.Solution, log *incumbentLog) error {
 		fields = append(fields, field{"buses", fmt.Sprint(len(s.Buses))}, field{"duties", fmt.Sprint(len(s.Duties))}, field{"paid minutes", number(out.Paid)}, field{"cost", number(out.Cost)},
 			field{"lower bound", number(out.LowerBound)}, field{"gap", percent(out.Gap)}, field{"schedules", log.bySteps()})
 	}
+	if out.Matched = matched; matched != nil {
+		fields = append(fields, field{"trips matched", matched.String()})
+	}
 	if c := r.Changes; c != nil {
 		fields = append(fields, field{"since the start", fmt.Sprintf("%d duties kept and %d new; %d were no longer legal, and %d were replaced", c.Kept, c.New, c.Illegal, c.Replaced)})
 	}
@@ -145,12 +152,11 @@ func (a *app) printSchedule(r *vcsp.Solution, log *incumbentLog) error {
 }
 
 // readWithStart reads an instance, and a schedule to start from if one is named.
-func (a *app) readWithStart(ctx context.Context, path, startPath string) (*vcsp.Instance, *vcsp.Schedule, error) {
-	if startPath != "" {
-		return a.readPlan(ctx, path, startPath)
+func (a *app) readWithStart(ctx context.Context, path string, named earlier) (in *vcsp.Instance, start storedSchedule, err error) {
+	if in, err = a.readInstance(ctx, path); err == nil && named.path != "" {
+		start, err = a.readEarlier(ctx, named, in)
 	}
-	instance, err := a.readInstance(ctx, path)
-	return instance, nil, err
+	return in, start, err
 }
 
 func (a *app) warnOfCuts(cuts []string) {

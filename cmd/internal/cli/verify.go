@@ -12,59 +12,41 @@ import (
 
 func (a *app) verifyCommand() *cobra.Command {
 	c := a.command(cobra.Command{
-		Use: "verify INSTANCE SCHEDULE", Short: "List every rule that a schedule breaks, or give its cost",
-		Example: "  partita verify city.json schedule.json",
+		Use: "verify {INSTANCE SCHEDULE | WEEK ROSTER}", Short: "List every rule that a schedule or a roster breaks, or give its cost",
+		Example: "  partita verify city.json schedule.json\n  partita verify week.yaml roster.json",
 	}, 2, func(ctx context.Context, args []string) error { return a.verify(ctx, args[0], args[1]) })
 	a.addRulesFlag(c)
 	a.addOutputFlags(c)
 	return c
 }
 
-func (a *app) verify(ctx context.Context, instancePath, schedulePath string) error {
-	instance, schedule, err := a.readPlan(ctx, instancePath, schedulePath)
+func (a *app) verify(ctx context.Context, first, second string) error {
+	s, err := a.readSubject(ctx, first, second)
 	if err != nil {
 		return err
 	}
-	verdict, err := abandonable(ctx, func() (*vcsp.Verification, error) { return vcsp.Verify(instance, schedule) })
-	if err != nil {
-		return err
-	}
-	valid := len(verdict.Violations) == 0
-	var fields []field
-	for _, violation := range verdict.Violations {
-		fields = append(fields, field{violation.Subject, violation.Message})
-	}
-	if valid {
-		fields = []field{{"valid", "yes"}, {"buses", fmt.Sprint(len(schedule.Buses))}, {"duties", fmt.Sprint(len(schedule.Duties))}, {"paid minutes", number(&verdict.Paid)}, {"cost", number(&verdict.Cost)}}
-	}
-	err = printResult(a, struct {
+	out := struct {
 		Valid      bool             `json:"valid"`
 		Cost       float64          `json:"cost"`
 		Violations []vcsp.Violation `json:"violations"`
 		Paid       float64          `json:"paid"`
-	}{valid, verdict.Cost, append([]vcsp.Violation{}, verdict.Violations...), verdict.Paid}, fields...)
-	if !valid {
-		err = errors.Join(err, fmt.Errorf("%s is not valid; violations: %d", schedulePath, len(verdict.Violations)))
+	}{s.violations() == nil, s.plan.Cost, append([]vcsp.Violation{}, s.violations()...), s.plan.Paid}
+	fields := []field{{"valid", "yes"}}
+	if week := s.signUp; week != nil {
+		for _, line := range week.Lines {
+			out.Paid += line.Paid
+		}
+		out.Cost = week.Cost
+		fields = append(fields, field{"lines", fmt.Sprint(len(week.Lines))}, field{"open duties", fmt.Sprint(len(week.Roster.Open))})
+	} else {
+		fields = append(fields, field{"buses", fmt.Sprint(len(s.plan.Schedule.Buses))}, field{"duties", fmt.Sprint(len(s.plan.Schedule.Duties))})
 	}
-	return err
-}
-
-func (a *app) readPlan(ctx context.Context, instancePath, schedulePath string) (*vcsp.Instance, *vcsp.Schedule, error) {
-	instance, err := a.readInstance(ctx, instancePath)
-	if err != nil {
-		return nil, nil, err
+	if out.Valid {
+		return printResult(a, out, append(fields, field{"paid minutes", number(&out.Paid)}, field{"cost", number(&out.Cost)})...)
 	}
-	schedule, err := a.readSchedule(ctx, schedulePath, instance)
-	return instance, schedule, err
-}
-
-func (a *app) readInstance(ctx context.Context, path string) (*vcsp.Instance, error) {
-	instance, err := read(ctx, path, vcsp.ReadInstance)
-	if err == nil {
-		a.warn(path, instance.Assumed)
+	fields = nil
+	for _, violation := range out.Violations {
+		fields = append(fields, field{violation.Subject, violation.Message})
 	}
-	if err == nil && a.rules != "" {
-		err = a.layRules(ctx, instance, path)
-	}
-	return instance, err
+	return errors.Join(printResult(a, out, fields...), fmt.Errorf("%s is not valid; violations: %d", second, len(out.Violations)))
 }

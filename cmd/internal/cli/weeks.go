@@ -21,11 +21,12 @@ type week struct {
 	files []string
 }
 
-func (a *app) readWeek(ctx context.Context, path string) (w week, err error) {
-	if w.Week, err = read(ctx, path, roster.ReadWeek); err != nil {
-		return w, err
+func (a *app) readWeek(ctx context.Context, path string) (week, error) {
+	named, err := read(ctx, path, roster.ReadWeek)
+	if err != nil {
+		return week{}, err
 	}
-	return a.readDays(ctx, path, w.Week)
+	return a.readDays(ctx, path, named)
 }
 
 func (a *app) readDays(ctx context.Context, path string, named *roster.Week) (_ week, err error) {

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/partita-solver/partita/cmd/internal/chart"
 	"github.com/partita-solver/partita/vcsp"
@@ -41,12 +42,15 @@ func headlines(plans []Plan) (lines []headline) {
 	add("Trips", 0, "", func(p Plan) float64 { return float64(len(p.Instance.Trips)) })
 	add("Hours at work", 1, "", func(p Plan) float64 { return p.hours(func(d vcsp.Itinerary) float64 { return float64(d.Work) }) })
 	add("Hours running empty", 1, "", func(p Plan) float64 { return p.hours(func(d vcsp.Itinerary) float64 { return float64(d.Empty) }) })
+	if slices.ContainsFunc(plans, func(p Plan) bool { return p.emptyKilometres() > 0 }) {
+		add("Kilometres empty, estimated", 0, "", Plan.emptyKilometres)
+	}
 	add("Hours driving", 1, "", Plan.driven)
 	add("Paid hours", 1, "", Plan.paid)
 	add("Paid to driven", 3, "", func(p Plan) float64 { return p.paid() / p.driven() })
-	add("Cost", 0, "", func(p Plan) float64 { return p.cost })
+	add("Cost", 0, "", func(p Plan) float64 { return p.Cost })
 	add("Lower bound", 0, "", Plan.bound)
-	add("Gap", 2, "%", func(p Plan) float64 { return 100 * (p.cost - p.bound()) / cmp.Or(p.cost, 1) })
+	add("Gap", 2, "%", func(p Plan) float64 { return 100 * (p.Cost - p.bound()) / cmp.Or(p.Cost, 1) })
 	return lines
 }
 
@@ -63,4 +67,12 @@ func (p Plan) bound() float64 {
 		return *s.LowerBound
 	}
 	return math.NaN()
+}
+
+func (p Plan) emptyKilometres() (total float64) {
+	kilometres := emptyKilometres(p.Instance)
+	for _, duty := range p.Duties {
+		total += kilometres(duty.Activities...)
+	}
+	return total
 }

@@ -10,6 +10,7 @@ import (
 	"io"
 
 	"github.com/partita-solver/partita/cmd/internal/chart"
+	"github.com/partita-solver/partita/gtfs"
 	"github.com/partita-solver/partita/vcsp"
 )
 
@@ -40,9 +41,12 @@ type Plan struct {
 	Duties   []vcsp.Itinerary
 	// Earlier, if set, is the schedule since which changes are marked. It need not be legal.
 	Earlier *vcsp.Schedule
+	// Details, if set, give the sheets their headsigns and timepoints.
+	Details *gtfs.Details
 	// Violations is nil for a legal schedule. Duties lacks those that are not in the timetable.
 	Violations []vcsp.Violation
-	cost       float64
+	// Cost and Paid are the verifier's.
+	Cost, Paid float64
 }
 
 // NewPlan verifies a schedule, and spells it out.
@@ -51,7 +55,7 @@ func NewPlan(name string, in *vcsp.Instance, schedule *vcsp.Schedule) (Plan, err
 	if err != nil {
 		return Plan{}, err
 	}
-	p := Plan{Name: name, Instance: in, Schedule: schedule, Duties: verdict.Itineraries(in), cost: verdict.Cost}
+	p := Plan{Name: name, Instance: in, Schedule: schedule, Duties: verdict.Itineraries(in), Cost: verdict.Cost, Paid: verdict.Paid}
 	if len(verdict.Violations) > 0 {
 		p.Violations = verdict.Violations
 	}
@@ -89,7 +93,7 @@ func Write(w io.Writer, plans ...Plan) error {
 	}{Title: cmp.Or(in.Name, "Schedule"), Date: in.Date, Headlines: headlines(plans), Pay: payLines(plans), InUse: inUse(plans)}
 	axis := axisOf(plans)
 	for k, p := range plans {
-		view := planView{Name: p.Name, Sheets: sheets(p, k), Mix: mixRows(p), Depots: depotViews(p), Map: mapOf(p)}
+		view := planView{Name: p.Name, Sheets: sheets(p, k, p.kindOfDay()), Mix: mixRows(p), Depots: depotViews(p), Map: mapOf(p)}
 		if p.Violations == nil {
 			view.Figures = convergence(p.Schedule.Search)
 		}

@@ -6,12 +6,14 @@ import (
 	"math"
 	"strings"
 
+	"github.com/partita-solver/partita/internal/files/calendar"
+	"github.com/partita-solver/partita/internal/geo"
 	"github.com/partita-solver/partita/vcsp"
 )
 
 type sheet struct {
-	Key, Title, Summary string
-	Rows                []sheetRow
+	Key, Title, Day, Summary string
+	Rows                     []sheetRow
 	// Zoom fits the sheet on one printed page.
 	Zoom    float64
 	Changed bool
@@ -21,20 +23,34 @@ type sheet struct {
 type sheetRow struct {
 	Kind                                vcsp.ActivityKind
 	Start, End, What, From, To, Vehicle string
+	// Relieves and RelievedBy name duties.
+	Relieves, RelievedBy string
+	Timepoints           []timepoint
 }
 
-func sheets(p Plan, plan int) (all []sheet) {
-	name, fleetOf := placeNames(p.Instance), p.fleets()
+type timepoint struct{ Time, Name string }
+
+// sheets says that they are for a kind of day.
+func sheets(p Plan, plan int, day string) (all []sheet) {
+	name, fleetOf, kilometres, drivers := placeNames(p.Instance), p.fleets(), emptyKilometres(p.Instance), driversOf(p.Duties)
 	for k, duty := range p.Duties {
-		s := sheet{Key: dutyKey(plan, k), Title: duty.ID, Summary: summary(duty)}
+		s := sheet{Key: dutyKey(plan, k), Title: duty.ID, Day: day, Summary: summary(duty)}
 		if len(p.Instance.Fleets) > 0 {
 			s.Summary += ", from " + name(vcsp.Visit{At: duty.Depot})
 		}
-		for _, a := range duty.Activities {
-			if a.Kind == vcsp.Layover && restOf(a) == "" || a.Start == a.End && a.Piece == 0 {
-				continue
+		if empty := kilometres(duty.Activities...); empty > 0 {
+			s.Summary += fmt.Sprintf(", about %.0f km empty", math.Ceil(empty))
+		}
+		for _, shown := range drivers.shownActivities(duty) {
+			a := shown.Activity
+			row := sheetRow{
+				Kind: shownKind(a), Start: a.Start.Time.Clock(), End: a.End.Time.Clock(), What: p.instruction(a, name),
+				From: name(a.Start), To: name(a.End), Vehicle: strings.TrimSpace(a.Bus + " " + fleetOf[a.Bus]),
+				Relieves: shown.relieves, RelievedBy: shown.relievedBy, Timepoints: p.timepoints(a, name),
 			}
-			row := sheetRow{shownKind(a), a.Start.Time.Clock(), a.End.Time.Clock(), describe(a), name(a.Start), name(a.End), strings.TrimSpace(a.Bus + " " + fleetOf[a.Bus])}
+			if empty := kilometres(a); empty >= 0.05 {
+				row.What += fmt.Sprintf(", %.1f km", empty)
+			}
 			if (a.Piece == 0 || a.Kind == vcsp.Layover) && a.Start.At == a.End.At {
 				row.To = ""
 			}
@@ -46,14 +62,92 @@ func sheets(p Plan, plan int) (all []sheet) {
 	return all
 }
 
-// zoomOf allows for A4 and for letter paper, and for text that wraps.
-func zoomOf(rows []sheetRow) float64 {
-	const linesOnPage, lettersInLine = 35.0, 70
-	lines := 0
-	for _, row := range rows {
-		lines += 1 + len(row.What+row.From+row.To+row.Vehicle)/lettersInLine
+// kindOfDay names the weekdays that run the plan's trips, or failing a feed the one of its date.
+func (p Plan) kindOfDay() string {
+	if p.Details != nil {
+		return calendar.Weekdays(p.Details.Dates)
 	}
-	return math.Floor(100*min(linesOnPage/float64(lines), 1)) / 100
+	if date, err := calendar.ParseDate(p.Instance.Date); err == nil {
+		return date.Weekday().String()
+	}
+	return ""
+}
+
+// instruction is an activity in a driver's words. With no headsign, a trip is called after its last stop.
+func (p Plan) instruction(a vcsp.Activity, name func(vcsp.Visit) string) string {
+	if a.Kind != vcsp.InService {
+		return describe(a)
+	}
+	sign := name(vcsp.Visit{At: a.Trip.Stops[len(a.Trip.Stops)-1].At})
+	if p.Details != nil {
+		sign = cmp.Or(p.Details.Trips[a.Trip.ID].Headsign, sign)
+	}
+	if a.Trip.Line == "" {
+		return "in service: " + sign
+	}
+	return "line " + a.Trip.Line + ": " + sign
+}
+
+// timepoints are the feed's, or else the relief points, between the ends of an activity.
+func (p Plan) timepoints(a vcsp.Activity, name func(vcsp.Visit) string) (points []timepoint) {
+	if a.Kind != vcsp.InService {
+		return nil
+	}
+	if p.Details == nil {
+		for _, stop := range a.Trip.Stops[a.FromStop+1 : a.ToStop] {
+			points = append(points, timepoint{stop.Time.Clock(), name(vcsp.Visit{At: stop.At})})
+		}
+		return points
+	}
+	for _, stop := range p.Details.Trips[a.Trip.ID].Timepoints {
+		if stop.Time > a.Start.Time && stop.Time < a.End.Time {
+			points = append(points, timepoint{stop.Time.Clock(), stop.At})
+		}
+	}
+	return points
+}
+
+// emptyKilometres returns a function that estimates them along roads, or gives NaN if a place has no coordinates.
+func emptyKilometres(in *vcsp.Instance) func(...vcsp.Activity) float64 {
+	points := make(map[string]*geo.Point)
+	for _, p := range in.Places {
+		points[p.ID] = geo.At(p.Latitude, p.Longitude)
+	}
+	return func(activities ...vcsp.Activity) (sum float64) {
+		for _, a := range activities {
+			if a.Kind != vcsp.PullingOut && a.Kind != vcsp.PullingIn && a.Kind != vcsp.Deadhead || a.Start.At == a.End.At {
+				continue
+			}
+			from, to := points[a.Start.At], points[a.End.At]
+			if from == nil || to == nil {
+				return math.NaN()
+			}
+			sum += geo.Detour * from.KilometresTo(*to)
+		}
+		return sum
+	}
+}
+
+// zoomOf allows for A4 and for letter paper, and for text that wraps. Smaller type fits more on a line.
+func zoomOf(rows []sheetRow) float64 {
+	const linesOnPage, lettersInLine, smallLine = 38, 70, 0.72
+	height := func(zoom float64) (lines float64) {
+		for _, row := range rows {
+			lines += 1 + math.Floor(zoom*float64(len(row.What+row.From+row.To+row.Vehicle))/lettersInLine)
+			letters := 0
+			for _, point := range row.Timepoints {
+				letters += len(point.Time+point.Name) + 4
+			}
+			lines += smallLine * math.Ceil(zoom*float64(letters)/lettersInLine*smallLine)
+			lines += float64(min(len(row.Relieves), 1) + min(len(row.RelievedBy), 1))
+		}
+		return zoom * lines
+	}
+	percent := 100.0
+	for percent > 1 && height(percent/100) > linesOnPage {
+		percent--
+	}
+	return percent / 100
 }
 
 func summary(duty vcsp.Itinerary) string {
@@ -75,6 +169,7 @@ func shownKind(a vcsp.Activity) vcsp.ActivityKind {
 	return cmp.Or(vcsp.ActivityKind(restOf(a)), a.Kind)
 }
 
+// describe is an activity in a planner's words.
 func describe(a vcsp.Activity) string {
 	if a.Kind == vcsp.Checking {
 		return "check the bus"

@@ -21,7 +21,7 @@ type event struct {
 	service, duty, piece string
 	kind                 vcsp.ActivityKind // empty for one that says nothing of a bus
 	block                blockName
-	trip, fleet          string
+	trip, route, fleet   string
 	// word is the kind as it is written, and job who does it.
 	word, job  string
 	start, end point
@@ -55,7 +55,10 @@ func layoutOf(header []string) layout {
 const maxEvents = 1_000_000
 
 // readEvents also reports whether the table is of TODS.
-func readEvents(r io.Reader) (events []event, isTODS bool, err error) {
+func readEvents(r io.Reader) (events []event, isTODS bool, notes []string, err error) {
+	if r, notes, err = table.FirstSheet(r); err != nil {
+		return nil, false, nil, err
+	}
 	header := func(keys []string) (int, error) {
 		l := layoutOf(keys)
 		return table.Columns(l.duty, l.trip, l.start, l.end)(keys)
@@ -73,7 +76,7 @@ func readEvents(r io.Reader) (events []event, isTODS bool, err error) {
 		}
 		e := event{
 			line: row.Line(), service: row.Name("service_id"), duty: text(row, l.duty), piece: row.Name(l.piece),
-			block: blockName{text(row, "bus"), row.Name(l.block)}, trip: row.Get(l.trip), fleet: text(row, "fleet"),
+			block: blockName{text(row, "bus"), row.Name(l.block)}, trip: row.Get(l.trip), route: text(row, "line"), fleet: text(row, "fleet"),
 			word: row.Get(l.kind), job: strings.ToLower(row.Get("job_type")),
 		}
 		if e.kind = kindOf(e.word, e.trip); e.duty == "" {
@@ -85,7 +88,7 @@ func readEvents(r io.Reader) (events []event, isTODS bool, err error) {
 		events = append(events, e)
 		return err
 	})
-	return events, isTODS, err
+	return events, isTODS, notes, err
 }
 
 // text undoes the mark that keeps a cell from being taken for a formula. TODS has no such marks.

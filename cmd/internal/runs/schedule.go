@@ -6,21 +6,43 @@ import (
 	"io"
 	"slices"
 
-	"github.com/partita-solver/partita/internal/files/table"
+	"github.com/partita-solver/partita/cmd/internal/seasons"
 	"github.com/partita-solver/partita/vcsp"
 )
 
 // Read makes a schedule of a table, which may break the rules: vcsp.Verify says where. A duty
 // whose type is not given gets the one that suits it best. The notes name what was passed over.
 func Read(r io.Reader, in *vcsp.Instance, beside Companions) (s *vcsp.Schedule, notes []string, err error) {
-	text, notes, err := table.FirstSheet(r)
+	events, isTODS, notes, err := readEvents(r)
 	if err != nil {
 		return nil, nil, err
 	}
-	events, isTODS, err := readEvents(text)
+	s, more, err := scheduleOf(events, isTODS, in, beside)
+	return s, append(notes, more...), err
+}
+
+// ReadEarlier is Read for a table that may be of an earlier timetable. If it does not fit as it stands, its trips
+// are matched by their lines, places and times, and the counts say how.
+func ReadEarlier(r io.Reader, in *vcsp.Instance, beside Companions) (s *vcsp.Schedule, counts *seasons.Counts, notes []string, err error) {
+	events, isTODS, notes, err := readEvents(r)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, nil, err
 	}
+	s, more, err := scheduleOf(slices.Clone(events), isTODS, in, beside)
+	if err == nil && len(seasons.TripsOf(s)) > len(in.Trips)/2 {
+		return s, nil, append(notes, more...), nil
+	}
+	newTimetable(in).identifyTrips(events, beside.emptyTrips, isTODS)
+	carried, matched := carryEvents(events, in, isTODS)
+	if matched.Renumbered() == 0 {
+		return s, nil, append(notes, more...), err
+	}
+	beside.calendar = nil // its dates are past
+	s, _, err = scheduleOf(carried, isTODS, in, beside)
+	return s, &matched, notes, err
+}
+
+func scheduleOf(events []event, isTODS bool, in *vcsp.Instance, beside Companions) (s *vcsp.Schedule, notes []string, err error) {
 	day := newTimetable(in)
 	day.identifyTrips(events, beside.emptyTrips, isTODS)
 	events, otherDays := day.ofThisDay(events, beside.calendar, in.Date)
@@ -42,7 +64,7 @@ func Read(r io.Reader, in *vcsp.Instance, beside Companions) (s *vcsp.Schedule, 
 		return nil, nil, err
 	}
 	s.Cost = verdict.Cost
-	return s, slices.Concat(notes, otherDays, riders, departures(events, verdict.Itineraries(in), isTODS)), nil
+	return s, slices.Concat(otherDays, riders, departures(events, verdict.Itineraries(in), isTODS)), nil
 }
 
 // distinguishRuns renames the runs whose ids another service has used.

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -16,7 +17,7 @@ func ReadFormat[T any](r io.Reader, target *T, versions ...string) (Node, error)
 		return node, err
 	}
 	if found := node.Lookup("format"); found != "" && !slices.Contains(versions, found) {
-		return node, fmt.Errorf(`the format is %q, but "%s" is needed here`, found, strings.Join(versions, `" or "`))
+		return node, otherFormat{found, versions}
 	}
 	return node, Decode(node, target)
 }
@@ -28,4 +29,19 @@ func ReadNamedFormat[T any](r io.Reader, target *T, versions ...string) (Node, e
 		err = fmt.Errorf(`the key "format" is missing; it should be %q`, versions[0])
 	}
 	return node, err
+}
+
+type otherFormat struct {
+	found  string
+	needed []string
+}
+
+func (o otherFormat) Error() string {
+	return fmt.Sprintf(`the format is %q, but "%s" is needed here`, o.found, strings.Join(o.needed, `" or "`))
+}
+
+// HasFormat reports whether an error says that a document is of another format, whose name begins so.
+func HasFormat(err error, prefix string) bool {
+	other, ok := errors.AsType[otherFormat](err)
+	return ok && strings.HasPrefix(other.found, prefix)
 }

@@ -1,0 +1,125 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"io/fs"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/partita-solver/partita/cmd/internal/report"
+	"github.com/partita-solver/partita/gtfs"
+	"github.com/partita-solver/partita/internal/files/textfile"
+)
+
+type reportFlags struct{ output, other, otherInstance, since, sinceInstance, feed string }
+
+func (a *app) reportCommand() *cobra.Command {
+	var f reportFlags
+	c := a.command(cobra.Command{
+		Use: "report {INSTANCE SCHEDULE | WEEK ROSTER}", Short: "Draw a schedule, or a week's bid sheet, as one HTML page with the drivers' sheets",
+		Example: "  partita report day.json schedule.json --feed feed.zip -o report.html\n" +
+			"  partita report day.json schedule.json --compare today.json -o both.html\n" +
+			"  partita report week.yaml roster.json --feed feed.zip -o week.html",
+	}, 2, func(ctx context.Context, args []string) error { return a.report(ctx, args, f) })
+	c.Flags().StringVarP(&f.output, "output", "o", "report.html", "the `file` to write")
+	c.Flags().StringVar(&f.feed, "feed", "", "take headsigns and timepoints for the drivers' sheets from this zip or `folder`")
+	c.Flags().StringVar(&f.other, "compare", "", "set this `schedule` beside the first")
+	c.Flags().StringVar(&f.otherInstance, "compare-instance", "", "that schedule's `instance`, if it has other rules or trips")
+	c.Flags().StringVar(&f.since, "since", "", "mark the duties that this earlier `schedule` lacks")
+	c.Flags().StringVar(&f.sinceInstance, "since-instance", "", "that schedule's `instance`, if its trips have other ids")
+	a.addRulesFlag(c)
+	a.addOutputFlags(c)
+	return c
+}
+
+func (a *app) report(ctx context.Context, args []string, f reportFlags) error {
+	if f.sinceInstance != "" && f.since == "" {
+		return usageError("--since-instance needs --since")
+	}
+	if err := checkOutputs(append(args, f.other, f.otherInstance, f.since, f.sinceInstance, f.feed, a.rules), f.output); err != nil {
+		return err
+	}
+	s, err := a.readSubject(ctx, args[0], args[1])
+	if err == nil {
+		err = a.checkDrawable(s)
+	}
+	if err != nil {
+		return err
+	}
+	var plans []report.Plan
+	write := func(w io.Writer) error { return report.Write(w, plans...) }
+	switch {
+	case s.signUp == nil:
+		plans, err = a.plansToDraw(ctx, s.plan, args[0], f)
+	case f.other+f.since != "":
+		err = usageError("--compare and --since are for schedules, and %s is a week", args[0])
+	default:
+		plans, write = s.signUp.Plans, s.signUp.Write
+	}
+	if err == nil && f.feed != "" {
+		err = addDetails(ctx, f.feed, plans)
+	}
+	if err != nil {
+		return err
+	}
+	page, err := render(ctx, write)
+	if err != nil {
+		return err
+	}
+	return a.writeAll(s.files, filepath.Dir(f.output), output{filepath.Base(f.output), textfile.Copy(page)})
+}
+
+// checkDrawable refuses only a schedule of which no duty is in the timetable.
+func (a *app) checkDrawable(s subject) error {
+	what := "roster"
+	if s.signUp == nil {
+		what = "schedule"
+	}
+	switch {
+	case s.violations() == nil:
+	case s.signUp == nil && len(s.plan.Duties) == 0:
+		return s.misfit()
+	default:
+		a.warn(s.path, fmt.Sprintf("The %s is not valid; violations: %d. The page marks them.", what, len(s.violations())))
+	}
+	return nil
+}
+
+func (a *app) plansToDraw(ctx context.Context, first report.Plan, instancePath string, f reportFlags) ([]report.Plan, error) {
+	plans := []report.Plan{first}
+	if f.other != "" {
+		second, err := a.readPlan(ctx, cmp.Or(f.otherInstance, instancePath), f.other)
+		if err == nil {
+			err = a.checkDrawable(subject{plan: second, path: f.other})
+		}
+		if err != nil {
+			return nil, err
+		}
+		plans[0].Earlier, second.Earlier = second.Schedule, first.Schedule
+		plans = append(plans, second)
+	}
+	if f.since == "" {
+		return plans, nil
+	}
+	old, err := a.readEarlier(ctx, earlier{"since", f.since, f.sinceInstance}, first.Instance)
+	if plans[0].Earlier = old.Schedule; old.matched != nil {
+		a.logf("%s: trips matched: %v", f.since, old.matched)
+	}
+	return plans, err
+}
+
+func addDetails(ctx context.Context, feed string, plans []report.Plan) (err error) {
+	for k, plan := range plans {
+		if plan.Instance == nil || err != nil {
+			continue
+		}
+		plans[k].Details, err = abandonable(ctx, func() (*gtfs.Details, error) {
+			return withFeed(feed, func(files fs.FS) (*gtfs.Details, error) { return gtfs.ReadDetails(ctx, files, plan.Instance) })
+		})
+	}
+	return err
+}

@@ -1,0 +1,64 @@
+package gtfs
+
+import (
+	"cmp"
+	"context"
+	"io/fs"
+	"slices"
+	"time"
+
+	"github.com/partita-solver/partita/vcsp"
+)
+
+// Details are what a feed says to a driver, and an instance leaves out.
+type Details struct {
+	// Dates are those within a year on which the instance's routes run the same trips.
+	Dates []time.Time
+	// Trips are by id.
+	Trips map[string]TripDetails
+}
+
+// TripDetails are those of one trip.
+type TripDetails struct {
+	Headsign string
+	// Timepoints are the calls on the way at which a driver must keep time, with the names of their stops. If the
+	// feed times every stop and singles out none, they are some minutes apart.
+	Timepoints []vcsp.Stop
+}
+
+// ReadDetails takes the feed that an instance was imported from.
+func ReadDetails(ctx context.Context, files fs.FS, in *vcsp.Instance) (*Details, error) {
+	if err := in.Validate(); err != nil {
+		return nil, err
+	}
+	f, err := openFeed(files)
+	if err != nil {
+		return nil, err
+	}
+	s, err := f.readSource(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	details := &Details{Dates: s.datesLike([]*source{s}), Trips: make(map[string]TripDetails)}
+	for _, t := range in.Trips {
+		own := s.journeys[t.ID]
+		details.Trips[t.ID] = TripDetails{own.headsign, timepoints(own.calls, t.Stops[0].Time)}
+	}
+	return details, nil
+}
+
+// timepoints takes the instance's time of departure, which may have been moved.
+func timepoints(calls []call, departure vcsp.Minutes) (points []vcsp.Stop) {
+	const rounding, secondsApart = 5, 8 * 60
+	shift := departure - minute(calls[0].departure)
+	if max(shift, -shift) < rounding {
+		shift = 0
+	}
+	singlesOut, last, end := slices.ContainsFunc(calls, func(c call) bool { return c.approximate }), calls[0].departure, calls[len(calls)-1].arrival
+	for _, c := range calls[1 : len(calls)-1] {
+		if !c.approximate && (singlesOut || c.departure-last >= secondsApart && end-c.departure >= secondsApart/2) {
+			points, last = append(points, vcsp.Stop{At: cmp.Or(c.stop.name, c.stop.id), Time: minute(c.departure) + shift}), c.departure
+		}
+	}
+	return points
+}
