@@ -56,7 +56,7 @@ soak:
 race:
 	@scripts/need build
 	go test -race -short ./internal/parallel ./internal/numeric/cholesky ./internal/numeric/coin ./integral/internal/exact ./integral/internal/isud ./integral/internal/portfolio ./integral/internal/search ./pricing/paths ./external ./vcsp/internal/labelling ./vcsp/internal/blocks
-	go test -race -run 'ThreadCount|Cancelled|Concurrent' ./vcsp
+	go test -race -run 'ThreadCount|Cancelled|Concurrent' ./vcsp ./roster
 	go test -race -short -run 'ThreadCount|Cancelled|Mixed' ./integral
 
 lint: $(LINT)

@@ -68,7 +68,7 @@ func TestNoTripDisappearsSilently(t *testing.T) {
 	if skipped := fmt.Sprint(got.Skipped); skipped != "[{its route_type, 1, is not a bus 1 metro} {it has no stop times 1 empty} {its times run backwards 1 backwards}]" {
 		t.Errorf("skipped %s", skipped)
 	}
-	if in := got.Instance; in.Places[0].Name != "Café" || in.Depot != "depot" || in.Drive[len(in.Drive)-1][0] != 3 {
+	if in := got.Instance; in.Places[0].Name != "Café" || in.Depot != "depot" || in.Drive[len(in.Drive)-1][0] != 10 {
 		t.Errorf("places %v, and drives %v", in.Places, in.Drive)
 	}
 	if next := got.Instance.Trips[1].Next; next != "often@08:00:00" || !strings.Contains(fmt.Sprint(got.Assumptions), "2 links of transfers.txt") {

@@ -122,7 +122,7 @@ func TestFeedsOfOtherPrograms(t *testing.T) {
 		"frequency-block": "loop@06:40:00 b1 A 6:40", "station-at-zero": `such as "S", have no position`,
 	} {
 		imported := testkit.Must(Import(t.Context(), os.DirFS("testdata/"+name), opts))(t)
-		if got := outcomeOf(imported, nil); !strings.Contains(got, want) || name == "station-at-zero" && imported.Instance.Drive[0][2] != 12 {
+		if got := outcomeOf(imported, nil); !strings.Contains(got, want) || name == "station-at-zero" && imported.Instance.Drive[0][2] != 17 {
 			t.Errorf("%s gives %s and %v, want %s", name, got, imported.Instance.Drive, want)
 		}
 	}

@@ -46,7 +46,7 @@ func blocksByTrip(days []*planned) (map[string]string, error) {
 	if disputes := nameBlocks(days); disputes != nil {
 		d := disputes[0]
 		return nil, fmt.Errorf("trip %q is in %v and in %v, which differ in the trips that both days have. A feed gives a trip one "+
-			"block_id on all its dates: solve one day with --start and --lock-blocks all from the other, or export TODS", d.trip, d.first, d.second)
+			"block_id on all its dates: export only one of the two days, or the week as TODS", d.trip, d.first, d.second)
 	}
 	blockOf := make(map[string]string)
 	for _, day := range days {

@@ -137,7 +137,7 @@ func TestAnExportReadsBackAsTheSameSchedule(t *testing.T) {
 	if reliefs != 0 || len(back.Skipped) != 1 {
 		t.Errorf("%d reliefs are unmatched, and the merged feed skips %v", reliefs, back.Skipped)
 	}
-	in.Date = "2025-03-08"
+	in.Date = "2026-03-08"
 	_, err := ExportTODS(t.Context(), feed, in, want)
 	testkit.ErrorWith(t, err, "no service")
 }

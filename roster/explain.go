@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/partita-solver/partita/integral"
 	"github.com/partita-solver/partita/pricing"
@@ -71,10 +72,14 @@ func dutyAtFault(ctx context.Context, week *Week, whole *problem, threads int) s
 			continue
 		}
 		fault := fmt.Sprintf("no legal line has duty %s on %v", task.ID, task.day)
+		var ways []string
 		for _, w := range waivers(week.Rules) {
 			if newProblem(w.on(week), nil).linesWith(ctx, k).Columns != nil {
-				return fault + "; one would without " + w.name
+				ways = append(ways, w.name)
 			}
+		}
+		if ways != nil {
+			fault += "; one would without " + strings.Join(ways, ", or without ")
 		}
 		return fault
 	}
@@ -103,7 +108,14 @@ func limitAtFault(ctx context.Context, week *Week, threads int) string {
 			}
 		}
 	}
-	return "no one limit is at fault"
+	const dearOpenDuty = 1e6
+	open := *week
+	open.Rules.OpenDuty = new(dearOpenDuty)
+	if roster := anyRoster(ctx, &open, threads); roster != nil && roster.Open != nil {
+		return fmt.Sprintf("no one limit is at fault, but with open_duty a roster was found that leaves %d open, such as %s",
+			len(roster.Open), subjectOf(roster.Open[0]))
+	}
+	return "the limits on the numbers and shares of the line types cannot all be met"
 }
 
 // anyRoster returns the first that a search finds, or nil.

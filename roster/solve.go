@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
 	"github.com/partita-solver/partita/spp"
 )
@@ -137,6 +136,3 @@ func (s *solver) accept(incumbent integral.Incumbent, roster *Roster) error {
 	}
 	return nil
 }
-
-// isUnproved reports whether a search found nothing, but did not fail.
-func isUnproved(err error) bool { return errors.Is(err, colgen.ErrUnproved) }

@@ -3,6 +3,7 @@ package roster
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -49,7 +50,11 @@ func (s *solver) keepLines(ctx context.Context, legal []Line) error {
 	}
 	for freed := 0; freed < len(legal) && s.Roster == nil; freed = max(2*freed, 1) {
 		kept := slices.DeleteFunc(slices.Clone(legal), func(line Line) bool { return slices.Contains(order[:freed], line) })
-		if _, err := s.search(ctx, newProblem(s.week, kept), opts); err != nil && !isUnproved(err) || ctx.Err() != nil {
+		_, err := s.search(ctx, newProblem(s.week, kept), opts)
+		if errors.Is(err, colgen.ErrUnproved) {
+			err = nil
+		}
+		if err != nil || ctx.Err() != nil {
 			return cmp.Or(err, ctx.Err())
 		}
 	}

@@ -40,14 +40,11 @@ func holdBlocks(n *network.Network, start *Schedule, locks []string) (*network.N
 	return held, nil
 }
 
-// blocksCalled returns all the blocks of a bus, for BUS:N its Nth, or for "all" those of every bus.
+// blocksCalled returns all the blocks of a bus, or for BUS:N its Nth.
 func (s *Schedule) blocksCalled(name string) ([][]string, error) {
 	ids := each(s.Buses, func(b Bus) string { return b.ID })
 	if k := slices.Index(ids, name); k >= 0 {
 		return s.Buses[k].Blocks, nil
-	}
-	if name == "all" {
-		return slices.Concat(each(s.Buses, func(b Bus) [][]string { return b.Blocks })...), nil
 	}
 	cut := strings.LastIndex(name, ":")
 	k := slices.Index(ids, name[:max(cut, 0)])

@@ -21,7 +21,7 @@ type SolveOptions struct {
 	Start *Schedule
 	// ChangeCost is what the search adds to each duty that is not one of the start's.
 	// LockedDuties are the ids of those that must stay. LockedBlocks are the ids of buses
-	// whose blocks must, BUS:N for the Nth alone, or "all". With any of the three, the solution's
+	// whose blocks must, or BUS:N for the Nth alone. With any of the three, the solution's
 	// cost and bound are still those of the day, and it is never called optimal.
 	ChangeCost                 float64
 	LockedDuties, LockedBlocks []string

@@ -34,6 +34,7 @@ type result struct {
 	Fractional        int     `json:"fractional"`
 	Directions        float64 `json:"directions"`
 	IntegerDirections float64 `json:"integer_directions"`
+	Lines, Open       int
 	Changes           struct{ Kept, Replaced int }
 	Incumbents        []incumbent
 	Seconds           struct{ Master, Pricing, Disaggregation, Partition float64 }

@@ -41,7 +41,7 @@ func (a *app) solveCommand() *cobra.Command {
 	c.Flags().BoolVar(&f.sequential, "sequential", false, "plan the buses first, and the drivers second")
 	c.Flags().Float64Var(&f.changeCost, "change-cost", 0, "in the search, add this `cost` to each duty that is not one of the start's")
 	c.Flags().StringSliceVar(&f.lockedDuties, "lock", nil, "keep these `duties` of the start, by id")
-	c.Flags().StringSliceVar(&f.lockedBlocks, "lock-blocks", nil, "keep the blocks of these `buses` of the start, by id, or all; B7:2 is the second block of B7")
+	c.Flags().StringSliceVar(&f.lockedBlocks, "lock-blocks", nil, "keep the blocks of these `buses` of the start, by id; B7:2 is the second block of B7")
 	c.Flags().StringVar(&f.method, "method", "", "auto (the default), or integral: aggregation and the integral simplex alone")
 	c.MarkFlagsMutuallyExclusive("keep-blocks", "sequential")
 	a.addRulesFlag(c)

@@ -39,7 +39,7 @@ func sheets(p Plan, plan int, day string) (all []sheet) {
 			s.Summary += ", from " + name(vcsp.Visit{At: duty.Depot})
 		}
 		if empty := kilometres(duty.Activities...); empty > 0 {
-			s.Summary += fmt.Sprintf(", about %.0f km empty", math.Ceil(empty))
+			s.Summary += fmt.Sprintf(", about %.1f km empty", empty)
 		}
 		for _, shown := range drivers.shownActivities(duty) {
 			a := shown.Activity
@@ -126,28 +126,6 @@ func emptyKilometres(in *vcsp.Instance) func(...vcsp.Activity) float64 {
 		}
 		return sum
 	}
-}
-
-// zoomOf allows for A4 and for letter paper, and for text that wraps. Smaller type fits more on a line.
-func zoomOf(rows []sheetRow) float64 {
-	const linesOnPage, lettersInLine, smallLine = 38, 70, 0.72
-	height := func(zoom float64) (lines float64) {
-		for _, row := range rows {
-			lines += 1 + math.Floor(zoom*float64(len(row.What+row.From+row.To+row.Vehicle))/lettersInLine)
-			letters := 0
-			for _, point := range row.Timepoints {
-				letters += len(point.Time+point.Name) + 4
-			}
-			lines += smallLine * math.Ceil(zoom*float64(letters)/lettersInLine*smallLine)
-			lines += float64(min(len(row.Relieves), 1) + min(len(row.RelievedBy), 1))
-		}
-		return zoom * lines
-	}
-	percent := 100.0
-	for percent > 1 && height(percent/100) > linesOnPage {
-		percent--
-	}
-	return percent / 100
 }
 
 func summary(duty vcsp.Itinerary) string {

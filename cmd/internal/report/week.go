@@ -163,7 +163,7 @@ func (s SignUp) headlines() (lines []headline) {
 	add("Lines", 0, "", float64(len(s.Lines)))
 	add("Open duties", 0, "", float64(len(s.Roster.Open)))
 	add("Paid hours of the lines", 1, "", paid/60)
-	add("Of those, to make up the guarantee", 1, "", guaranteed/60)
+	add("Of those, guarantee", 1, "", guaranteed/60)
 	add("Cost", 0, "", s.Cost)
 	add("Lower bound", 0, "", bound)
 	add("Gap", 2, "%", 100*(s.Cost-bound)/cmp.Or(s.Cost, 1))
