@@ -32,7 +32,7 @@ func TestABadWeekIsRefusedByName(t *testing.T) {
 		`"su" is none of`:              {"[sat, sun]", "[su]"},
 		`"early" is blank or repeated`: {"id: late", "id: early"},
 		"written like 25:10":           {"24:10", "0:10"},
-		"max_wrok":                     {"max_work", "max_wrok"},
+		"max_worx":                     {"max_work", "max_worx"},
 		"off_together is 3":            {"off_together: 2", "off_together: 3"},
 		"min_days is 4":                {"min_days: 1", "min_days: 4"},
 		"max_share is 10":              {"cost: 260", "max_share: 10"},

@@ -116,9 +116,9 @@ func (t LineType) validate() error {
 		within("min_share", &t.MinShare, 0, 1), within("max_share", t.MaxShare, t.MinShare, 1))
 }
 
-// within passes a value that is nil.
+// within passes a value that is nil. To cmp.Less, NaN is below all others.
 func within[N ~int | ~float64](key string, value *N, least, most N) error {
-	if value != nil && !(*value >= least && *value <= most) {
+	if value != nil && (cmp.Less(*value, least) || *value > most) {
 		return fmt.Errorf("%s is %v, and must be from %v to %v", key, *value, least, most)
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 
 	"github.com/partita-solver/partita/cmd/internal/report"
 	"github.com/partita-solver/partita/internal/files/document"
@@ -63,7 +64,7 @@ func (a *app) readSignUp(ctx context.Context, s *subject, path string, named *ro
 	if err != nil {
 		return err
 	}
-	s.signUp, s.files = &report.SignUp{Week: w.Week, Plans: w.plans}, append(w.files, s.path)
+	s.signUp, s.files = &report.SignUp{Week: w.Week, Plans: w.plans}, slices.Concat(w.files, s.files)
 	if s.signUp.Roster, err = read(ctx, s.path, roster.ReadRoster); err == nil {
 		s.signUp.Verification, err = roster.Verify(w.Week, s.signUp.Roster)
 	}

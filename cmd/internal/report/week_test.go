@@ -1,7 +1,6 @@
 package report
 
 import (
-	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -88,7 +87,7 @@ func TestAWeeksTablesHoldNoFormula(t *testing.T) {
 
 func TestTheBidSheetHasARowForEachLineAndPrints(t *testing.T) {
 	ctx, s, path := browser(t), smallSignUp(t), filepath.Join(t.TempDir(), "week.html")
-	testkit.NoError(t, textfile.Write(path, func(w io.Writer) error { return s.Write(w) }))
+	testkit.NoError(t, textfile.Write(path, s.Write))
 	testkit.NoError(t, chromedp.Do(ctx, chromedp.Navigate("file://"+path)))
 	text := func(script string) string {
 		return testkit.Must(chromedp.Run(ctx, chromedp.Evaluate[string](script)))(t)
