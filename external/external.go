@@ -75,7 +75,8 @@ func (o *Oracle) Close() {
 // Price asks the child, and checks its answer.
 func (o *Oracle) Price(ctx context.Context, request pricing.Request) (result pricing.Result, err error) {
 	var got answer
-	text, err := json.Marshal(questionOf(request))
+	asked := o.greeting.questionOf(request)
+	text, err := json.Marshal(asked)
 	if o.questions++; err == nil {
 		err = o.exchange(ctx, func() error {
 			_, _ = o.input.Write(append(text, '\n')) // if it has gone, reading tells more
@@ -84,6 +85,7 @@ func (o *Oracle) Price(ctx context.Context, request pricing.Request) (result pri
 	}
 	if err == nil {
 		result, err = got.result(request.Duals, o.greeting)
+		result.Exhaustive = result.Exhaustive && asked.Partition == nil // whatever it says, it may have left columns out
 	}
 	if err != nil && ctx.Err() != nil {
 		return pricing.Result{}, ctx.Err()

@@ -2,15 +2,18 @@ package external_test
 
 import (
 	"context"
+	"math"
 	"os/exec"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/external"
 	"github.com/partita-solver/partita/integral"
 	"github.com/partita-solver/partita/internal/testkit"
+	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -58,7 +61,8 @@ func TestAFailingChildLeavesTheBestSolution(t *testing.T) {
 func TestABadGreetingIsRefused(t *testing.T) {
 	for script, want := range map[string]string{
 		"true": "ended", `echo '{"protocol": "partita-oracle/2", "tasks": 1}'`: "must be \"partita-oracle/1", `echo '{"protocol": "partita-oracle/1"}'`: "tasks",
-		`echo '{"protocol": "partita-oracle/1", "tasks": 2, "uncovered": [1]}'`: "a price for each",
+		`echo '{"protocol": "partita-oracle/1", "tasks": 2, "uncovered": [1]}'`:  "a price for each",
+		`echo '{"protocol": "partita-oracle/1", "tasks": 2, "links": [[0, 2]]}'`: "link 0",
 	} {
 		_, err := solve(t, time.Minute, "sh", "-c", script)
 		testkit.ErrorWith(t, err, "first line", want)
@@ -75,5 +79,22 @@ func TestSideRowsAndPricesForUncoveredTasks(t *testing.T) {
 	got := testkit.Must(solve(t, time.Minute, "sh", "-c", script))(t)
 	if got.Status != spp.Optimal || got.Cost != 9 || colgen.Uncovered(got.Columns[0]) == colgen.Uncovered(got.Columns[1]) {
 		t.Errorf("it is %s at %v with %v, want 9", got.Status, got.Cost, got.Columns)
+	}
+}
+
+func TestOnlyAChildThatAsksIsToldThePartition(t *testing.T) {
+	const script = `read q; case "$q" in *'"partition":[[0,1]]}') cost=1;; *) cost=2;; esac
+	echo '{"columns": [{"cost": '$cost', "tasks": [0, 1]}], "exhaustive": true}'`
+	request := pricing.Request{Duals: spp.Duals{Tasks: make([]float64, 3)}, Penalty: math.Inf(1)}
+	request.Partition = testkit.Must(aggregation.New(3, [][]int32{{0, 1}}))(t)
+	for offer, isTold := range map[string]bool{"": false, `, "partitions": true`: true, `, "links": [[0, 1]]`: true} {
+		greeting := `echo '{"protocol": "partita-oracle/1", "tasks": 3` + offer + `}'; `
+		oracle := testkit.Must(external.Start(t.Context(), exec.CommandContext(t.Context(), "sh", "-c", greeting+script), time.Minute))(t)
+		got := testkit.Must(oracle.Price(t.Context(), request))(t)
+		oracle.Close()
+		_, hasLinks := oracle.Model().Oracle.(pricing.Linker)
+		if (got.Columns[0].Cost == 1) != isTold || got.Exhaustive == isTold || hasLinks != strings.Contains(offer, "links") {
+			t.Errorf("with %q the answer is %+v, and links: %v", offer, got, hasLinks)
+		}
 	}
 }

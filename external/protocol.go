@@ -34,6 +34,9 @@ type greeting struct {
 	CostStep   float64 `json:"cost_step"`
 	// Uncovered has null for a task that must be covered.
 	Uncovered []*float64 `json:"uncovered"`
+	// Partitions says that it keeps to one when asked. Links, which imply that, are as in [pricing.Linker].
+	Partitions bool      `json:"partitions"`
+	Links      [][]int32 `json:"links"`
 }
 
 func (g greeting) model(oracle pricing.Oracle) (model integral.Model, err error) {
@@ -42,6 +45,16 @@ func (g greeting) model(oracle pricing.Oracle) (model integral.Model, err error)
 	}
 	if g.Tasks < 0 || g.Tasks+len(g.SideRows) < 1 || g.Tasks > mostRows || min(g.MinCost, g.MaxColumns, g.CostStep) < 0 {
 		return model, fmt.Errorf("it needs from 1 to %d tasks, or side rows, and no negative number", mostRows)
+	}
+	if g.Links != nil {
+		own := linker{Oracle: oracle}
+		for k, link := range g.Links {
+			if len(link) != 2 || link[0] == link[1] || slices.Min(link) < 0 || int(slices.Max(link)) >= g.Tasks {
+				return model, fmt.Errorf("link %d is %v, and must be two different tasks", k, link)
+			}
+			own.links = append(own.links, [2]int32(link))
+		}
+		oracle = own
 	}
 	model = integral.Model{Model: colgen.Model{Tasks: g.Tasks, Oracle: oracle, MinCost: g.MinCost, MaxColumns: g.MaxColumns}, CostStep: g.CostStep}
 	for _, row := range g.SideRows {
@@ -57,6 +70,13 @@ func (g greeting) model(oracle pricing.Oracle) (model integral.Model, err error)
 	return model, cmp.Or(err, model.Side.Check())
 }
 
+type linker struct {
+	pricing.Oracle
+	links [][2]int32
+}
+
+func (l linker) Links() [][2]int32 { return l.links }
+
 type question struct {
 	// Duals has null for a task that must not be covered.
 	Duals     []*float64 `json:"duals"`
@@ -64,9 +84,12 @@ type question struct {
 	Threshold float64    `json:"threshold"`
 	Limit     int        `json:"limit"`
 	Exact     bool       `json:"exact"`
+	// Partition has the classes of two tasks or more. With no Penalty, no column may break one.
+	Partition [][]int32 `json:"partition,omitempty"`
+	Penalty   float64   `json:"penalty,omitempty"`
 }
 
-func questionOf(request pricing.Request) question {
+func (g greeting) questionOf(request pricing.Request) question {
 	q := question{
 		Duals: make([]*float64, len(request.Duals.Tasks)), SideDuals: append([]float64{}, request.Duals.Side...),
 		Threshold: min(request.Threshold, math.MaxFloat64), Limit: request.Limit, Exact: request.Rigour >= pricing.Bounded,
@@ -75,6 +98,17 @@ func questionOf(request pricing.Request) question {
 		if !math.IsInf(dual, -1) {
 			q.Duals[task] = &dual
 		}
+	}
+	if request.Partition == nil || !(request.Penalty > 0) || !g.Partitions && g.Links == nil {
+		return q
+	}
+	for class := range request.Partition.Len() {
+		if tasks := request.Partition.Class(class); len(tasks) > 1 {
+			q.Partition = append(q.Partition, tasks)
+		}
+	}
+	if q.Partition != nil && !math.IsInf(request.Penalty, 1) {
+		q.Penalty = request.Penalty
 	}
 	return q
 }

@@ -74,12 +74,12 @@ func (g *generator) chooseAggregation(ctx context.Context) error {
 	return g.relaxer.TryAggregation(ctx, nil)
 }
 
-// divingAgain takes an aggregated root through more partitions, since it was only a rough one, and dives from it with more care.
+// divingAgain estimates a hasty root more closely, through more partitions if it is aggregated, and dives from it with more care.
 func (g *generator) divingAgain() search.Operator {
 	const partitions, worthwhile = 6, 0.05
 	r, failures := g.relaxer, 0
 	return search.Operator{
-		Ready:    func() bool { return r.Aggregation.InUse && g.hasDived },
+		Ready:    func() bool { return r.IsHasty() && g.hasDived },
 		Weight:   func() float64 { return 2 * g.primalWeight() / float64(1+2*failures) },
 		Optional: func() bool { return failures > 0 && g.isStuck() },
 		Attempt: func(ctx context.Context) error {

@@ -86,7 +86,7 @@ func (g *generator) diveInLikely(ctx context.Context) error {
 }
 
 func (g *generator) diveFromRoot(ctx context.Context) error {
-	err := g.dive(ctx, g.relaxer, g.relaxer.Root, g.relaxer.Aggregation.InUse)
+	err := g.dive(ctx, g.relaxer, g.relaxer.Root, g.relaxer.IsHasty())
 	g.hasDived = true
 	g.lns.Failures = 0 // any so far had no relaxation to go by
 	return err

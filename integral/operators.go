@@ -99,18 +99,23 @@ func (g *generator) tightening(p *proof.Prover) search.Operator {
 	return search.Operator{
 		Attempt:  counting(&spent, p.Tighten),
 		Ready:    func() bool { return (p.IsLoose() || p.CanSplit()) && (p == g.relaxed || !g.awaitsRelaxed()) },
-		Weight:   func() float64 { return p.Potential() / float64(1+p.Failures*p.Failures) },
+		Weight:   func() float64 { return p.Urgency() * p.Potential() / float64(1+p.Failures*p.Failures) },
 		Optional: func() bool { return p.Failures > 1 || !p.IsLoose() && spent > tuning.Search.BriefWork },
 	}
 }
 
-// overGenerating must end in a proof if there is no solution, or if the problem is small and its columns are
-// not counted. Where they are, many solutions tie, and it gets a few seconds once all else has failed.
+// overGenerating gets half a minute if the problem is small and its columns are not counted. Otherwise many
+// solutions tie, and it gets a second once all else has failed. With no solution it must end in a proof, unless
+// the oracle's enumeration is what takes long.
 func (g *generator) overGenerating() search.Operator {
 	var spent float64
 	small := g.model.Tasks <= tuning.Search.ProofTasks
 	optional := func() bool {
-		return g.ledger.Solved() && (!small || g.relaxer.Counts.Sets != nil) && spent > tuning.Search.BriefWork/3
+		allowed := tuning.Search.BriefWork / 3
+		if small && g.relaxer.Counts.Sets == nil {
+			allowed = 10 * tuning.Search.BriefWork
+		}
+		return g.ledger.Solved() && spent > allowed || g.prover.Listing > 3*tuning.Search.BriefWork
 	}
 	return search.Operator{
 		Attempt: counting(&spent, g.prover.OverGenerate), Optional: optional,
@@ -128,16 +133,11 @@ func (g *generator) overGenerating() search.Operator {
 	}
 }
 
-// counting keeps a total of the work of some attempts up to date, at each of their checkpoints.
+// counting keeps a total of the work of some attempts.
 func counting(total *float64, attempt func(context.Context) error) func(context.Context) error {
 	return func(ctx context.Context) error {
-		var spent func() float64
-		before := *total
-		counted, spent := work.Pausing(ctx, func() {
-			*total = before + spent()
-			work.Checkpoint(ctx)
-		})
-		defer func() { *total = before + spent() }()
-		return attempt(counted)
+		ctx, done := work.Totalling(ctx, total)
+		defer done()
+		return attempt(ctx)
 	}
 }

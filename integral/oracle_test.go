@@ -75,3 +75,24 @@ func TestChvatalsCuttingStock(t *testing.T) {
 		t.Errorf("it is %s at %d rolls", got.Status, len(got.Columns))
 	}
 }
+
+// endless enumerates for as long as it is let.
+type endless struct{ pricing.Explicit }
+
+func (endless) Enumerate(ctx context.Context, _ pricing.Request) ([]spp.Column, error) {
+	for ctx.Err() == nil {
+		pricing.Spend(ctx, 1e8)
+	}
+	return nil, ctx.Err()
+}
+
+func TestASearchEndsThoughEnumerationDoesNot(t *testing.T) {
+	var columns []spp.Column
+	for _, tasks := range [][]int32{{0, 1}, {0, 2}, {1, 2}, {0}, {1}, {2}} {
+		columns = append(columns, spp.Column{Cost: 10, Tasks: tasks})
+	}
+	model := integral.Model{Model: colgen.Model{Tasks: 3, Oracle: endless{columns}}, CostStep: 1}
+	if got := testkit.Must(integral.Generate(t.Context(), model, integral.GenerateOptions{}))(t); got.Status != spp.Feasible || got.Cost != 20 {
+		t.Errorf("it is %s at %v above %v", got.Status, got.Cost, got.LowerBound)
+	}
+}

@@ -14,9 +14,11 @@ import (
 )
 
 // recombines reports whether columns can be judged by themselves. The heuristics for listed columns, and
-// runs of tasks, take no account of side variables that pass a stock from row to row.
+// runs of tasks, take no account of side variables that pass a stock from row to row. On several thousand
+// tasks the relaxation of a list alone takes a minute.
 func (g *generator) recombines() bool {
-	return !slices.ContainsFunc(g.model.Side.Variables, func(v spp.SideVariable) bool { return len(v.Entries) > 1 })
+	return g.model.Tasks <= 2*tuning.Search.LargeTasks &&
+		!slices.ContainsFunc(g.model.Side.Variables, func(v spp.SideVariable) bool { return len(v.Entries) > 1 })
 }
 
 // recombining waits for the dives to bring new columns. It is the likeliest way to close a narrow gap.
@@ -42,7 +44,7 @@ func (g *generator) recombining() search.Operator {
 }
 
 func (g *generator) recombineIfEasy(ctx context.Context) error {
-	if !g.pool.FitsEasily() {
+	if !g.pool.FitsEasily() || g.relaxer.Large() {
 		return nil
 	}
 	return g.recombine(ctx)

@@ -251,10 +251,10 @@ func TestAWeekWithNoRosterNamesItsFault(t *testing.T) {
 }
 
 func TestReferenceWeeksReachTheirOptima(t *testing.T) {
-	rows := strings.Fields(string(testkit.Must(os.ReadFile(testkit.Shared(t, "weeks/reference.csv")))(t)))
+	rows := strings.Fields(string(testkit.Must(os.ReadFile(testkit.Shared(t, "data/weeks/reference.csv")))(t)))
 	for _, row := range rows[1:] {
 		name, optimum, _ := strings.Cut(row, ",")
-		got := testkit.Must(Solve(t.Context(), testkit.ReadShared(t, "weeks/"+name, ReadWeek), Options{}))(t)
+		got := testkit.Must(Solve(t.Context(), testkit.ReadShared(t, "data/weeks/"+name, ReadWeek), Options{}))(t)
 		if got.Status != spp.Optimal || fmt.Sprintf("%.1f", got.Roster.Cost) != optimum {
 			t.Errorf("%s is %s at %v, want %s", name, got.Status, got.Roster.Cost, optimum)
 		}

@@ -70,6 +70,24 @@ func (b *bench) mdvsp() {
 	}
 }
 
+func (b *bench) pairing() {
+	program := b.example("pairing")
+	b.table("month | legs | gap asked | limit | within 5% at, s | cost | bound | proved gap | seconds | MB")
+	for _, p := range []struct {
+		name, gap, limit string
+		legs             int
+	}{{"gerad-1", "0.003", "20s", 1013}, {"gerad-3", "0.005", "2m", 1855}, {"gerad-4", "0.01", "10m", 5613}, {"gerad-7", "0.01", "10m", 7766}} {
+		month, solution := b.data("pairing", p.name+".json.gz"), b.scratch(p.name+".json")
+		r := b.runExample(program, "-time-limit", p.limit, "-gap", p.gap, "-o", solution, month)
+		checked, _, _ := b.execute(b.ctx, "python3", filepath.Join(tools, "check_pairings.py"), month, solution)
+		cost, err := strconv.ParseFloat(strings.TrimSpace(string(checked)), 64)
+		b.check(err)
+		b.agree(p.name, r.Cost, cost)
+		b.row("%s | %d | %s | %s | %s | %.0f | %.0f | %.2f%% | %.1f | %.0f", p.name, p.legs, p.gap, p.limit,
+			secondsOrNever(reached(r.Incumbents, 1.05*r.Cost)), r.Cost, r.LowerBound, 100*(1-r.LowerBound/r.Cost), r.wall, r.megabytes)
+	}
+}
+
 func (b *bench) triplets() {
 	const seeds = 10
 	program := b.example("oracle")

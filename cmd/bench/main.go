@@ -28,7 +28,7 @@ var suites = map[string]func(*bench){
 	"relax": (*bench).relax, "dive": (*bench).dive, "days": (*bench).days, "scaling": (*bench).scaling,
 	"agreements": (*bench).agreements, "clauses": (*bench).clauses, "pieces": (*bench).pieces, "fleets": (*bench).fleets, "replan": (*bench).replan,
 	"optima": (*bench).optima, "hard": (*bench).hard, "perturbed": (*bench).perturbed, "gap": (*bench).gap,
-	"weeks": (*bench).weeks, "bdsp": (*bench).bdsp, "mdvsp": (*bench).mdvsp, "triplets": (*bench).triplets,
+	"weeks": (*bench).weeks, "bdsp": (*bench).bdsp, "mdvsp": (*bench).mdvsp, "pairing": (*bench).pairing, "triplets": (*bench).triplets,
 	"aggregation": (*bench).aggregation, "methods": (*bench).methods, "directions": (*bench).directions, "simplex": (*bench).simplex, "pivots": (*bench).pivots,
 }
 

@@ -50,38 +50,40 @@ func parse(r io.Reader) (problem program.Problem[route], err error) {
 	return model(numbers[2:2+depots], numbers[1], func(from, to int) int { return numbers[2+depots+from*side+to] })
 }
 
-// model gives each depot a vertex, followed by its own copy of the trips.
+// model has a vertex for each trip, and then a source and a sink for each depot.
 func model(buses []int, trips int, cost func(from, to int) int) (program.Problem[route], error) {
-	depots, stride := len(buses), trips+1
-	g := paths.Graph{Vertices: make([]paths.Vertex, depots*stride+2), Source: depots * stride, Sink: depots*stride + 1}
+	depots := len(buses)
+	g := paths.Graph{Vertices: make([]paths.Vertex, trips+2*depots)}
 	m := colgen.Model{Tasks: trips, MinCost: math.Inf(1), CostLimit: 1}
 	join := func(from, to, price int) {
 		if price >= 0 {
 			g.Edges, m.CostLimit = append(g.Edges, paths.Edge{From: from, To: to, Cost: float64(price)}), max(m.CostLimit, 2*float64(trips)*float64(price)+1)
 		}
 	}
+	for trip := range trips {
+		g.Vertices[trip].Tasks = []int32{int32(trip)}
+		for next := range trips {
+			join(trip, next, cost(depots+trip, depots+next))
+		}
+	}
 	for depot, count := range buses {
-		home, out, in := depot*stride, math.Inf(1), math.Inf(1)
+		source, out, in := trips+2*depot, math.Inf(1), math.Inf(1)
 		m.Side.Rows = append(m.Side.Rows, spp.SideRow{Lower: math.Inf(-1), Upper: float64(count)})
-		g.Vertices[home].Side = []spp.Entry{{Row: int32(depot), Value: 1}}
-		join(g.Source, home, 0)
+		g.Vertices[source].Side = []spp.Entry{{Row: int32(depot), Value: 1}}
+		g.Terminals = append(g.Terminals, paths.Terminals{Source: source, Sink: source + 1})
 		for trip := range trips {
-			g.Vertices[home+1+trip].Tasks = []int32{int32(trip)}
-			join(home, home+1+trip, cost(depot, depots+trip))
-			join(home+1+trip, g.Sink, cost(depots+trip, depot))
+			join(source, trip, cost(depot, depots+trip))
+			join(trip, source+1, cost(depots+trip, depot))
 			out, in = min(out, float64(max(cost(depot, depots+trip), 0))), min(in, float64(max(cost(depots+trip, depot), 0)))
-			for next := range trips {
-				join(home+1+trip, home+1+next, cost(depots+trip, depots+next))
-			}
 		}
 		m.MinCost = min(m.MinCost, out+in)
 	}
 	oracle, err := paths.New(g, paths.Resources[struct{}]{}, 0)
 	m.Oracle = oracle
 	return program.Problem[route]{Model: integral.Model{Model: m, CostStep: 1}, Describe: func(column spp.Column) route {
-		r := route{Depot: g.Edges[column.Path[0]].To / stride}
-		for _, edge := range column.Path[2:] {
-			r.Trips = append(r.Trips, g.Edges[edge].From%stride-1)
+		r := route{Depot: (g.Edges[column.Path[0]].From - trips) / 2}
+		for _, edge := range column.Path[1:] {
+			r.Trips = append(r.Trips, g.Edges[edge].From)
 		}
 		return r
 	}}, err

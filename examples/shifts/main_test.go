@@ -46,6 +46,9 @@ func TestAMorningEqualsCBC(t *testing.T) {
 
 func TestTheManualHasThisProgramAndItsOutput(t *testing.T) {
 	page, program := string(testkit.Must(os.ReadFile("../../docs/oracle.md"))(t)), string(testkit.Must(os.ReadFile("main.go"))(t))
+	for _, name := range []string{"../pairing/main.go", "../pairing/rules.go", "../../pricing/links_test.go"} {
+		program += string(testkit.Must(os.ReadFile(name))(t))
+	}
 	blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(page, -1)
 	if len(blocks) == 0 || slices.ContainsFunc(blocks, func(block []string) bool { return !strings.Contains(program, block[1]) }) {
 		t.Error("the page's code is not the program's")

@@ -39,6 +39,18 @@ func Pausing(ctx context.Context, pause func()) (_ context.Context, spent func()
 	return (&meter{pause: pause}).under(ctx)
 }
 
+// Totalling returns a context whose work is added to a total, at each of its checkpoints and when it is done.
+func Totalling(ctx context.Context, total *float64) (_ context.Context, done func()) {
+	var spent func() float64
+	before := *total
+	done = func() { *total = before + spent() }
+	counted, spent := Pausing(ctx, func() {
+		done()
+		Checkpoint(ctx)
+	})
+	return counted, done
+}
+
 // Within runs a call that cannot pause, and cancels it once it passes a limit. It reports whether it did so.
 func Within(ctx context.Context, limit float64, call func(context.Context)) (cancelled bool) {
 	limited, cancel := context.WithCancel(ctx)

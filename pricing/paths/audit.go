@@ -8,68 +8,142 @@ import (
 	"slices"
 )
 
-// errNilDominates is for resources that break the promise which a nil Dominates makes.
-var errNilDominates = errors.New("the resources need a Dominates: nil promises that a path which has used no more of the budget can always go on as cheaply")
+// These are for resources that break the promise which their Dominates makes.
+var (
+	errNilDominates   = errors.New("the resources need a Dominates: nil promises that a path which has used no more of the budget can always go on as cheaply")
+	errFalseDominates = errors.New("the resources' Dominates said that one path can go on in every way that another can")
+)
 
 // partial is a path from the source.
 type partial[R any] struct {
 	edges []int32
 	use   int
-	state R
+	trail[R]
 }
 
-// audit looks for two paths that contradict a nil Dominates. At some duals any path to a vertex is the
-// cheaper, so it takes random walks, and follows each with an earlier walk that reached the same vertex.
-// Finding none proves nothing.
+// audit looks for paths that contradict the resources' promises. Finding none proves nothing.
 type audit[R any] struct {
 	*Oracle[R]
 	random *rand.Rand
-	// earlier has, by vertex, the walk that last ended there, if any did.
-	earlier []*partial[R]
-	steps   int
+	steps  int
+	// broken is about the first path that broke a promise by itself.
+	broken error
 }
 
+// auditDominance tries a nil Dominates. At some duals any path to a vertex is the cheaper, so it takes random
+// walks, and follows each with an earlier walk that reached the same vertex.
 func (o *Oracle[R]) auditDominance() error {
 	const stepsPerEdge, mostSteps = 50, 300_000
-	if o.resources.Dominates != nil || o.resources.Extend == nil && o.resources.Finish == nil {
+	if r := &o.resources; r.Dominates != nil || r.Extend == nil && r.Finish == nil {
 		return nil
 	}
-	a := audit[R]{Oracle: o, random: rand.New(rand.NewPCG(1, 1)), earlier: make([]*partial[R], len(o.prices.Vertices))}
-	for a.steps < min(stepsPerEdge*len(o.prices.Edges)+1000, mostSteps) {
-		if err := a.walk(); err != nil {
-			return err
+	p := &o.prices
+	p.layout = &p.network.layout
+	for terminals := range p.ends {
+		p.choose(terminals)
+		a, earlier := audit[R]{Oracle: o, random: rand.New(rand.NewPCG(1, 1))}, make([]*partial[R], len(p.origin))
+		for a.steps < min(stepsPerEdge*len(p.Edges)+1000, mostSteps)/len(p.ends) {
+			if err := a.walk(earlier); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
 }
 
-// walk goes from the source for as long as it may, and compares each of its beginnings with an earlier one.
-func (a *audit[R]) walk() error {
-	at, v, choices := partial[R]{state: a.resources.Start}, int32(a.prices.Source), 1<<a.random.IntN(6)
+// walk goes from the source for as long as it may, and compares each of its beginnings with the last at that vertex.
+func (a *audit[R]) walk(earlier []*partial[R]) error {
+	var at partial[R]
+	at.state = a.resources.Start
+	v, choices := a.prices.source, 1<<a.random.IntN(6)
 	visited := map[int32]bool{v: true}
 	for a.steps++; ; {
 		next, found := a.pick(v, choices)
-		if !found || visited[next.other] || int(next.other) == a.prices.Sink || math.IsInf(a.take(&at, next), 1) {
+		if !found || visited[next.other] || next.other == a.prices.sink || math.IsInf(a.take(&at, next), 1) {
 			return nil
 		}
 		v, visited[next.other] = next.other, true
-		if other := a.earlier[v]; other != nil {
-			if err := a.compare(v, at, *other); err != nil {
-				return err
+		if earlier[v] != nil {
+			one, other := at, *earlier[v]
+			if a.used(one) > a.used(other) || a.used(one) == a.used(other) && a.random.IntN(2) == 0 {
+				one, other = other, one
+			}
+			if err := a.compare(v, one, other, 0); err != nil && one.stint <= other.stint {
+				return fmt.Errorf("%w, but %w", errNilDominates, err)
 			}
 		}
-		if a.earlier[v] == nil || a.random.IntN(2) == 0 {
-			a.earlier[v] = new(at)
+		if earlier[v] == nil || a.random.IntN(2) == 0 {
+			earlier[v] = new(at)
 		}
 	}
 }
 
+// checkLabels does what Resources.Check asks, after a search. At random vertices it extends the labels before them
+// again, so that it has those which were dominated too.
+func (o *Oracle[R]) checkLabels() error {
+	const stepsPerVertex, mostSteps, rivals = 300, 300_000, 8
+	p := &o.prices
+	a := audit[R]{Oracle: o, random: rand.New(rand.NewPCG(uint64(o.searches), uint64(p.terminals)))}
+	for ; o.resources.Check && len(p.opened) > 0 && a.steps < min(stepsPerVertex*len(p.opened), mostSteps); a.steps++ {
+		v := p.opened[a.random.IntN(len(p.opened))]
+		var labels []label[R]
+		var paths []partial[R]
+		for range min(rivals, 4*len(p.in[v])) {
+			if l, path, ok := a.arrival(v); ok {
+				labels, paths = append(labels, l), append(paths, path)
+				a.finish(v, path)
+			}
+		}
+		for j := range labels {
+			for k := 0; k < len(labels) && v != p.sink; k++ {
+				if j == k || !o.workers[0].dominates(&labels[j], &labels[k]) {
+					continue
+				}
+				lead := labels[k].cost - labels[j].cost
+				if err := a.compare(v, paths[j], paths[k], lead); err != nil {
+					return fmt.Errorf("%w, with a lead of %.6g, but %w", errFalseDominates, lead, err)
+				}
+			}
+		}
+		if a.broken != nil {
+			return a.broken
+		}
+	}
+	return nil
+}
+
+// arrival extends a random label into a vertex.
+func (a *audit[R]) arrival(v int32) (l label[R], path partial[R], ok bool) {
+	p := &a.prices
+	in := p.in[v][a.random.IntN(len(p.in[v]))]
+	if len(a.labels[in.other]) == 0 {
+		return l, path, false
+	}
+	from := &a.labels[in.other][a.random.IntN(len(a.labels[in.other]))]
+	path.edges, _ = a.trace(in.other, from)
+	for _, edge := range path.edges {
+		path.use += p.Edges[edge].Use
+	}
+	path.trail, l = from.trail, label[R]{covers: from.covers || len(p.tasksOf(v)) > 0}
+	if a.passes(path, v) {
+		return l, path, false
+	}
+	in.other = v
+	l.cost = from.cost + in.cost + p.vertexCost[v] + a.take(&path, in)
+	l.trail = path.trail
+	l.use = int32(a.used(path))
+	return l, path, l.cost < math.Inf(1)
+}
+
 // pick returns the edge of least use among some random ones, so that walks get long.
 func (a *audit[R]) pick(v int32, choices int) (best arc, found bool) {
-	arcs := a.prices.out[v]
-	for k := 0; k < choices && len(arcs) > 0; k++ {
-		candidate := arcs[a.random.IntN(len(arcs))]
-		if !found || int(best.other) == a.prices.Sink || candidate.use < best.use && int(candidate.other) != a.prices.Sink {
+	p := &a.prices
+	for k := 0; k < choices && len(p.out[v]) > 0; k++ {
+		candidate := p.out[v][a.random.IntN(len(p.out[v]))]
+		if p.avoided[p.terminals][p.origin[candidate.other]] {
+			continue
+		}
+		if !found || best.other == p.sink || candidate.use < best.use && candidate.other != p.sink {
 			best, found = candidate, true
 		}
 	}
@@ -80,56 +154,72 @@ func (a *audit[R]) pick(v int32, choices int) (best arc, found bool) {
 func (a *audit[R]) take(p *partial[R], along arc) float64 {
 	a.steps++
 	p.edges, p.use = append(slices.Clip(p.edges), along.edge), p.use+a.prices.Edges[along.edge].Use
-	if a.prices.budget > 0 && p.use > a.prices.budget {
+	along.use = 0
+	if !a.prices.add(&p.tally, &along) || a.prices.budget > 0 && p.use > a.prices.budget {
 		return math.Inf(1)
 	}
-	extra, _ := a.extend(&p.state, along.edge, along.other, int32(min(p.use, a.prices.budget))) // the search reports any error
+	p.trail.use = int32(min(p.use, a.prices.budget))
+	extra, err := a.extend(&p.trail, along.edge, along.other == a.prices.sink)
+	if err != nil && a.broken == nil {
+		a.broken = fmt.Errorf("%w, on the path of the edges %v", err, p.edges)
+	}
 	return extra
 }
 
-// compare takes two paths on by the same few edges. The one that has used less must never fall behind.
-func (a *audit[R]) compare(v int32, one, other partial[R]) error {
-	const mostEdges, rounding = 4, 1e-9
-	if a.random.IntN(2) == 0 {
-		one, other = other, one
-	}
-	if a.used(one) > a.used(other) {
-		one, other = other, one
-	}
+// compare takes two paths on to the sink by the same random edges. The first must not fall behind by more than its lead.
+func (a *audit[R]) compare(v int32, one, other partial[R], lead float64) error {
+	const rounding = 1e-9
 	first, second, lag, size := one.edges, other.edges, 0.0, 0.0
-	for range mostEdges {
-		next, found := a.pick(v, 1+a.random.IntN(2))
-		if !found || a.passes(one, next.other) || a.passes(other, next.other) {
+	for v != a.prices.sink {
+		next, extra := a.goOn(v, &other)
+		if math.IsInf(extra, 1) || a.passes(one, next.other) {
 			return nil
 		}
-		extra := a.take(&other, next)
-		if math.IsInf(extra, 1) {
-			return nil
+		if v, size = next.other, size+extra; lag < math.Inf(1) {
+			lag += a.take(&one, next) - extra
 		}
-		v, lag, size = next.other, lag+a.take(&one, next)-extra, size+extra
-		if int(v) == a.prices.Sink && lag > rounding*size || math.IsInf(lag, 1) && a.finishes(v, other) {
-			return fmt.Errorf("%w, but after the edges %v a path fares worse on the edges %v than after %v", errNilDominates, first, one.edges[len(first):], second)
-		}
-		if math.IsInf(lag, 1) {
-			return nil
-		}
+	}
+	rest := other.edges[len(second):]
+	switch {
+	case a.broken != nil:
+	case math.IsInf(lag, 1):
+		return fmt.Errorf("after the edges %v a path may not go on by the edges %v, and after %v it may", first, rest, second)
+	case lag > lead+rounding*(size+lead):
+		return fmt.Errorf("after the edges %v a path pays %.6g more on the edges %v than after %v", first, lag, rest, second)
+	case one.side != other.side:
+		return fmt.Errorf("after the edges %v a path gets another side on the edges %v than after %v", first, rest, second)
 	}
 	return nil
 }
 
-// finishes reports whether some random way leads a path to the sink.
-func (a *audit[R]) finishes(v int32, p partial[R]) bool {
-	for int(v) != a.prices.Sink {
-		next, found := a.pick(v, 1)
-		if k := slices.IndexFunc(a.prices.out[v], func(b arc) bool { return int(b.other) == a.prices.Sink }); k >= 0 {
-			next = a.prices.out[v][k]
+// goOn takes a path along a random edge that it may take, and more often to the sink than elsewhere. It returns
+// the extra cost, or +Inf if it found none.
+func (a *audit[R]) goOn(v int32, p *partial[R]) (arc, float64) {
+	const tries = 6
+	toSink := slices.IndexFunc(a.prices.out[v], func(b arc) bool { return b.other == a.prices.sink })
+	for try := range tries {
+		next, found := a.pick(v, 1+a.random.IntN(2))
+		if toSink >= 0 && (try == tries-1 || a.random.IntN(3) == 0) {
+			next, found = a.prices.out[v][toSink], true
 		}
-		if !found || a.passes(p, next.other) || math.IsInf(a.take(&p, next), 1) {
-			return false
+		if trial := *p; found && !a.passes(trial, next.other) {
+			if extra := a.take(&trial, next); extra < math.Inf(1) {
+				*p = trial
+				return next, extra
+			}
 		}
-		v = next.other
 	}
-	return true
+	return arc{}, math.Inf(1)
+}
+
+// finish takes a path to the sink if some random way leads there.
+func (a *audit[R]) finish(v int32, p partial[R]) {
+	for v != a.prices.sink {
+		next, extra := a.goOn(v, &p)
+		if v = next.other; math.IsInf(extra, 1) {
+			return
+		}
+	}
 }
 
 func (a *audit[R]) passes(p partial[R], v int32) bool {

@@ -2,74 +2,102 @@ package paths
 
 import (
 	"cmp"
-	"math"
+	"context"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
-	"github.com/partita-solver/partita/spp"
 )
 
 // disjoint returns good paths that share no task, by following the completion bounds. The best
 // paths nearly all run through the same few vertices, and a master needs columns for every row.
-func (o *Oracle[R]) disjoint(request pricing.Request) (columns []spp.Column) {
-	const patience = 30
-	p := &o.prices
-	taken, starts := make([]bool, len(request.Duals.Tasks)), slices.Clone(p.out[p.Source])
-	slices.SortStableFunc(starts, func(a, b arc) int { return cmp.Compare(p.lowerBound(a), p.lowerBound(b)) })
+func (o *Oracle[R]) disjoint(ctx context.Context, request pricing.Request) (columns []found) {
+	const mostDetours = 10
+	p, first := &o.prices, o.start()
+	bound := func(a arc) float64 {
+		var t tally
+		p.add(&t, &a)
+		return a.cost + p.vertexCost[a.other] + p.after(a.other, &t)
+	}
+	starts := slices.DeleteFunc(slices.Clone(p.out[p.source]), func(a arc) bool { return !(first.cost+bound(a) < request.Threshold) })
+	slices.SortStableFunc(starts, func(a, b arc) int { return cmp.Compare(bound(a), bound(b)) })
+	patience := 30 + len(starts)/40
+	w := walker[R]{Oracle: o, threshold: request.Threshold, taken: make([]bool, len(request.Duals.Tasks))}
 	for failures := 0; len(starts) > 0 && failures < patience; starts = starts[1:] {
-		if !(p.lowerBound(starts[0]) < request.Threshold) || p.meets(starts[0].other, taken) {
+		if p.meets(starts[0].other, w.taken) {
 			continue
 		}
-		edges, reduced := o.walk(starts[0], taken)
-		column, allowed := o.columnOf(edges)
-		if failures++; allowed && reduced < request.Threshold {
-			columns, failures = append(columns, column), 0
+		w.stack, w.edges, w.detours = append(w.stack[:0], step[R]{first, p.source}), w.edges[:0], mostDetours
+		if failures++; !w.walk(0, starts[:1]) {
+			continue
 		}
-		if len(edges) > 1 {
-			starts = append(starts, starts[0])
+		if column, allowed := o.columnOf(w.edges); allowed {
+			for _, task := range column.Tasks {
+				w.taken[task] = true
+			}
+			columns, failures, starts = append(columns, found{column, w.value}), 0, append(starts, starts[0])
 		}
 	}
+	work.Spend(ctx, 10*w.steps)
 	return columns
 }
 
-// walk takes the most promising edge each time, and marks the tasks that it passes.
-func (o *Oracle[R]) walk(first arc, taken []bool) (edges []int32, reduced float64) {
-	p := &o.prices
-	state, next, trial, use := o.resources.Start, o.resources.Start, new(R), int32(0)
-	reduced = p.vertexCost[p.Source]
-	for at, arcs := int32(p.Source), []arc{first}; int(at) != p.Sink; arcs = p.out[at] {
-		var best arc
-		least, step := math.Inf(1), 0.0
-		for _, a := range arcs {
-			if int(use+a.use) > p.Budget {
-				continue
-			}
-			cost, rest := a.cost+p.vertexCost[a.other]+p.charge(at, a.other), p.after(a.other, use+a.use)
-			if !(cost+rest < least) || p.meets(a.other, taken) || p.cyclic && slices.ContainsFunc(edges, func(k int32) bool { return p.Edges[k].To == int(a.other) }) {
-				continue
-			}
-			*trial = state
-			extra, _ := o.extend(trial, a.edge, a.other, use+a.use) // an error comes with +Inf
-			if cost += extra; cost+rest < least {
-				best, least, step, next = a, cost+rest, cost, *trial
-			}
+// walker searches depth first, with the most promising edge first, and gives up after a few dead ends.
+type walker[R any] struct {
+	*Oracle[R]
+	threshold float64
+	taken     []bool
+	// stack has the choices at each depth, and edges the path so far.
+	stack          []step[R]
+	edges          []int32
+	trial          label[R]
+	detours, steps int
+	// value is that of the path which it found.
+	value float64
+}
+
+type step[R any] struct {
+	label[R]
+	vertex int32
+}
+
+// walk goes on from a place in the stack, and reports whether it came to the sink.
+func (w *walker[R]) walk(from int, arcs []arc) bool {
+	const choices = 3
+	p, at, first := &w.prices, w.stack[from].vertex, len(w.stack)
+	ceiling := w.threshold
+	for k := range arcs {
+		a, here := &arcs[k], &w.stack[from].label
+		if !(here.cost+p.lowerBound(*a) < ceiling) || p.meets(a.other, w.taken) ||
+			p.cyclic && slices.ContainsFunc(w.edges, func(k int32) bool { return p.Edges[k].To == int(a.other) }) {
+			continue
 		}
-		if math.IsInf(least, 1) {
-			return edges, least
+		// The search reports any error.
+		ok, _ := w.advance(&w.trial, here, a, a.other, a.cost+p.vertexCost[a.other]+p.charge(at, a.other), ceiling)
+		if w.steps += 3; !ok || a.other == p.sink && !w.trial.covers {
+			continue
 		}
-		edges, reduced, state, use, at = append(edges, best.edge), reduced+step, next, use+best.use, best.other
-		for _, task := range p.Vertices[at].Tasks {
-			taken[task] = true
+		place := first
+		for place < len(w.stack) && w.stack[place].lowerBound <= w.trial.lowerBound {
+			place++
+		}
+		if w.stack = slices.Insert(w.stack, place, step[R]{w.trial, a.other}); len(w.stack) >= first+choices {
+			w.stack, ceiling = w.stack[:first+choices], w.stack[first+choices-1].lowerBound
 		}
 	}
-	return edges, reduced
+	w.steps += len(arcs)
+	for k, end := first, len(w.stack); k < end && w.detours >= 0; k++ {
+		next := w.stack[k].vertex
+		if w.edges, w.value = append(w.edges, w.stack[k].edge), w.stack[k].cost; next == p.sink || w.walk(k, p.out[next]) {
+			return true
+		}
+		if w.edges, w.stack = w.edges[:len(w.edges)-1], w.stack[:end]; k+1 < end {
+			w.detours--
+		}
+	}
+	return false
 }
 
 func (p *prices) meets(v int32, taken []bool) bool {
-	return slices.ContainsFunc(p.Vertices[v].Tasks, func(task int32) bool { return taken[task] })
-}
-
-// lowerBound is the least that a path can add from an arc's start, by way of it.
-func (p *prices) lowerBound(a arc) float64 {
-	return a.cost + p.vertexCost[a.other] + p.restOf(a.other)[p.buckets-1-a.buckets]
+	return slices.ContainsFunc(p.tasksOf(v), func(task int32) bool { return taken[task] })
 }

@@ -3,6 +3,7 @@ package paths
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/partita-solver/partita/internal/kbest"
@@ -11,43 +12,64 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
-// Enumerate searches depth first, with no dominance. Its time grows with the paths that the
-// completion bounds cannot rule out.
+// Enumerate searches depth first. It gives up a path that the completion bounds rule out, or that a label of a
+// search for the best still dominates when the path has the whole way from that best to the threshold in hand.
 func (o *Oracle[R]) Enumerate(ctx context.Context, request pricing.Request) ([]spp.Column, error) {
-	request.Penalty = 0
-	if err := o.prices.set(ctx, request); err != nil {
+	if err := cmp.Or(o.audited(), o.checkRows(request.Duals)); err != nil {
 		return nil, err
 	}
+	request.Penalty = 0
 	p := &o.prices
-	e := enumeration[R]{Oracle: o, found: kbest.List[[]int32]{Threshold: request.Threshold, Limit: request.Limit}, visited: make([]bool, len(p.vertexCost)), order: make([][]arc, len(p.vertexCost))}
-	if err := e.visit(ctx, int32(p.Source), label[R]{cost: p.vertexCost[p.Source], covers: len(p.Vertices[p.Source].Tasks) > 0, state: o.resources.Start}); err != nil {
-		return nil, err
+	p.set(request, &p.network.layout, o.resources.Sides)
+	e := enumeration[R]{Oracle: o, found: kbest.List[path]{Threshold: request.Threshold, Limit: request.Limit}, visited: make(memory, (len(p.origin)+63)/64)}
+	for terminals := range p.ends {
+		if err := p.aim(ctx, terminals); err != nil {
+			return nil, err
+		}
+		s := search[R]{Oracle: o, tier: tiersOf(pricing.Bounded, len(p.opened))[0]}
+		if err := s.run(ctx); err != nil {
+			return nil, err
+		}
+		best, _ := s.result(1)
+		e.floor, e.order = min(best.least, best.floor), make([][]arc, len(p.origin))
+		if err := e.visit(ctx, p.source, o.start()); err != nil {
+			return nil, err
+		}
 	}
 	var columns []spp.Column
-	for _, edges := range e.found.Sorted() {
-		if column, allowed := o.columnOf(edges); allowed {
+	for _, own := range e.found.Sorted() {
+		p.choose(own.terminals)
+		if column, allowed := o.columnOf(own.edges); allowed {
 			columns = append(columns, column)
 		}
 	}
 	return columns, nil
 }
 
+type path struct {
+	terminals int
+	edges     []int32
+}
+
 type enumeration[R any] struct {
 	*Oracle[R]
-	found   kbest.List[[]int32]
+	found   kbest.List[path]
 	edges   []int32
-	visited []bool
+	visited memory
+	// floor is below every path between the present terminals.
+	floor float64
 	// order has each vertex's arcs, once needed, with the best first.
 	order [][]arc
-	trial R
-	steps int
+	// from and trial are here so that the user's functions move no label to the heap.
+	from, trial label[R]
+	steps       int
 }
 
 func (e *enumeration[R]) visit(ctx context.Context, v int32, at label[R]) error {
 	const stepsPerCheck = 10_000
 	p := &e.prices
-	if int(v) == p.Sink && at.covers {
-		e.found.Add(at.cost, slices.Clone(e.edges))
+	if v == p.sink && at.covers {
+		e.found.Add(at.cost, path{p.terminals, slices.Clone(e.edges)})
 	}
 	if e.steps > stepsPerCheck {
 		work.Spend(ctx, 25*e.steps)
@@ -59,26 +81,23 @@ func (e *enumeration[R]) visit(ctx context.Context, v int32, at label[R]) error 
 	if e.order[v] == nil {
 		e.order[v] = slices.SortedStableFunc(slices.Values(p.out[v]), func(a, b arc) int { return cmp.Compare(p.lowerBound(a), p.lowerBound(b)) })
 	}
-	e.visited[v] = true
-	defer func() { e.visited[v] = false }()
+	e.visited.add(v)
+	defer e.visited.remove(v)
+	if v != p.sink && e.isDominated(v, at) {
+		return nil
+	}
 	for _, a := range e.order[v] {
-		e.steps++
-		if !(at.cost+p.lowerBound(a) < e.found.Threshold) {
+		if e.steps++; !(at.cost+p.lowerBound(a) < e.found.Threshold) {
 			break
 		}
-		next := label[R]{cost: at.cost + a.cost + p.vertexCost[a.other], use: at.use + a.use, covers: at.covers || len(p.Vertices[a.other].Tasks) > 0}
-		if e.visited[a.other] || int(next.use) > p.Budget {
+		if e.visited.has(a.other) {
 			continue
 		}
-		rest := p.after(a.other, next.use)
-		if !(next.cost+rest < e.found.Threshold) {
-			continue
-		}
-		e.trial = at.state
-		extra, err := e.extend(&e.trial, a.edge, a.other, next.use)
-		if next.cost, next.state = next.cost+extra, e.trial; err == nil && next.cost+rest < e.found.Threshold {
+		e.from = at
+		ok, err := e.advance(&e.trial, &e.from, &a, a.other, a.cost+p.vertexCost[a.other], e.found.Threshold)
+		if ok {
 			e.edges = append(e.edges, a.edge)
-			err = e.visit(ctx, a.other, next)
+			err = e.visit(ctx, a.other, e.trial)
 			e.edges = e.edges[:len(e.edges)-1]
 		}
 		if err != nil {
@@ -86,4 +105,19 @@ func (e *enumeration[R]) visit(ctx context.Context, v int32, at label[R]) error 
 		}
 	}
 	return nil
+}
+
+// isDominated reports whether a path must end at the threshold or above, since a label that does no worse than
+// the floor is so far ahead of it.
+func (e *enumeration[R]) isDominated(v int32, at label[R]) bool {
+	const rounding = 1e-9
+	margin := e.found.Threshold - e.floor
+	e.from = at
+	e.from.cost, e.from.memory = at.cost-margin-rounding*(math.Abs(margin)+math.Abs(at.cost)), e.visited
+	for k := range e.labels[v] {
+		if e.steps += k % 2; e.labels[v][k].cost <= e.from.cost && e.workers[0].dominates(&e.labels[v][k], &e.from) {
+			return true
+		}
+	}
+	return false
 }

@@ -16,7 +16,7 @@ func (o *Oracle[R]) Links() [][2]int32 {
 	}
 	var links []link
 	vertices := o.prices.Vertices
-	for v, arcs := range o.prices.in {
+	for v, arcs := range o.prices.network.in {
 		tasks, least, before := vertices[v].Tasks, math.Inf(1), len(links)
 		for k := 1; k < len(tasks); k++ {
 			links, before = append(links, link{[2]int32{tasks[k-1], tasks[k]}, math.Inf(-1)}), before+1

@@ -10,6 +10,7 @@ type memory []uint64
 
 func (m memory) has(v int32) bool { return m != nil && m[v/64]>>(v%64)&1 != 0 }
 func (m memory) add(v int32)      { m[v/64] |= 1 << (v % 64) }
+func (m memory) remove(v int32)   { m[v/64] &^= 1 << (v % 64) }
 
 func (m memory) within(other memory) bool {
 	for k, word := range m {

@@ -6,49 +6,106 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/partita-solver/partita/aggregation"
-	"github.com/partita-solver/partita/internal/numeric/simd"
 	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
 
-// prices are a request's duals, by vertex, with the completion bounds that follow from them.
+// prices are a request's duals, by vertex, with the completion bounds that follow from them. They are for one
+// pair of terminals at a time.
 type prices struct {
 	*network
+	// layout is the part of the network that the request needs, and numbers all vertices below.
+	*layout
 	workers int
+	duals   spp.Duals
+	// terminals is the number of the present ones.
+	terminals    int
+	source, sink int32
 	// vertexCost is what visiting each vertex adds to a reduced cost. It is +Inf for a forbidden one.
-	vertexCost []float64
-	// rest is, by vertex and buckets left, the least that a path can add after it.
+	// commonCost is that without the terminals' own entries.
+	vertexCost, commonCost []float64
+	// sideCost is what each of Resources.Sides adds beyond the least, which the sink has.
+	sideCost  []float64
+	leastSide float64
+	// rest is the least that a path can add after a vertex: by vertex, by sum, and by buckets left.
 	rest []float64
-	// open is the layers less the forbidden vertices, and opened counts its vertices.
+	// open is the layers less the forbidden vertices, and opened lists its vertices.
 	open      [][]int32
-	opened    int
+	opened    []int32
 	partition *aggregation.Partition
 	penalty   float64
 	joints    []joint // by vertex, if there is a penalty
 }
 
-func (p *prices) set(ctx context.Context, request pricing.Request) error {
-	duals := request.Duals
-	p.vertexCost, p.joints, p.partition, p.penalty = p.vertexCost[:0], p.joints[:0], request.Partition, request.Penalty
-	if p.partition == nil || p.partition.Tasks() != len(duals.Tasks) || p.partition.Len() == len(duals.Tasks) {
-		p.penalty = 0
+func (p *prices) tasksOf(v int32) []int32 { return p.Vertices[p.origin[v]].Tasks }
+
+// checkRows reports a task or a side row that the duals lack.
+func (n *network) checkRows(duals spp.Duals, chosen [][]spp.Entry) error {
+	lacks := func(side []spp.Entry) bool {
+		return slices.ContainsFunc(side, func(e spp.Entry) bool { return e.Row < 0 || int(e.Row) >= len(duals.Side) })
 	}
-	for v, vertex := range p.Vertices {
+	for v, vertex := range n.Vertices {
 		if slices.ContainsFunc(vertex.Tasks, func(task int32) bool { return task < 0 || int(task) >= len(duals.Tasks) }) ||
-			slices.ContainsFunc(vertex.Side, func(e spp.Entry) bool { return e.Row < 0 || int(e.Row) >= len(duals.Side) }) {
+			lacks(vertex.Side) || slices.ContainsFunc(n.sides, func(own [][]spp.Entry) bool { return own != nil && lacks(own[v]) }) {
 			return fmt.Errorf("vertex %d has a task or side row that the model lacks", v)
 		}
-		p.vertexCost = append(p.vertexCost, duals.ReducedCost(spp.Column{Tasks: vertex.Tasks, Side: vertex.Side}))
-		if p.penalty > 0 {
+	}
+	if k := slices.IndexFunc(chosen, lacks); k >= 0 {
+		return fmt.Errorf("Sides[%d] has a row that the model lacks", k)
+	}
+	return nil
+}
+
+func (p *prices) set(request pricing.Request, part *layout, chosen [][]spp.Entry) {
+	p.layout, p.duals, p.partition, p.penalty = part, request.Duals, request.Partition, request.Penalty
+	p.commonCost, p.joints, p.sideCost, p.leastSide = p.commonCost[:0], p.joints[:0], p.sideCost[:0], 0
+	for _, v := range p.origin {
+		vertex := &p.Vertices[v]
+		if p.commonCost = append(p.commonCost, p.duals.ReducedCost(spp.Column{Tasks: vertex.Tasks, Side: vertex.Side})); p.penalty > 0 {
 			p.joints = append(p.joints, p.jointOf(vertex.Tasks))
 		}
 	}
-	p.open, p.opened = p.open[:0], 0
+	for _, side := range chosen {
+		p.sideCost = append(p.sideCost, p.duals.ReducedCost(spp.Column{Side: side}))
+	}
+	if len(chosen) > 0 {
+		p.leastSide = slices.Min(p.sideCost)
+		floats.AddConst(-p.leastSide, p.sideCost)
+	}
+}
+
+func (p *prices) choose(terminals int) {
+	p.terminals, p.source, p.sink = terminals, p.ends[terminals][0], p.ends[terminals][1]
+}
+
+// aim turns to one pair of terminals, and forbids the others.
+func (p *prices) aim(ctx context.Context, terminals int) error {
+	p.choose(terminals)
+	p.vertexCost = append(p.vertexCost[:0], p.commonCost...)
+	for v := 0; v < len(p.origin) && p.sides[terminals] != nil; v++ {
+		for _, e := range p.sides[terminals][p.origin[v]] {
+			p.vertexCost[v] -= e.Value * p.duals.Side[e.Row]
+		}
+	}
+	for v, own := range p.origin {
+		if p.avoided[terminals][own] {
+			p.vertexCost[v] = math.Inf(1)
+		}
+	}
+	p.vertexCost[p.sink] += p.leastSide
+	p.open, p.opened = p.open[:0], slices.Grow(p.opened[:0], len(p.origin))
 	for _, layer := range p.layers {
-		p.open = append(p.open, slices.DeleteFunc(slices.Clone(layer), func(v int32) bool { return math.IsInf(p.vertexCost[v], 1) }))
-		p.opened += len(p.open[len(p.open)-1])
+		first := len(p.opened)
+		for _, v := range layer {
+			if p.vertexCost[v] < math.Inf(1) {
+				p.opened = append(p.opened, v)
+			}
+		}
+		p.open = append(p.open, p.opened[first:])
 	}
 	return p.complete(ctx)
 }
@@ -81,70 +138,6 @@ func (p *prices) charge(from, to int32) float64 {
 		return 0
 	}
 	return p.joints[from].leaving + p.joints[to].entering
-}
-
-func (p *prices) restOf(v int32) []float64 { return p.rest[int(v)*int(p.buckets):][:p.buckets] }
-
-// after is the least that a path can add once it has reached a vertex with so much used, and has
-// paid its extras there.
-func (p *prices) after(v, use int32) float64 {
-	if int(v) == p.Sink {
-		return 0
-	}
-	return p.restOf(v)[(int32(p.Budget)-use)/p.unit]
-}
-
-// complete works out the completion bounds, which leave out the user's resources.
-func (p *prices) complete(ctx context.Context) error {
-	p.rest = slices.Grow(p.rest[:0], len(p.vertexCost)*int(p.buckets))[:len(p.vertexCost)*int(p.buckets)]
-	for k := range p.rest {
-		p.rest[k] = math.Inf(1)
-	}
-	if copy(p.restOf(int32(p.Sink)), p.finishes); p.cyclic {
-		return p.completeCycles(ctx)
-	}
-	for _, layer := range slices.Backward(p.open) {
-		if err := p.each(ctx, layer, func(_ int, v int32) { p.completeVertex(v) }); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (p *prices) completeVertex(v int32) {
-	own, top := p.restOf(v), p.buckets-1
-	for _, a := range p.out[v] {
-		cost := a.cost + p.vertexCost[a.other]
-		if math.IsInf(cost, 1) {
-			continue
-		}
-		// A bound only falls as more is left, so one look shows whether any would.
-		if cost += p.charge(v, a.other); cost+p.restOf(a.other)[top-a.buckets] < own[a.buckets] {
-			simd.MinPlus(own[a.buckets:], p.restOf(a.other), cost)
-		}
-	}
-}
-
-// completeCycles goes by rising budget, which each inner edge draws on.
-func (p *prices) completeCycles(ctx context.Context) error {
-	for left := range p.buckets {
-		lower := func(v int32) {
-			for _, a := range p.out[v] {
-				if a.buckets <= left {
-					p.restOf(v)[left] = min(p.restOf(v)[left], a.cost+p.vertexCost[a.other]+p.charge(v, a.other)+p.restOf(a.other)[left-a.buckets])
-				}
-			}
-		}
-		for _, v := range p.open[0] {
-			if int(v) != p.Source {
-				lower(v)
-			}
-		}
-		if lower(int32(p.Source)); ctx.Err() != nil {
-			return ctx.Err()
-		}
-	}
-	return nil
 }
 
 // each visits vertices, on all workers if they are enough to share.

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/work"
-	"github.com/partita-solver/partita/pricing"
 )
 
 // label is a path from the source.
@@ -17,12 +16,11 @@ type label[R any] struct {
 	// previous is its place among the labels of the edge's other end.
 	edge, previous int32
 	arc            int32 // the edge's place among those into its vertex
-	use            int32
-	covers         bool // whether it has a task yet
+	covers         bool  // whether it has a task yet
 	class          int
 	chain          int32 // the next of a like class, while it is in a sieve
 	memory         memory
-	state          R
+	trail[R]
 }
 
 // search is one pass of labelling. Each vertex draws on the labels of those before it, so that the
@@ -37,8 +35,12 @@ type search[R any] struct {
 
 // stub is all that a completion bound needs of a label that has yet to be extended.
 type stub struct {
-	cost        float64
+	cost, lowerBound float64
+	// owed is the first of the least extras.
+	owed        float64
 	left, place int32 // in buckets, and among the vertex's labels
+	// row is where that of the stint which it has left begins.
+	row int32
 }
 
 // worker is one goroutine's scratch.
@@ -53,22 +55,27 @@ type worker[R any] struct {
 
 func (s *search[R]) run(ctx context.Context) error {
 	p := &s.prices
-	s.least = slices.Repeat([]float64{math.Inf(1)}, len(s.labels))
+	if more := len(p.origin) - len(s.labels); more > 0 {
+		s.labels, s.fresh = append(s.labels, make([][]label[R], more)...), append(s.fresh, make([][]stub, more)...)
+	}
+	s.least = slices.Repeat([]float64{math.Inf(1)}, len(p.origin))
 	for k := range s.workers {
 		w := &s.workers[k]
+		w.hasClasses = s.resources.Class != nil || p.Stint > 0
 		w.tier, w.resources, w.floor, w.err = s.tier, &s.resources, math.Inf(1), nil
 	}
-	for v := range s.labels {
+	for v := range p.origin {
 		s.labels[v], s.fresh[v] = s.labels[v][:0], s.fresh[v][:0]
 	}
-	s.settle(int32(p.Source), []label[R]{{cost: p.vertexCost[p.Source], covers: len(p.Vertices[p.Source].Tasks) > 0, state: s.resources.Start}})
+	s.settle(p.source, []label[R]{s.start()})
 	if p.cyclic {
 		return s.runRounds(ctx)
 	}
 	for _, layer := range p.open {
 		err := p.each(ctx, layer, func(worker int, v int32) {
-			if int(v) != p.Source {
-				s.settle(v, s.draw(ctx, &s.workers[worker], v))
+			if v != p.source {
+				s.labels[v] = s.draw(ctx, &s.workers[worker], v, s.labels[v])
+				s.refresh(v, 0)
 			}
 		})
 		if err = cmp.Or(err, s.spend(ctx)); err != nil {
@@ -90,10 +97,10 @@ func (s *search[R]) spend(ctx context.Context) error {
 
 // runRounds makes each path one edge longer in a round, until none can be.
 func (s *search[R]) runRounds(ctx context.Context) error {
-	arrivals := make([][]label[R], len(s.labels))
+	arrivals := make([][]label[R], len(s.least))
 	for slices.ContainsFunc(s.least, func(cost float64) bool { return cost < math.Inf(1) }) {
 		err := s.prices.each(ctx, s.prices.open[0], func(worker int, v int32) {
-			arrivals[v] = append(arrivals[v][:0], s.draw(ctx, &s.workers[worker], v)...)
+			arrivals[v] = s.draw(ctx, &s.workers[worker], v, arrivals[v][:0])
 		})
 		if err = cmp.Or(err, s.spend(ctx)); err != nil {
 			return err
@@ -114,62 +121,93 @@ func (s *search[R]) failure() (err error) {
 
 // settle makes some labels the fresh ones of a vertex.
 func (s *search[R]) settle(v int32, arrivals []label[R]) {
+	s.labels[v] = append(s.labels[v], arrivals...)
+	s.refresh(v, len(s.labels[v])-len(arrivals))
+}
+
+// refresh makes the stubs of a vertex's labels, from one on.
+func (s *search[R]) refresh(v int32, first int) {
 	p, fresh, least := &s.prices, s.fresh[v][:0], math.Inf(1)
-	for k := 0; k < len(arrivals) && int(v) != p.Sink; k++ {
-		l := &arrivals[k]
-		fresh, least = append(fresh, stub{l.cost, (int32(p.Budget) - l.use) / p.unit, int32(len(s.labels[v]) + k)}), min(least, l.cost)
+	for k := first; k < len(s.labels[v]) && v != p.sink; k++ {
+		l := &s.labels[v][k]
+		fresh, least = append(fresh, stub{l.cost, l.lowerBound, l.owed[0], (int32(p.Budget) - l.use) / p.unit, int32(k), (int32(p.Stint) - int32(l.stint)) * p.buckets}), min(least, l.cost)
 	}
-	s.labels[v], s.fresh[v], s.least[v] = append(s.labels[v], arrivals...), fresh, least
+	s.fresh[v], s.least[v] = fresh, least
 }
 
 // draw returns the best extensions of the fresh labels into a vertex.
-func (s *search[R]) draw(ctx context.Context, w *worker[R], v int32) []label[R] {
+func (s *search[R]) draw(ctx context.Context, w *worker[R], v int32, into []label[R]) []label[R] {
 	const mostUnchecked, lately = 500, 2
 	p := &s.prices
-	if w.begin(s.labels[v], s.threshold); int(v) == p.Sink {
-		return s.drawEnds(w)
+	if w.begin(s.labels[v], s.threshold); v == p.sink {
+		return append(into, s.drawEnds(w)...)
 	}
+	w.passesOn = len(p.in[v]) == 1 && len(p.out[v]) == 1 && !p.cyclic
 	rest, vertexCost, stride := p.restOf(v), p.vertexCost[v], 1
-	if s.resources.Class != nil && !math.IsInf(p.penalty, 1) {
-		stride += len(p.in[v]) * p.opened / len(p.in) / s.tier.edges
+	if w.hasClasses && !p.isContracted {
+		stride += len(p.in[v]) * len(p.opened) / len(p.in) / s.tier.edges
 	}
-	for place, a := range p.in[v] {
+	for place := range p.in[v] {
+		a := &p.in[v][place]
 		cost, from := a.cost+vertexCost+p.charge(a.other, v), a.other
-		best := s.least[from] + cost + rest[len(rest)-1-int(a.buckets)]
+		best := s.least[from] + cost + rest[p.bestCell(a)]
 		if !(best < w.ceiling) {
 			continue
 		}
-		if stride > 1 && s.searches-a.lastKept > lately && (place+int(s.searches))%stride != 0 && int(from) != p.Source {
+		if stride > 1 && s.searches-s.lastKept[a.edge] > lately && (place+int(s.searches))%stride != 0 && from != p.source {
 			w.floor = min(w.floor, best)
 			continue
 		}
 		if w.trial.arc = int32(place); len(w.kept) > mostUnchecked && ctx.Err() != nil {
 			break
 		}
-		for _, f := range s.fresh[from] {
-			if left := f.left - a.buckets; left >= 0 && f.cost+cost+rest[left] < w.ceiling && s.try(w, v, a, f.place, cost) {
-				w.steps += 20 + min(len(w.kept), w.tier.perClass)
-				w.offer(&w.trial)
-			}
-		}
-		w.steps += len(s.fresh[from])
+		s.drawAlong(w, v, a, cost)
 	}
-	w.steps += len(p.in[v]) * (2 + int(p.buckets)/16) // with those of the completion bounds
+	w.steps += len(p.in[v]) * (2 + p.sums + (1+p.sums)*int(p.cells)/16) // with those of the completion bounds
 	kept := w.sift()
-	for k := range kept {
-		p.in[v][kept[k].arc].lastKept = s.searches
+	w.steps += len(kept) * len(kept) / 4
+	for k := 0; k < len(kept) && len(p.in[v]) > 1; k++ {
+		s.lastKept[kept[k].edge] = s.searches
 	}
-	return kept
+	return append(into, kept...)
+}
+
+// drawAlong offers the extensions by one arc. The stubs rule out most, and come in order of their lower bounds.
+func (s *search[R]) drawAlong(w *worker[R], v int32, a *arc, cost float64) {
+	p := &s.prices
+	rest, stubs, used, extra := p.restOf(v), s.fresh[a.other], int32(a.stint)*p.buckets, 0.0
+	if p.sums > 0 {
+		extra = p.leastExtras[a.edge][0]
+	}
+	for k := range stubs {
+		f := &stubs[k]
+		if w.steps += 2; f.lowerBound >= w.ceiling && a.other != p.source {
+			return
+		}
+		left, row := f.left-a.buckets, f.row-used
+		if a.renews {
+			row = p.cells - p.buckets
+		}
+		if left < 0 || row < 0 || !(f.cost+cost+rest[row+left] < w.ceiling) ||
+			p.sums > 0 && !(f.cost+cost+f.owed+extra+rest[p.cells+row+left] < w.ceiling) {
+			continue
+		}
+		if s.try(w, v, a, f.place, cost) {
+			w.steps += 20 + min(len(w.kept), w.tier.perClass)
+			w.offer(&w.trial)
+		}
+	}
 }
 
 // drawEnds takes the best two paths by each edge into the sink, so that they are varied.
 func (s *search[R]) drawEnds(w *worker[R]) (ends []label[R]) {
 	p := &s.prices
-	sink := int32(p.Sink)
-	for _, a := range p.in[sink] {
+	sink := p.sink
+	for place, a := range p.in[sink] {
+		w.trial.arc = int32(place)
 		cost, best := a.cost+p.vertexCost[sink]+p.charge(a.other, sink), [2]label[R]{{cost: s.threshold}, {cost: s.threshold}}
 		for _, f := range s.fresh[a.other] {
-			if w.ceiling = best[1].cost; !s.try(w, sink, a, f.place, cost) {
+			if w.ceiling = best[1].cost; !s.try(w, sink, &a, f.place, cost) {
 				continue
 			}
 			if best[1] = w.trial; best[1].cost < best[0].cost {
@@ -181,59 +219,57 @@ func (s *search[R]) drawEnds(w *worker[R]) (ends []label[R]) {
 	return ends
 }
 
-// try extends a label into the worker's trial, and reports whether that is allowed and its lower bound is below the threshold.
-func (s *search[R]) try(w *worker[R], v int32, a arc, k int32, cost float64) bool {
-	p, from, t := &s.prices, &s.labels[a.other][k], &w.trial
-	use := from.use + a.use
-	if int(use) > p.Budget || from.memory.has(v) {
+// try extends a label into the worker's trial, and reports whether that is allowed and its lower bound is below the ceiling.
+func (s *search[R]) try(w *worker[R], v int32, a *arc, k int32, cost float64) bool {
+	from, t := &s.labels[a.other][k], &w.trial
+	if from.memory.has(v) {
 		return false
 	}
-	rest := p.after(v, use)
-	if cost += from.cost; !(cost+rest < w.ceiling) {
-		return false
-	}
-	t.state = from.state
-	extra, err := s.extend(&t.state, a.edge, v, use)
+	ok, err := s.advance(t, from, a, v, cost, w.ceiling)
 	if err != nil {
 		w.err = err
 	}
-	t.cost, t.lowerBound, t.covers = cost+extra, cost+extra+rest, from.covers || len(p.Vertices[v].Tasks) > 0
-	if !(t.lowerBound < w.ceiling) || int(v) == p.Sink && !t.covers {
+	if !ok || v == s.prices.sink && !t.covers {
 		return false
 	}
-	if t.edge, t.previous, t.use = a.edge, k, use; p.cyclic {
+	if t.previous = k; s.prices.cyclic {
 		t.memory = s.memories.visit(from.memory, v)
 	}
 	return true
 }
 
 // result returns the best elementary paths, and the vertices of the best few others.
-func (s *search[R]) result(limit int) (result pricing.Result, revisiting [][]int32) {
+func (s *search[R]) result(limit int) (own answer, revisiting [][]int32) {
 	const mostRevisiting = 10
-	ends, floor, least := s.labels[s.prices.Sink], math.Inf(1), s.threshold
+	p := &s.prices
+	ends := s.labels[p.sink]
+	own.floor, own.least = math.Inf(1), s.threshold
 	for k := range s.workers {
-		floor = min(floor, s.workers[k].floor)
+		own.floor = min(own.floor, s.workers[k].floor)
 	}
 	slices.SortStableFunc(ends, func(a, b label[R]) int { return cmp.Compare(a.cost, b.cost) })
-	for k := 0; k < len(ends) && (limit <= 0 || len(result.Columns) < limit); k++ {
-		edges, vertices := s.trace(&ends[k])
-		if s.prices.cyclic && len(slices.Compact(slices.Sorted(slices.Values(vertices)))) < len(vertices) {
-			if floor = min(floor, ends[k].cost); len(revisiting) < mostRevisiting {
+	for k := 0; k < len(ends) && (limit <= 0 || len(own.best) < limit); k++ {
+		edges, vertices := s.trace(p.sink, &ends[k])
+		if p.cyclic && len(slices.Compact(slices.Sorted(slices.Values(vertices)))) < len(vertices) {
+			if own.floor = min(own.floor, ends[k].cost); len(revisiting) < mostRevisiting {
 				revisiting = append(revisiting, vertices)
 			}
 		} else if column, allowed := s.columnOf(edges); allowed {
-			result.Columns, least = append(result.Columns, column), min(least, ends[k].cost)
+			own.best, own.least = append(own.best, found{column, ends[k].cost}), min(own.least, ends[k].cost)
 		}
 	}
-	floor = max(floor, s.prices.vertexCost[s.prices.Source]+s.prices.restOf(int32(s.prices.Source))[s.prices.buckets-1])
-	result.Exhaustive, result.Floor = least <= floor, new(min(floor, least))
-	return result, revisiting
+	own.floor = max(own.floor, p.vertexCost[p.source]+p.after(p.source, &tally{}))
+	return own, revisiting
 }
 
-func (s *search[R]) trace(l *label[R]) (edges, vertices []int32) {
-	for at := s.prices.Sink; at != s.prices.Source; l = &s.labels[at][l.previous] {
-		edges, vertices = append(edges, l.edge), append(vertices, int32(at))
-		at = s.prices.Edges[l.edge].From
+// trace returns the path of a label at a vertex. The vertices are only for a graph with cycles.
+func (o *Oracle[R]) trace(at int32, l *label[R]) (edges, vertices []int32) {
+	edges = make([]int32, 0, 32)
+	for ; at != o.prices.source; l = &o.labels[at][l.previous] {
+		if edges = append(edges, l.edge); o.prices.cyclic {
+			vertices = append(vertices, at)
+		}
+		at = o.prices.in[at][l.arc].other
 	}
 	slices.Reverse(edges)
 	slices.Reverse(vertices)

@@ -9,8 +9,9 @@ import (
 // sieve picks the labels of one vertex from the paths that reach it. Each is cheap to offer, since
 // they are compared all together, when many have gathered.
 type sieve[R any] struct {
-	tier      tier
-	resources *Resources[R]
+	tier       tier
+	resources  *Resources[R]
+	hasClasses bool
 	// settled are the vertex's labels from earlier rounds.
 	settled, kept, spare []label[R]
 	// ceiling is the lower bound from which no more can be kept.
@@ -22,6 +23,9 @@ type sieve[R any] struct {
 	// heads begins a chain of the labels for each hash of a class. Places count from one.
 	heads [1 << hashBits]int32
 	ranks []rank
+	hints [64]int
+	// passesOn says that the vertex has one way in and one way out, so that dominance can wait for the next.
+	passesOn bool
 }
 
 const hashBits = 9
@@ -30,9 +34,10 @@ const hashBits = 9
 type rank struct {
 	lowerBound, cost float64
 	use, place       int32
+	stint            uint8
 }
 
-func (s *sieve[R]) classed() bool { return s.resources.Class != nil && s.tier.perClass < s.tier.labels }
+func (s *sieve[R]) classed() bool { return s.hasClasses && s.tier.perClass < s.tier.labels }
 
 func (s *sieve[R]) head(class int) *int32 {
 	const golden = 0x9e3779b97f4a7c15
@@ -40,7 +45,9 @@ func (s *sieve[R]) head(class int) *int32 {
 }
 
 func (s *sieve[R]) begin(settled []label[R], ceiling float64) {
-	s.unchain()
+	if s.hasClasses {
+		s.unchain()
+	}
 	s.settled, s.kept, s.ceiling, s.leader, s.crowd = settled, s.kept[:0], ceiling, 0, 2*min(s.tier.labels, 500)
 }
 
@@ -51,7 +58,7 @@ func (s *sieve[R]) unchain() {
 }
 
 func (s *sieve[R]) dominates(a, b *label[R]) bool {
-	return a.cost <= b.cost && a.use <= b.use && (a.covers || !b.covers) && a.memory.within(b.memory) &&
+	return a.cost <= b.cost && a.use <= b.use && a.stint <= b.stint && (a.covers || !b.covers) && a.memory.within(b.memory) &&
 		(s.resources.Dominates == nil || s.resources.Dominates(&a.state, &b.state, b.cost-a.cost))
 }
 
@@ -59,7 +66,9 @@ func (s *sieve[R]) dominates(a, b *label[R]) bool {
 func (s *sieve[R]) offer(l *label[R]) {
 	place := len(s.kept)
 	if s.classed() {
-		l.class = s.resources.Class(&l.state)
+		if l.class = int(l.use)*(mostStint+1) + int(l.stint); s.resources.Class != nil {
+			l.class = s.resources.Class(&l.state)
+		}
 		if place = s.placeInClass(l); place < 0 {
 			return
 		}
@@ -80,6 +89,9 @@ func (s *sieve[R]) offer(l *label[R]) {
 }
 
 func (s *sieve[R]) chain(place int) {
+	if !s.hasClasses {
+		return
+	}
 	head := s.head(s.kept[place].class)
 	s.kept[place].chain, *head = *head, int32(place+1)
 }
@@ -113,7 +125,7 @@ func (s *sieve[R]) placeInClass(l *label[R]) int {
 func (s *sieve[R]) sift() []label[R] {
 	s.ranks = s.ranks[:0]
 	for k := range s.kept {
-		s.ranks = append(s.ranks, rank{s.kept[k].lowerBound, s.kept[k].cost, s.kept[k].use, int32(k)})
+		s.ranks = append(s.ranks, rank{s.kept[k].lowerBound, s.kept[k].cost, s.kept[k].use, int32(k), s.kept[k].stint})
 	}
 	slices.SortFunc(s.ranks, func(a, b rank) int {
 		if a.lowerBound != b.lowerBound {
@@ -144,8 +156,17 @@ func (s *sieve[R]) sift() []label[R] {
 
 func (s *sieve[R]) beaten(r rank, winners []rank) bool {
 	l := &s.kept[r.place]
-	for k := range winners {
-		if w := &winners[k]; w.cost <= r.cost && w.use <= r.use && s.dominates(&s.kept[w.place], l) {
+	beats := func(w *rank) bool {
+		return w.cost <= r.cost && w.use <= r.use && w.stint <= r.stint && s.dominates(&s.kept[w.place], l)
+	}
+	// Labels that came by one arc are alike, and often fall to the same winner.
+	hint := &s.hints[l.arc%int32(len(s.hints))]
+	if !s.passesOn && *hint < len(winners) && beats(&winners[*hint]) {
+		return true
+	}
+	for k := 0; k < len(winners) && !s.passesOn; k++ {
+		if beats(&winners[k]) {
+			*hint = k
 			return true
 		}
 	}

@@ -46,6 +46,7 @@ func Run[Item any](ctx context.Context, args []string, out io.Writer, parse func
 	limit, output := flags.Duration("time-limit", time.Minute, "stop after this long"), flags.String("o", "", "keep the best solution in this `file`")
 	seed, gap := flags.Int64("seed", 0, "for the random choices"), flags.Float64("gap", 0, "stop within this share of the bound")
 	relax := flags.Bool("relax", false, "solve only the linear relaxation")
+	method := flags.String("method", "", "of the relaxation; standard aggregates nowhere")
 	if err := flags.Parse(args); err != nil || flags.NArg() != 1 {
 		return errors.New("usage: PROGRAM -time-limit 90s -o SOLUTION INSTANCE")
 	}
@@ -63,23 +64,28 @@ func Run[Item any](ctx context.Context, args []string, out io.Writer, parse func
 		return err
 	}
 	var saveErr error
-	result, err := integral.Generate(ctx, problem.Model, integral.GenerateOptions{Seed: *seed, Gap: *gap, OnIncumbent: func(in integral.Incumbent, columns []spp.Column) {
+	opts := integral.GenerateOptions{Seed: *seed, Gap: *gap, Relaxation: colgen.Options{Method: colgen.Method(*method)}}
+	opts.OnIncumbent = func(in integral.Incumbent, columns []spp.Column) {
 		_, _ = fmt.Fprintf(out, "%8.1f s %12.0f above %12.0f  %s\n", in.Elapsed.Seconds(), in.Cost, in.LowerBound, in.Step) // only progress
-		items := make([]Item, len(columns))
-		for k, column := range columns {
-			items[k] = problem.Describe(column)
+		items := []Item{}
+		for _, column := range columns {
+			if !colgen.Uncovered(column) {
+				items = append(items, problem.Describe(column))
+			}
 		}
 		if saveErr = save(*output, items); saveErr != nil {
 			cancel()
 		}
-	}})
+	}
+	result, err := integral.Generate(ctx, problem.Model, opts)
 	if err = errors.Join(err, saveErr); err != nil {
 		return err
 	}
 	if result.Columns == nil {
 		return fmt.Errorf("%s: there is no solution, and the status is %s", flags.Arg(0), result.Status)
 	}
-	_, err = fmt.Fprintf(out, "status %s, cost %.0f, lower bound %.2f, gap %.3f%%\n", result.Status, result.Cost, result.LowerBound, 100*(1-result.LowerBound/result.Cost))
+	_, err = fmt.Fprintf(out, "status %s, cost %.12g, lower bound %.2f, gap %.3f%%\n",
+		result.Status, result.Cost, result.LowerBound, 100*(1-result.LowerBound/result.Cost))
 	return err
 }
 

@@ -47,9 +47,13 @@ func Greedy(ctx context.Context, model colgen.Model, columns []spp.Column) ([]sp
 			price = math.Abs(priced.Columns[order[0]].Cost)/2 + 1e-6
 			continue
 		}
+		// Each round is a whole pricing, so on a large problem it must cover a fair part of what is left.
+		owed := (model.Tasks - subset.Entries(columns) - tuning.Search.InteriorTasks) / 4
 		for _, k := range order {
-			if column := priced.Columns[k]; request.Duals.ReducedCost(column) < min(share*scored[0].Score, 0) && fits(left, column) && covered.Claim(column.Tasks) {
-				columns, left = append(columns, column), left.Given([]spp.Column{column})
+			column := priced.Columns[k]
+			gain := -request.Duals.ReducedCost(column)
+			if gain > 0 && (owed > 0 || gain > -share*scored[0].Score) && fits(left, column) && covered.Claim(column.Tasks) {
+				columns, left, owed = append(columns, column), left.Given([]spp.Column{column}), owed-len(column.Tasks)
 			}
 		}
 		if len(columns) == before {

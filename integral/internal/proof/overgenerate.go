@@ -11,6 +11,7 @@ import (
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/dual"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -79,6 +80,8 @@ func (p *Prover) overGenerate(ctx context.Context, r *region, duals spp.Duals, l
 // bound on the wanted solutions that use any other.
 func (p *Prover) listColumns(ctx context.Context, side spp.Side, duals spp.Duals, limit int) (columns []spp.Column, outside float64, err error) {
 	enumerator, _ := p.Model.Oracle.(pricing.Enumerator)
+	ctx, done := work.Totalling(ctx, &p.Listing)
+	defer done()
 	request := pricing.Request{Duals: spp.Duals{Tasks: duals.Tasks, Side: duals.Side[:len(p.Model.Side.Rows)]}, Limit: limit}
 	if columns, err = enumerator.Enumerate(ctx, request); err != nil || len(columns) == limit {
 		return columns, math.Inf(-1), err

@@ -25,6 +25,9 @@ type Prover struct {
 	Failures int
 	// HasSettled says that a refinement has failed, or left little between a bound and its estimate.
 	HasSettled bool
+	// Listing is the work that the oracle has spent on enumeration.
+	Listing  float64
+	hasTried bool
 }
 
 // region is a box of counts with a bound on the solutions in it. Regions split
@@ -126,6 +129,9 @@ func (p *Prover) refine(ctx context.Context, r *region) error {
 	}
 	accuracy, from := p.accuracy(r), r.With(p.Ledger.Best().Columns)
 	r.loss = max(min(r.loss/3, (r.Value-max(r.bound, p.Ledger.Bound()))/3, mostLoss*math.Abs(r.Value)), accuracy)
+	if spare := p.spare(r); spare > 0 {
+		r.loss = min(r.loss, spare)
+	}
 	effort := colgen.Effort{Error: r.loss, GuessError: 10 * accuracy, Cutoff: new(p.Ledger.Enough()), MaxIterations: max(p.Iterations()/2, 50), Prove: true}
 	if total := p.Counts.Total; !r.estimated && total >= 0 && r.Box[total].Lower > p.Count(from, total) {
 		from = p.Held(from, total)
@@ -139,10 +145,31 @@ func (p *Prover) refine(ctx context.Context, r *region) error {
 	if p.Failures++; !r.estimated || next.LowerBound-r.bound > (next.Value-next.LowerBound)/10 {
 		p.Failures = 0
 	}
-	next.Aim = min(next.Aim, accuracy)
+	next.Aim, p.hasTried = min(next.Aim, accuracy), true
 	r.Node, r.estimated, r.bound = next, true, max(r.bound, next.LowerBound)
 	p.HasSettled = p.HasSettled || p.Failures > 0 || !p.IsLoose() || r.Value-r.bound < (p.Ledger.Cost()-r.bound)/5
 	return err
+}
+
+// spare is half of what a region's proof may lose, and still reach the gap that is asked for. It is zero if that is too little to aim at.
+func (p *Prover) spare(r *region) float64 {
+	if spare := (r.Value - p.Ledger.Enough()) / 2; p.Ledger.Solved() && spare > p.accuracy(r) {
+		return spare
+	}
+	return 0
+}
+
+// Urgency is a factor for the weight of tightening. It is high if a proof of the estimate would end the search, and before the
+// first proof, while the bound says little of the solutions.
+func (p *Prover) Urgency() float64 {
+	switch r := p.least(); {
+	case r == nil:
+	case p.spare(r) > 0:
+		return 10
+	case !p.hasTried && p.Ledger.Solved() && p.Ledger.Cost()-r.Value < r.Value-p.Ledger.Bound():
+		return 3
+	}
+	return 1
 }
 
 // IsOvertaken reports whether another prover's bound is above the least region's estimate.

@@ -190,7 +190,9 @@ func (r *Relaxer) TryAggregation(ctx context.Context, links func() [][2]int32) e
 	}
 	request.Penalty = math.Inf(1)
 	kept, err := oracle.Price(ctx, request)
-	r.Aggregation.InUse = !slices.ContainsFunc(kept.Columns, func(c spp.Column) bool { return request.Partition.Incompatibility(c.Tasks) > 0 })
+	r.Aggregation.InUse = !slices.ContainsFunc(kept.Columns, func(c spp.Column) bool {
+		return request.Partition.Incompatibility(c.Tasks) > 0 && !colgen.Uncovered(c)
+	})
 	if err != nil || !r.Aggregation.InUse || links == nil {
 		return err
 	}

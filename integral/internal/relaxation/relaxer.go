@@ -26,6 +26,8 @@ type Relaxer struct {
 	Taskless bool
 	// HasRelaxed says that the first bounds will come from a relaxed model.
 	HasRelaxed bool
+	// HasLikely says that a first good solution will come from an easier problem.
+	HasLikely bool
 	// Root is the whole relaxation, whose duals and columns guide the search. It is nil before SolveRoot.
 	Root *Node
 	// Options are those of the root. Other estimates keep only their Threads and Progress.
@@ -41,8 +43,14 @@ type Relaxer struct {
 // roughError is what a first estimate of a large problem aims at, as a share of the cost.
 const roughError = 0.01
 
+// hastyIterations bring a point near enough to a solution for a first dive.
+const hastyIterations = 25
+
 // Large reports whether the relaxation is too slow to solve closely.
 func (r *Relaxer) Large() bool { return r.Model.Tasks > tuning.Search.LargeTasks }
+
+// IsHasty reports whether the root and its dive aim only at a first good solution, which later dives improve.
+func (r *Relaxer) IsHasty() bool { return r.Aggregation.InUse || r.Large() && !r.HasLikely }
 
 // Iterations limits an estimate of the whole problem. The more rows, the slower is each.
 func (r *Relaxer) Iterations() int {
@@ -100,6 +108,8 @@ func (r *Relaxer) SolveRoot(ctx context.Context) error {
 	}
 	if r.Aggregation.InUse {
 		effort.Error, effort.MaxIterations = r.Accuracy(from), 0
+	} else if r.IsHasty() {
+		effort.MaxIterations = hastyIterations
 	}
 	root, err := r.Estimate(ctx, from, nil, effort)
 	// From a poor guess the duals may stall far from the optimum, and a restart resets the proximal weight.

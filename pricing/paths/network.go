@@ -1,0 +1,253 @@
+package paths
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/partita-solver/partita/spp"
+)
+
+// arc is an edge as one of its ends sees it.
+type arc struct {
+	other, edge int32
+	// use is exact, and buckets is that rounded down to the completion bounds' unit.
+	use     int32
+	buckets int32
+	stint   uint8
+	renews  bool
+	cost    float64
+}
+
+// layout is the graph, or a part of it, arranged for passes over it.
+type layout struct {
+	// origin has the graph's number for each vertex.
+	origin  []int32
+	in, out [][]arc
+	// layers has the vertices so that edges lead to later layers, or all in one if there is a cycle.
+	layers [][]int32
+	// ends has the source and the sink of each of the graph's terminals.
+	ends [][2]int32
+	// isContracted says that it has only the paths that keep to a partition.
+	isContracted bool
+}
+
+type role uint8
+
+const (
+	inner role = iota
+	source
+	sink
+)
+
+// network is what is worked out once of a graph.
+type network struct {
+	Graph
+	layout
+	roles []role
+	// sides are the terminals' own entries, by vertex. They are nil for those that have none.
+	sides [][][]spp.Entry
+	// avoided is by terminals and by vertex.
+	avoided [][]bool
+	// budget is the graph's own, where a graph with cycles has been given another.
+	budget int
+	cyclic bool
+	// unit is the use in each bucket of a completion bound.
+	unit, buckets int32
+	// cells is the size of a vertex's table: a row of buckets for each unit of the stint that is left.
+	cells int32
+	// unreached is the tables of a vertex that leads nowhere.
+	unreached []float64
+	// finishes is, by buckets left, the least that Finish asks.
+	finishes []float64
+	// leastExtras are by edge, and sums is how many of each are in use.
+	leastExtras   []extras
+	sums          int
+	greatestExtra float64
+}
+
+// extras has a value for each of Resources.LeastExtras.
+type extras [3]float64
+
+const mostBuckets = 64
+
+func newNetwork(g Graph, leastFinish func(use int) float64, leastExtras []func(edge int) float64) (*network, error) {
+	if err := g.check(); err != nil {
+		return nil, err
+	}
+	n := &network{Graph: g, budget: g.Budget}
+	n.addTerminals()
+	n.in, n.out = make([][]arc, len(g.Vertices)), make([][]arc, len(g.Vertices))
+	for k, e := range g.Edges {
+		a := arc{other: int32(e.From), edge: int32(k), use: int32(min(e.Use, g.Budget)), cost: e.Cost}
+		if g.Stint > 0 {
+			if a.renews = e.Renews; !e.Renews {
+				a.stint = e.StintUse
+			}
+		}
+		if e.From != e.To && n.roles[e.To] != source && n.roles[e.From] != sink && (g.Budget == 0 || e.Use <= g.Budget) && int(a.stint) <= g.Stint {
+			n.in[e.To] = append(n.in[e.To], a)
+			a.other = int32(e.To)
+			n.out[e.From] = append(n.out[e.From], a)
+		}
+	}
+	if n.unit = int32(g.Budget/mostBuckets + 1); leastFinish != nil {
+		n.unit = n.paidUnit()
+	}
+	if !n.layer() {
+		if err := n.meterCycles(); err != nil {
+			return nil, err
+		}
+	}
+	n.buckets = int32(n.Budget)/n.unit + 1
+	n.cells = n.buckets * int32(n.Stint+1)
+	for _, arcs := range slices.Concat(n.in, n.out) {
+		for k := range arcs {
+			arcs[k].buckets = arcs[k].use / n.unit
+		}
+	}
+	n.unreached = slices.Repeat([]float64{math.Inf(1)}, (1+len(leastExtras))*int(n.cells))
+	return n, errors.Join(n.tabulate(leastFinish), n.addExtras(leastExtras))
+}
+
+func (n *network) addTerminals() {
+	n.roles = make([]role, len(n.Vertices))
+	for v := range int32(len(n.Vertices)) {
+		n.origin = append(n.origin, v)
+	}
+	for _, t := range n.terminals() {
+		var own [][]spp.Entry
+		for v := 0; v < len(n.Vertices) && t.Side != nil; v++ {
+			own = append(own, t.Side(v))
+		}
+		avoided := make([]bool, len(n.Vertices))
+		for _, other := range n.terminals() {
+			avoided[other.Source], avoided[other.Sink] = true, true
+		}
+		for _, v := range t.Avoid {
+			avoided[v] = true
+		}
+		avoided[t.Source], avoided[t.Sink], n.avoided = false, false, append(n.avoided, avoided)
+		n.roles[t.Source], n.roles[t.Sink] = source, sink
+		n.ends, n.sides = append(n.ends, [2]int32{int32(t.Source), int32(t.Sink)}), append(n.sides, own)
+	}
+}
+
+func (n *network) addExtras(sums []func(edge int) float64) error {
+	if n.sums = len(sums); n.sums > len(extras{}) {
+		return fmt.Errorf("there are %d LeastExtras, and the limit is %d", n.sums, len(extras{}))
+	} else if n.sums == 0 {
+		return nil
+	}
+	n.leastExtras = make([]extras, len(n.Edges))
+	for k, sum := range sums {
+		for edge := range n.Edges {
+			value := math.NaN()
+			if sum != nil {
+				value = sum(edge)
+			}
+			if n.leastExtras[edge][k] = value; math.IsNaN(value) || math.IsInf(value, 0) {
+				return fmt.Errorf("LeastExtras[%d] gives no finite number for edge %d", k, edge)
+			}
+			n.greatestExtra = max(n.greatestExtra, math.Abs(value))
+		}
+	}
+	return nil
+}
+
+// paidUnit is for a budget whose use is paid for. Each edge loses part of a unit to rounding, and
+// that must be small beside the edges that good paths take.
+func (n *network) paidUnit() int32 {
+	const fewest, most, perEdge = 256, 1024, 8
+	var shortest []int32
+	for _, arcs := range n.in {
+		if len(arcs) > 0 {
+			shortest = append(shortest, slices.MinFunc(arcs, func(a, b arc) int { return int(a.use - b.use) }).use)
+		}
+	}
+	slices.Sort(shortest)
+	unit := int32(n.Budget/fewest + 1)
+	if len(shortest) > 0 {
+		unit = min(unit, shortest[len(shortest)/2]/perEdge)
+	}
+	return max(unit, int32(n.Budget/most+1))
+}
+
+// tabulate gives each bucket the least finish of any use that is as great as its own least.
+func (n *network) tabulate(leastFinish func(use int) float64) error {
+	const mostPaidBudget = 1 << 24
+	if n.finishes = make([]float64, n.buckets); leastFinish == nil {
+		return nil
+	}
+	if n.budget == 0 || n.budget > mostPaidBudget {
+		return fmt.Errorf("LeastFinish needs a budget from 1 to %d", mostPaidBudget)
+	}
+	least := math.Inf(1)
+	for left := range n.budget + 1 {
+		if least = min(least, leastFinish(n.budget-left)); math.IsNaN(least) {
+			return fmt.Errorf("LeastFinish is not a number at %d", n.budget-left)
+		}
+		n.finishes[left/int(n.unit)] = max(least, 0)
+	}
+	return nil
+}
+
+// layer sorts the vertices, and reports whether it could.
+func (n *layout) layer() bool {
+	waiting, placed := make([]int, len(n.in)), 0
+	var layer []int32
+	for v, arcs := range n.in {
+		if waiting[v] = len(arcs); len(arcs) == 0 {
+			layer = append(layer, int32(v))
+		}
+	}
+	for len(layer) > 0 {
+		var next []int32
+		for _, v := range layer {
+			for _, a := range n.out[v] {
+				if waiting[a.other]--; waiting[a.other] == 0 {
+					next = append(next, a.other)
+				}
+			}
+		}
+		n.layers, placed, layer = append(n.layers, layer), placed+len(layer), next
+	}
+	return placed == len(n.in)
+}
+
+// meterCycles makes each inner edge use a bucket or more, so that every walk ends. With no budget,
+// a path's number of edges stands in.
+func (n *network) meterCycles() error {
+	const mostCells = 1 << 28
+	if n.Stint > 0 {
+		return errors.New("a graph with cycles may have no stint")
+	}
+	n.cyclic, n.layers = true, [][]int32{nil}
+	for v := range int32(len(n.in)) {
+		n.layers[0] = append(n.layers[0], v)
+	}
+	if n.Budget == 0 {
+		n.Budget = len(n.in) - 1
+		for _, arcs := range slices.Concat(n.in, n.out) {
+			for k := range arcs {
+				arcs[k].use = 1
+			}
+		}
+	}
+	n.unit = int32(n.Budget/mostBuckets + 1)
+	for v, arcs := range n.out {
+		for _, a := range arcs {
+			if n.roles[v] == source || n.roles[a.other] == sink {
+				continue
+			}
+			if n.unit = min(n.unit, a.use); a.use == 0 {
+				return fmt.Errorf("edge %d: in a graph with cycles it must use some of the budget", a.edge)
+			}
+		}
+	}
+	if n.Budget/int(n.unit)*len(n.in) > mostCells {
+		return errors.New("the budget is too many times the least use of an edge; state both in larger units")
+	}
+	return nil
+}
