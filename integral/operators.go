@@ -104,18 +104,15 @@ func (g *generator) tightening(p *proof.Prover) search.Operator {
 	}
 }
 
-// overGenerating gets half a minute if the problem is small and its columns are not counted. Otherwise many
-// solutions tie, and it gets a second once all else has failed. With no solution it must end in a proof, unless
-// the oracle's enumeration is what takes long.
+// overGenerating must end in a proof if there is no solution, or if the problem is small and its columns are
+// not counted. Where they are, many solutions tie, and it gets a few seconds once all else has failed.
+// Enumeration can take for ever even on a small problem, so the search waits only some ten seconds for that.
 func (g *generator) overGenerating() search.Operator {
 	var spent float64
 	small := g.model.Tasks <= tuning.Search.ProofTasks
 	optional := func() bool {
-		allowed := tuning.Search.BriefWork / 3
-		if small && g.relaxer.Counts.Sets == nil {
-			allowed = 10 * tuning.Search.BriefWork
-		}
-		return g.ledger.Solved() && spent > allowed || g.prover.Listing > 3*tuning.Search.BriefWork
+		return g.ledger.Solved() && (!small || g.relaxer.Counts.Sets != nil) && spent > tuning.Search.BriefWork/3 ||
+			g.prover.Listing > 3*tuning.Search.BriefWork
 	}
 	return search.Operator{
 		Attempt: counting(&spent, g.prover.OverGenerate), Optional: optional,

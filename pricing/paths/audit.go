@@ -23,7 +23,7 @@ type partial[R any] struct {
 
 // audit looks for paths that contradict the resources' promises. Finding none proves nothing.
 type audit[R any] struct {
-	*Oracle[R]
+	*pricer[R]
 	random *rand.Rand
 	steps  int
 	// broken is about the first path that broke a promise by itself.
@@ -32,7 +32,7 @@ type audit[R any] struct {
 
 // auditDominance tries a nil Dominates. At some duals any path to a vertex is the cheaper, so it takes random
 // walks, and follows each with an earlier walk that reached the same vertex.
-func (o *Oracle[R]) auditDominance() error {
+func (o *pricer[R]) auditDominance() error {
 	const stepsPerEdge, mostSteps = 50, 300_000
 	if r := &o.resources; r.Dominates != nil || r.Extend == nil && r.Finish == nil {
 		return nil
@@ -41,7 +41,7 @@ func (o *Oracle[R]) auditDominance() error {
 	p.layout = &p.network.layout
 	for terminals := range p.ends {
 		p.choose(terminals)
-		a, earlier := audit[R]{Oracle: o, random: rand.New(rand.NewPCG(1, 1))}, make([]*partial[R], len(p.origin))
+		a, earlier := audit[R]{pricer: o, random: rand.New(rand.NewPCG(1, 1))}, make([]*partial[R], len(p.origin))
 		for a.steps < min(stepsPerEdge*len(p.Edges)+1000, mostSteps)/len(p.ends) {
 			if err := a.walk(earlier); err != nil {
 				return err
@@ -80,11 +80,14 @@ func (a *audit[R]) walk(earlier []*partial[R]) error {
 
 // checkLabels does what Resources.Check asks, after a search. At random vertices it extends the labels before them
 // again, so that it has those which were dominated too.
-func (o *Oracle[R]) checkLabels() error {
+func (o *pricer[R]) checkLabels() error {
 	const stepsPerVertex, mostSteps, rivals = 300, 300_000, 8
+	if !o.resources.Check {
+		return nil
+	}
 	p := &o.prices
-	a := audit[R]{Oracle: o, random: rand.New(rand.NewPCG(uint64(o.searches), uint64(p.terminals)))}
-	for ; o.resources.Check && len(p.opened) > 0 && a.steps < min(stepsPerVertex*len(p.opened), mostSteps); a.steps++ {
+	a := audit[R]{pricer: o, random: rand.New(rand.NewPCG(uint64(o.searches), uint64(p.terminals)))}
+	for ; len(p.opened) > 0 && a.steps < min(stepsPerVertex*len(p.opened), mostSteps); a.steps++ {
 		v := p.opened[a.random.IntN(len(p.opened))]
 		var labels []label[R]
 		var paths []partial[R]

@@ -15,18 +15,22 @@ import (
 // Enumerate searches depth first. It gives up a path that the completion bounds rule out, or that a label of a
 // search for the best still dominates when the path has the whole way from that best to the threshold in hand.
 func (o *Oracle[R]) Enumerate(ctx context.Context, request pricing.Request) ([]spp.Column, error) {
-	if err := cmp.Or(o.audited(), o.checkRows(request.Duals)); err != nil {
+	if err := o.check(request.Duals); err != nil {
 		return nil, err
 	}
 	request.Penalty = 0
+	return o.pricers[0].enumerate(ctx, request, o.threads)
+}
+
+func (o *pricer[R]) enumerate(ctx context.Context, request pricing.Request, threads int) ([]spp.Column, error) {
 	p := &o.prices
-	p.set(request, &p.network.layout, o.resources.Sides)
-	e := enumeration[R]{Oracle: o, found: kbest.List[path]{Threshold: request.Threshold, Limit: request.Limit}, visited: make(memory, (len(p.origin)+63)/64)}
+	p.set(request, &p.network.layout, o.resources.Sides, threads)
+	e := enumeration[R]{pricer: o, found: kbest.List[path]{Threshold: request.Threshold, Limit: request.Limit}, visited: make(memory, (len(p.origin)+63)/64)}
 	for terminals := range p.ends {
-		if err := p.aim(ctx, terminals); err != nil {
+		if err := o.aim(ctx, terminals); err != nil {
 			return nil, err
 		}
-		s := search[R]{Oracle: o, tier: tiersOf(pricing.Bounded, len(p.opened))[0]}
+		s := search[R]{pricer: o, tier: tiersOf(pricing.Bounded, len(p.opened))[0]}
 		if err := s.run(ctx); err != nil {
 			return nil, err
 		}
@@ -52,7 +56,7 @@ type path struct {
 }
 
 type enumeration[R any] struct {
-	*Oracle[R]
+	*pricer[R]
 	found   kbest.List[path]
 	edges   []int32
 	visited memory

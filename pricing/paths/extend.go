@@ -44,7 +44,7 @@ type trail[R any] struct {
 }
 
 // extend takes a trail along an edge, which its tally already has. It returns the extra cost, or +Inf.
-func (o *Oracle[R]) extend(t *trail[R], edge int32, ends bool) (extra float64, err error) {
+func (o *pricer[R]) extend(t *trail[R], edge int32, ends bool) (extra float64, err error) {
 	p, allowed, last := &o.prices, true, 0.0
 	if o.resources.Extend != nil {
 		extra, allowed = o.resources.Extend(&t.state, int(edge))
@@ -70,7 +70,7 @@ func (o *Oracle[R]) extend(t *trail[R], edge int32, ends bool) (extra float64, e
 }
 
 // end checks the promises about a whole path, given what Finish asked, and chooses its side.
-func (o *Oracle[R]) end(t *trail[R], finish float64) error {
+func (o *pricer[R]) end(t *trail[R], finish float64) error {
 	const rounding = 1e-9
 	p := &o.prices
 	if finish < p.finishes[(int32(p.Budget)-t.use)/p.unit] {
@@ -90,7 +90,7 @@ func (o *Oracle[R]) end(t *trail[R], finish float64) error {
 
 // advance makes a label of another and an arc into a vertex, whose cost so far is given. It reports whether that
 // is allowed, and has a lower bound below a ceiling.
-func (o *Oracle[R]) advance(next, from *label[R], a *arc, v int32, cost, ceiling float64) (bool, error) {
+func (o *pricer[R]) advance(next, from *label[R], a *arc, v int32, cost, ceiling float64) (bool, error) {
 	p := &o.prices
 	next.tally = from.tally
 	// An extra can only raise the bound.
@@ -108,7 +108,7 @@ func (o *Oracle[R]) advance(next, from *label[R], a *arc, v int32, cost, ceiling
 }
 
 // start is the label at the present source.
-func (o *Oracle[R]) start() label[R] {
+func (o *pricer[R]) start() label[R] {
 	p := &o.prices
 	l := label[R]{cost: p.vertexCost[p.source], covers: len(p.tasksOf(p.source)) > 0}
 	l.state = o.resources.Start
@@ -116,7 +116,7 @@ func (o *Oracle[R]) start() label[R] {
 }
 
 // columnOf returns that of a path between the present terminals, given by its edges, and whether the path is allowed.
-func (o *Oracle[R]) columnOf(edges []int32) (column spp.Column, allowed bool) {
+func (o *pricer[R]) columnOf(edges []int32) (column spp.Column, allowed bool) {
 	p, t, use := &o.prices, &o.spare, 0
 	at, end, own := int(p.origin[p.source]), int(p.origin[p.sink]), p.sides[p.terminals]
 	var side []spp.Entry

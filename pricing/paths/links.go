@@ -15,8 +15,8 @@ func (o *Oracle[R]) Links() [][2]int32 {
 		excess float64
 	}
 	var links []link
-	vertices := o.prices.Vertices
-	for v, arcs := range o.prices.network.in {
+	vertices := o.parts.Vertices
+	for v, arcs := range o.parts.in {
 		tasks, least, before := vertices[v].Tasks, math.Inf(1), len(links)
 		for k := 1; k < len(tasks); k++ {
 			links, before = append(links, link{[2]int32{tasks[k-1], tasks[k]}, math.Inf(-1)}), before+1

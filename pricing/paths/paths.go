@@ -11,7 +11,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 	"sync"
 
 	"github.com/partita-solver/partita/internal/parallel"
@@ -57,19 +56,11 @@ type Resources[R any] struct {
 
 // Oracle is a [pricing.Oracle] and a [pricing.Enumerator].
 type Oracle[R any] struct {
-	resources Resources[R]
-	prices    prices
-	memories  memories
-	parts     parts
-	// labels and those that are fresh are by vertex. They and the workers outlast a search for their space.
-	labels  [][]label[R]
-	fresh   [][]stub
-	workers []worker[R]
-	// searches counts them. lastKept is, by edge, the last in which a label that came by it was kept.
-	searches int32
-	lastKept []int32
-	audited  func() error
-	spare    trail[R]
+	// pricers search between different terminals side by side. The first can also use all threads by itself.
+	pricers []*pricer[R]
+	parts   parts
+	threads int
+	audited func() error
 	// checked is the size of the last duals that had all the graph's rows.
 	checked [2]int
 }
@@ -84,40 +75,22 @@ func New[R any](graph Graph, resources Resources[R], threads int) (*Oracle[R], e
 	if err != nil {
 		return nil, err
 	}
-	workers := parallel.Workers(threads)
-	o := &Oracle[R]{
-		resources: resources, prices: prices{network: n, layout: &n.layout, workers: workers}, memories: newMemories(n), parts: parts{network: n},
-		workers: make([]worker[R], workers), lastKept: make([]int32, len(n.Edges)), checked: [2]int{-1, -1},
+	o := &Oracle[R]{parts: parts{network: n}, threads: parallel.Workers(threads), checked: [2]int{-1, -1}}
+	histories := make([]history, len(n.ends))
+	for k := range histories {
+		histories[k] = history{memories: newMemories(n), lastKept: make([]int32, len(n.Edges))}
 	}
-	o.audited = sync.OnceValue(o.auditDominance)
+	for range min(o.threads, len(n.ends)) {
+		o.pricers = append(o.pricers, &pricer[R]{resources: resources, prices: prices{network: n}, histories: histories, workers: make([]worker[R], o.threads)})
+	}
+	o.audited = sync.OnceValue(o.pricers[0].auditDominance)
 	return o, nil
-}
-
-// tier limits the labels at a vertex, in all and in each class. Where there are classes, it also
-// limits the edges to try besides those by which a label was lately kept.
-type tier struct{ labels, perClass, edges int }
-
-// mostLabels take about a gigabyte.
-const mostLabels = 5_000_000
-
-// tiersOf returns those to try in turn, until one finds plenty.
-func tiersOf(rigour pricing.Rigour, vertices int) []tier {
-	switch rigour {
-	case pricing.Quick:
-		return []tier{{16, 1, 16}, {128, 1, 16}}
-	case pricing.Careful:
-		return []tier{{256, 4, 48}}
-	case pricing.Bounded:
-		most := min(4000, mostLabels/max(vertices, 1)+1)
-		return []tier{{most, most, math.MaxInt32}}
-	}
-	return []tier{{math.MaxInt32, math.MaxInt32, math.MaxInt32}}
 }
 
 // Price searches as hard as the request asks, and honours its penalty. An infinite one contracts the network
 // to the partition.
 func (o *Oracle[R]) Price(ctx context.Context, request pricing.Request) (pricing.Result, error) {
-	if err := cmp.Or(o.audited(), o.checkRows(request.Duals)); err != nil {
+	if err := o.check(request.Duals); err != nil {
 		return pricing.Result{}, err
 	}
 	if p := request.Partition; p == nil || p.Tasks() != len(request.Duals.Tasks) || p.Len() == p.Tasks() {
@@ -127,94 +100,48 @@ func (o *Oracle[R]) Price(ctx context.Context, request pricing.Request) (pricing
 	if part.partition != nil {
 		request.Penalty = 0 // no path there would pay it
 	}
-	o.prices.set(request, &part.layout, o.resources.Sides)
-	var all answer
-	all.floor, all.least = math.Inf(1), request.Threshold
-	for terminals := range o.prices.ends {
-		if err := o.prices.aim(ctx, terminals); err != nil {
-			return pricing.Result{}, err
-		}
-		own, err := o.priceBetween(ctx, request)
-		if err != nil {
-			return pricing.Result{}, err
-		}
-		all = answer{append(all.best, own.best...), append(all.varied, own.varied...), min(all.least, own.least), min(all.floor, own.floor)}
+	all, err := o.priceAll(ctx, request, &part.layout)
+	if err != nil {
+		return pricing.Result{}, err
 	}
 	result := pricing.Result{Columns: all.columns(request)}
+	if part.isNarrowed {
+		all.floor = math.Inf(-1)
+	}
 	if isWhole {
-		if part.isNarrowed {
-			all.floor = math.Inf(-1)
-		}
 		result.Exhaustive, result.Floor = all.least <= all.floor, new(min(all.floor, all.least))
 	}
 	return result, nil
 }
 
-func (o *Oracle[R]) checkRows(duals spp.Duals) (err error) {
-	if size := [2]int{len(duals.Tasks), len(duals.Side)}; size != o.checked {
-		if err = o.prices.checkRows(duals, o.resources.Sides); err == nil {
-			o.checked = size
-		}
+// priceAll gives the threads different terminals, unless the search is so hard that each vertex is worth sharing.
+func (o *Oracle[R]) priceAll(ctx context.Context, request pricing.Request, part *layout) (answer, error) {
+	pricers := o.pricers
+	if request.Rigour > pricing.Quick {
+		pricers = pricers[:1]
+	}
+	for _, p := range pricers {
+		p.prices.set(request, part, p.resources.Sides, o.threads/len(pricers))
+	}
+	answers, faults := make([]answer, len(part.ends)), make([]error, len(part.ends))
+	err := parallel.For(ctx, len(pricers), len(part.ends), func(worker, terminals int) {
+		answers[terminals], faults[terminals] = pricers[worker].priceBetween(ctx, terminals, request)
+	})
+	all := answer{least: request.Threshold, floor: math.Inf(1)}
+	for _, own := range answers {
+		all = answer{append(all.best, own.best...), append(all.varied, own.varied...), min(all.least, own.least), min(all.floor, own.floor)}
+	}
+	return all, cmp.Or(cmp.Or(faults...), err)
+}
+
+func (o *Oracle[R]) check(duals spp.Duals) error {
+	size := [2]int{len(duals.Tasks), len(duals.Side)}
+	if err := o.audited(); err != nil || size == o.checked {
+		return err
+	}
+	err := o.parts.checkRows(duals, o.pricers[0].resources.Sides)
+	if err == nil {
+		o.checked = size
 	}
 	return err
-}
-
-// found is a column with its reduced cost and any penalty.
-type found struct {
-	spp.Column
-	value float64
-}
-
-// answer is what searches found. Any path that they missed is at the floor or above.
-type answer struct {
-	best, varied []found
-	least, floor float64
-}
-
-func (a answer) columns(request pricing.Request) (columns []spp.Column) {
-	cheapest := func(all []found, limit int) []found {
-		slices.SortStableFunc(all, func(x, y found) int { return cmp.Compare(x.value, y.value) })
-		if request.Limit > 0 {
-			all = all[:min(len(all), limit)]
-		}
-		return all
-	}
-	varied := cheapest(a.varied, request.Limit/2)
-	for _, f := range slices.Concat(cheapest(a.best, request.Limit-len(varied)), varied) {
-		columns = append(columns, f.Column)
-	}
-	return columns
-}
-
-// priceBetween searches between the present terminals.
-func (o *Oracle[R]) priceBetween(ctx context.Context, request pricing.Request) (answer, error) {
-	const verticesPerColumn = 6 // in an answer that is plenty
-	p, varied, withTasks := &o.prices, o.disjoint(ctx, request), 0
-	for _, v := range p.opened {
-		withTasks += min(len(p.tasksOf(v)), 1)
-	}
-	for tiers := tiersOf(request.Rigour, len(p.opened)); ; {
-		if p.terminals == 0 {
-			o.searches++
-		}
-		s := search[R]{Oracle: o, tier: tiers[0], threshold: request.Threshold}
-		err := s.run(ctx)
-		if ctx.Err() == nil {
-			err = cmp.Or(o.checkLabels(), err) // it names the path
-		}
-		if err != nil {
-			return answer{}, err
-		}
-		own, revisiting := s.result(request.Limit)
-		isExhaustive := own.least <= own.floor
-		// A cycle is ruled out for later searches, and for this one if it hides what is wanted.
-		if o.memories.forbid(revisiting) && (len(own.best) == 0 || request.Rigour == pricing.Exact && !isExhaustive) {
-			continue
-		}
-		if len(tiers) == 1 || isExhaustive || verticesPerColumn*len(own.best)*len(p.ends) >= withTasks {
-			own.varied = varied
-			return own, nil
-		}
-		tiers = tiers[1:]
-	}
 }

@@ -60,7 +60,8 @@ func (n *network) checkRows(duals spp.Duals, chosen [][]spp.Entry) error {
 	return nil
 }
 
-func (p *prices) set(request pricing.Request, part *layout, chosen [][]spp.Entry) {
+func (p *prices) set(request pricing.Request, part *layout, chosen [][]spp.Entry, workers int) {
+	p.workers = workers
 	p.layout, p.duals, p.partition, p.penalty = part, request.Duals, request.Partition, request.Penalty
 	p.commonCost, p.joints, p.sideCost, p.leastSide = p.commonCost[:0], p.joints[:0], p.sideCost[:0], 0
 	for _, v := range p.origin {

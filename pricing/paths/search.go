@@ -26,7 +26,7 @@ type label[R any] struct {
 // search is one pass of labelling. Each vertex draws on the labels of those before it, so that the
 // vertices of a layer can be done at once.
 type search[R any] struct {
-	*Oracle[R]
+	*pricer[R]
 	tier      tier
 	threshold float64
 	// least is, by vertex, the least cost of its fresh labels, or +Inf.
@@ -263,7 +263,7 @@ func (s *search[R]) result(limit int) (own answer, revisiting [][]int32) {
 }
 
 // trace returns the path of a label at a vertex. The vertices are only for a graph with cycles.
-func (o *Oracle[R]) trace(at int32, l *label[R]) (edges, vertices []int32) {
+func (o *pricer[R]) trace(at int32, l *label[R]) (edges, vertices []int32) {
 	edges = make([]int32, 0, 32)
 	for ; at != o.prices.source; l = &o.labels[at][l.previous] {
 		if edges = append(edges, l.edge); o.prices.cyclic {

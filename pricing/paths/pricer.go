@@ -1,0 +1,119 @@
+package paths
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/partita-solver/partita/pricing"
+	"github.com/partita-solver/partita/spp"
+)
+
+// pricer searches between one pair of terminals at a time.
+type pricer[R any] struct {
+	resources Resources[R]
+	prices    prices
+	// histories are by terminals, and shared with the other pricers. history is that of the present ones.
+	histories []history
+	*history
+	// labels and those that are fresh are by vertex. They and the workers outlast a search for their space.
+	labels  [][]label[R]
+	fresh   [][]stub
+	workers []worker[R]
+	spare   trail[R]
+}
+
+// history is what the searches between some terminals have learnt.
+type history struct {
+	memories memories
+	// searches counts them. lastKept is, by edge, the last in which a label that came by it was kept.
+	searches int32
+	lastKept []int32
+}
+
+func (o *pricer[R]) aim(ctx context.Context, terminals int) error {
+	o.history = &o.histories[terminals]
+	return o.prices.aim(ctx, terminals)
+}
+
+// tier limits the labels at a vertex, in all and in each class. Where there are classes, it also
+// limits the edges to try besides those by which a label was lately kept.
+type tier struct{ labels, perClass, edges int }
+
+// mostLabels take about a gigabyte.
+const mostLabels = 5_000_000
+
+// tiersOf returns those to try in turn, until one finds plenty.
+func tiersOf(rigour pricing.Rigour, vertices int) []tier {
+	switch rigour {
+	case pricing.Quick:
+		return []tier{{16, 1, 16}, {128, 1, 16}}
+	case pricing.Careful:
+		return []tier{{256, 4, 48}}
+	case pricing.Bounded:
+		most := min(4000, mostLabels/max(vertices, 1)+1)
+		return []tier{{most, most, math.MaxInt32}}
+	}
+	return []tier{{math.MaxInt32, math.MaxInt32, math.MaxInt32}}
+}
+
+// found is a column with its reduced cost and any penalty.
+type found struct {
+	spp.Column
+	value float64
+}
+
+// answer is what searches found. Any path that they missed is at the floor or above.
+type answer struct {
+	best, varied []found
+	least, floor float64
+}
+
+func (a answer) columns(request pricing.Request) (columns []spp.Column) {
+	cheapest := func(all []found, limit int) []found {
+		slices.SortStableFunc(all, func(x, y found) int { return cmp.Compare(x.value, y.value) })
+		if request.Limit > 0 {
+			all = all[:min(len(all), limit)]
+		}
+		return all
+	}
+	varied := cheapest(a.varied, request.Limit/2)
+	for _, f := range slices.Concat(cheapest(a.best, request.Limit-len(varied)), varied) {
+		columns = append(columns, f.Column)
+	}
+	return columns
+}
+
+func (o *pricer[R]) priceBetween(ctx context.Context, terminals int, request pricing.Request) (answer, error) {
+	const verticesPerColumn = 6 // in an answer that is plenty
+	if err := o.aim(ctx, terminals); err != nil {
+		return answer{}, err
+	}
+	p, varied, withTasks := &o.prices, o.disjoint(ctx, request), 0
+	for _, v := range p.opened {
+		withTasks += min(len(p.tasksOf(v)), 1)
+	}
+	for tiers := tiersOf(request.Rigour, len(p.opened)); ; {
+		o.searches++
+		s := search[R]{pricer: o, tier: tiers[0], threshold: request.Threshold}
+		err := s.run(ctx)
+		if ctx.Err() == nil {
+			err = cmp.Or(o.checkLabels(), err) // it names the path
+		}
+		if err != nil {
+			return answer{}, err
+		}
+		own, revisiting := s.result(request.Limit)
+		isExhaustive := own.least <= own.floor
+		// A cycle is ruled out for later searches, and for this one if it hides what is wanted.
+		if o.memories.forbid(revisiting) && (len(own.best) == 0 || request.Rigour == pricing.Exact && !isExhaustive) {
+			continue
+		}
+		if len(tiers) == 1 || isExhaustive || verticesPerColumn*len(own.best)*len(p.ends) >= withTasks {
+			own.varied = varied
+			return own, nil
+		}
+		tiers = tiers[1:]
+	}
+}
