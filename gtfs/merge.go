@@ -54,7 +54,8 @@ func (b *builder) clusters(metres float64) map[*stop]*stop {
 	}
 	joins, leads, degrees := make(map[*stop]*stop), make(map[*stop]bool), metres/1000/geo.KilometresInDegree
 	for _, s := range stations {
-		if leads[s] = joins[s] == nil; !leads[s] {
+		leads[s] = joins[s] == nil
+		if !leads[s] {
 			continue
 		}
 		for _, other := range northwards[from(s.point.Latitude-degrees):from(s.point.Latitude+degrees)] {

@@ -51,7 +51,8 @@ func (f *feed) readSource(ctx context.Context, in *vcsp.Instance) (*source, erro
 		if !wanted[t.id] || timer.fillTimes(t) != "" {
 			continue
 		}
-		if calls += t.departures() * len(t.calls); calls > maxCalls {
+		calls += t.departures() * len(t.calls)
+		if calls > maxCalls {
 			return nil, fmt.Errorf("the trips have more than the limit of %d stop times", maxCalls)
 		}
 		for _, journey := range t.expanded() {
@@ -108,7 +109,8 @@ func readPlans(ctx context.Context, files fs.FS, plans []Plan) (f *feed, days []
 		if p.source, err = f.readSource(ctx, plan.Instance); err != nil {
 			return nil, nil, err
 		}
-		if p.prefix = p.unusedPrefix(); len(plans) > 1 {
+		p.prefix = p.unusedPrefix()
+		if len(plans) > 1 {
 			p.label = unused(p.date.Format(basicDate), func(label string) bool {
 				return slices.ContainsFunc(days, func(other *planned) bool { return other.label == label+"-" })
 			}) + "-"

@@ -118,7 +118,8 @@ func setBlocks(text []byte, blockOf map[string]string) (edited []byte, err error
 			continue
 		case blockColumn < 0:
 			tripColumn, blockColumn = columnOf(cells, "trip_id"), columnOf(cells, "block_id")
-			if isNew = blockColumn < 0; isNew {
+			isNew = blockColumn < 0
+			if isNew {
 				blockColumn, value = len(cells), "block_id"
 			}
 		case tripColumn >= 0 && tripColumn < len(cells):
@@ -161,7 +162,8 @@ func columnOf(header []string, name string) int {
 }
 
 func unquoted(cell string) string {
-	if cell = strings.TrimSpace(cell); len(cell) >= 2 && cell[0] == '"' {
+	cell = strings.TrimSpace(cell)
+	if len(cell) >= 2 && cell[0] == '"' {
 		cell = strings.ReplaceAll(strings.TrimSuffix(cell[1:], `"`), `""`, `"`)
 	}
 	return strings.TrimSpace(cell)

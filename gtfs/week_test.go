@@ -151,7 +151,8 @@ func TestASeasonHasEachDateOnceAndNoIDTwice(t *testing.T) {
 			for _, column := range keyColumns[file.Name] {
 				key += row[column] + " "
 			}
-			if sizes[file.Name]++; seen[key] {
+			sizes[file.Name]++
+			if seen[key] {
 				t.Errorf("%s has %s twice", file.Name, key)
 			}
 			seen[key] = true
@@ -162,7 +163,8 @@ func TestASeasonHasEachDateOnceAndNoIDTwice(t *testing.T) {
 		!strings.Contains(told, "Thu 2025-12-25") || !strings.Contains(told, "different blocks") {
 		t.Errorf("the sizes are %v, and the notes %q", sizes, notes)
 	}
-	if _, notes, _ = ExportSeason(t.Context(), feed, week[0], week[2]); !strings.Contains(notes[0], "get no runs: Friday") {
+	_, notes, _ = ExportSeason(t.Context(), feed, week[0], week[2])
+	if !strings.Contains(notes[0], "get no runs: Friday") {
 		t.Errorf("the notes are %q", notes)
 	}
 }

@@ -3,6 +3,7 @@ package integral_test
 import (
 	"context"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/partita-solver/partita/colgen"
@@ -103,4 +104,12 @@ type heuristic struct{ pricing.Oracle }
 func (h heuristic) Price(ctx context.Context, request pricing.Request) (pricing.Result, error) {
 	result, err := h.Oracle.Price(ctx, request)
 	return pricing.Result{Columns: result.Columns}, err
+}
+
+func TestTasksThatMayBeLeftOutDoNotStopAggregation(t *testing.T) {
+	model := shifts(t)
+	model.Model = testkit.Must(model.AllowUncovered(slices.Repeat([]float64{shift}, model.Tasks)))(t)
+	if rows := firstRows(t, model, integral.GenerateOptions{}); rows == model.Tasks {
+		t.Errorf("the first master has all %d rows", rows)
+	}
 }

@@ -22,7 +22,8 @@ func (p *problem) lacksDaysOff(ctx context.Context) bool {
 		for _, task := range p.tasks {
 			if row := &model.Side.Rows[monday+int(task.day)]; task.Depot == atDepot[0].Depot {
 				row.Upper++
-				if row.Lower++; p.rules.OpenDuty != nil {
+				row.Lower++
+				if p.rules.OpenDuty != nil {
 					row.Lower = math.Inf(-1)
 				}
 			}

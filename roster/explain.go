@@ -64,11 +64,13 @@ func dutyAtFault(ctx context.Context, week *Week, whole *problem, threads int) s
 				seen[covered] = true
 			}
 		}
-		if columns = nil; seen[k] || ctx.Err() != nil {
+		columns = nil
+		if seen[k] || ctx.Err() != nil {
 			continue
 		}
 		priced := whole.linesWith(ctx, k)
-		if columns = priced.Columns; columns != nil || !priced.Exhaustive {
+		columns = priced.Columns
+		if columns != nil || !priced.Exhaustive {
 			continue
 		}
 		fault := fmt.Sprintf("no legal line has duty %s on %v", task.ID, task.day)

@@ -268,7 +268,8 @@ func name(roster, start *Roster) (kept int) {
 			kept++
 		}
 		for id == "" {
-			if number++; !used["L"+strconv.Itoa(number)] {
+			number++
+			if !used["L"+strconv.Itoa(number)] {
 				id = "L" + strconv.Itoa(number)
 			}
 		}

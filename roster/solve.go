@@ -77,7 +77,8 @@ func (s *solver) solve(ctx context.Context) error {
 		}
 	}
 	whole, opts := newProblem(s.week, nil), s.opts.generateOptions()
-	if s.Fault = dutyAtFault(ctx, s.week, whole, s.opts.Threads); s.Fault != "" {
+	s.Fault = dutyAtFault(ctx, s.week, whole, s.opts.Threads)
+	if s.Fault != "" {
 		s.Status = spp.Infeasible
 		return nil
 	}
@@ -115,7 +116,8 @@ func (s *solver) search(ctx context.Context, p *problem, opts integral.GenerateO
 		if p.kept != nil {
 			incumbent.LowerBound = s.LowerBound
 		}
-		if refusal = cmp.Or(refusal, s.accept(incumbent, p.rosterOf(columns))); refusal != nil {
+		refusal = cmp.Or(refusal, s.accept(incumbent, p.rosterOf(columns)))
+		if refusal != nil {
 			cancel()
 		}
 	}

@@ -119,7 +119,8 @@ func everyLine(w *Week) (legal []TimedLine) {
 		for _, t := range w.Rules.LineTypes {
 			line := Line{Type: t.Name, Duties: Duties{ids[0], ids[1], ids[2], ids[3], ids[4], ids[5], ids[6]}}
 			v.Violations, v.Lines = nil, nil
-			if v.checkLine(line); v.Violations == nil {
+			v.checkLine(line)
+			if v.Violations == nil {
 				legal = append(legal, v.Lines[0])
 			}
 		}

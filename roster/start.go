@@ -101,7 +101,8 @@ func (s *solver) bound(ctx context.Context) error {
 	if estimate != nil {
 		s.LowerBound = estimate.LowerBound
 	}
-	if s.Status = spp.Feasible; s.opts.Gap > 0 && cost-s.LowerBound <= s.opts.Gap*cost {
+	s.Status = spp.Feasible
+	if s.opts.Gap > 0 && cost-s.LowerBound <= s.opts.Gap*cost {
 		s.Status = spp.GapReached
 	}
 	return err

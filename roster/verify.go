@@ -129,7 +129,8 @@ func (v *verifier) checkLine(line Line) {
 func (v *verifier) checkDays(subject string, t LineType, ids [daysInWeek]string) {
 	worked, off, mostOff := 0, 0, 0
 	for day := range 2 * daysInWeek {
-		if off++; ids[day%daysInWeek] != "" {
+		off++
+		if ids[day%daysInWeek] != "" {
 			worked, off = worked+1, 0
 		}
 		mostOff = max(mostOff, off)
@@ -160,7 +161,8 @@ func (v *verifier) checkDuties(subject string, t LineType, line *TimedLine) {
 		}
 	}
 	line.Paid = max(line.Paid, float64(t.Guarantee))
-	if depots = slices.Compact(depots); len(depots) > 1 {
+	depots = slices.Compact(depots)
+	if len(depots) > 1 {
 		v.breaks(subject, "depot", fmt.Sprintf("it has duties of the depots %q and %q", depots[0], depots[1]))
 	}
 	if line.Work < t.MinWork {

@@ -12,7 +12,8 @@ func (b *bench) weeks() {
 		r := b.partita("roster", week, "-o", path, "--gap", "0.005", "--time-limit", "180")
 		verdict, _, _ := b.execute(b.ctx, "python3", filepath.Join(tools, "check_roster.py"), week, path)
 		var checked struct{ Cost float64 }
-		if b.check(json.Unmarshal(verdict, &checked)); b.err != nil {
+		b.check(json.Unmarshal(verdict, &checked))
+		if b.err != nil {
 			return
 		}
 		b.agree(name, r.Cost, checked.Cost)

@@ -92,7 +92,8 @@ func (in instance) graph() (g paths.Graph, steps []step) {
 	join := func(from, to int, kind stepKind, start, end int32) {
 		s := step{kind, int16(min(end-start, mostSpan))}
 		e := paths.Edge{From: from, To: to, Cost: float64(s.credit()), StintUse: uint8((start%60 + int32(s.minutes)) / 60), Renews: kind == rest || kind == wake}
-		if credits[to] = e.Cost; kind == ride {
+		credits[to] = e.Cost
+		if kind == ride {
 			e.Cost += deadheadCost
 		} else if kind == rest {
 			e.Use = 1

@@ -30,7 +30,8 @@ func costOf(base string, legs []taken) (cost, credit float64) {
 	duties, legal := [][]taken{{legs[0]}}, legs[0].From == base
 	for k, l := range legs[1:] {
 		wait := l.Departure - legs[k].Arrival
-		if legal = legal && l.From == legs[k].To && wait >= 30 && wait <= 2160 && (wait < 540 || l.From != base); wait >= 540 {
+		legal = legal && l.From == legs[k].To && wait >= 30 && wait <= 2160 && (wait < 540 || l.From != base)
+		if wait >= 540 {
 			duties = append(duties, nil)
 		}
 		duties[len(duties)-1] = append(duties[len(duties)-1], l)
@@ -85,7 +86,8 @@ func (in instance) everyPairing() (columns []spp.Column) {
 						column.Tasks = append(column.Tasks, own.number)
 					}
 				}
-				if extend(base, longer); l.To == in.Bases[base].Airport && column.Tasks != nil {
+				extend(base, longer)
+				if l.To == in.Bases[base].Airport && column.Tasks != nil {
 					columns = append(columns, column)
 				}
 			}

@@ -178,13 +178,14 @@ func (a *audit[R]) compare(v int32, one, other partial[R], lead float64) error {
 		if math.IsInf(extra, 1) || a.passes(one, next.other) {
 			return nil
 		}
-		if v, size = next.other, size+extra; lag < math.Inf(1) {
+		v, size = next.other, size+extra
+		if lag < math.Inf(1) {
 			lag += a.take(&one, next) - extra
 		}
 	}
 	rest := other.edges[len(second):]
 	switch {
-	case a.broken != nil:
+	case a.isBroken():
 	case math.IsInf(lag, 1):
 		return fmt.Errorf("after the edges %v a path may not go on by the edges %v, and after %v it may", first, rest, second)
 	case lag > lead+rounding*(size+lead):
@@ -219,7 +220,8 @@ func (a *audit[R]) goOn(v int32, p *partial[R]) (arc, float64) {
 func (a *audit[R]) finish(v int32, p partial[R]) {
 	for v != a.prices.sink {
 		next, extra := a.goOn(v, &p)
-		if v = next.other; math.IsInf(extra, 1) {
+		v = next.other
+		if math.IsInf(extra, 1) {
 			return
 		}
 	}
@@ -239,3 +241,5 @@ func (a *audit[R]) used(p partial[R]) int {
 	}
 	return 0
 }
+
+func (a *audit[R]) isBroken() bool { return a.broken != nil }

@@ -127,7 +127,8 @@ func (p *prices) completeCycles(ctx context.Context) error {
 				lower(v)
 			}
 		}
-		if lower(p.source); ctx.Err() != nil {
+		lower(p.source)
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}

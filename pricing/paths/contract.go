@@ -13,8 +13,7 @@ type contraction struct {
 	made layout
 	// numbers are the new ones, by vertex, or -1.
 	numbers []int32
-	// links are the arcs that lead out of each vertex, in one slice.
-	links []link
+	links   []link
 }
 
 type link struct {
@@ -85,7 +84,7 @@ func (c *contraction) chain(v, task int32) {
 	for first := 0; first < len(steps) && len(steps) < mostSteps && ways == nil; {
 		end := len(steps)
 		for k := first; k < end; k++ {
-			for _, a := range c.network.out[steps[k].other] {
+			for _, a := range c.out[steps[k].other] {
 				own, tasks := step{a, k, steps[k].cost + c.likelyCost(a)}, c.Vertices[a.other].Tasks
 				if len(tasks) > 0 && tasks[0] == task && c.numbers[a.other] >= 0 {
 					ways = append(ways, own)
@@ -110,7 +109,7 @@ func (c *contraction) chain(v, task int32) {
 
 func (c *contraction) finish() layout {
 	l := c.made
-	for _, pair := range c.network.ends {
+	for _, pair := range c.ends {
 		l.ends = append(l.ends, [2]int32{c.numbers[pair[0]], c.numbers[pair[1]]})
 	}
 	ins, outs := make([]int, len(l.origin)), make([]int, len(l.origin))

@@ -26,7 +26,8 @@ func (o *pricer[R]) disjoint(ctx context.Context, request pricing.Request) (colu
 		if p.meets(starts[0].other, w.taken) {
 			continue
 		}
-		if failures++; !w.walk(first, starts[:1]) {
+		failures++
+		if !w.walk(first, starts[:1]) {
 			continue
 		}
 		if column, allowed := o.columnOf(w.edges); allowed {
@@ -69,7 +70,8 @@ func (w *walker[R]) walk(first label[R], arcs []arc) bool {
 				next, ceiling, w.best = a.other, w.trial.lowerBound, w.trial
 			}
 		}
-		if w.steps += len(arcs); next == at {
+		w.steps += len(arcs)
+		if next == at {
 			return false
 		}
 		w.edges, w.here, at = append(w.edges, w.best.edge), w.best, next

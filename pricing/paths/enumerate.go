@@ -91,7 +91,8 @@ func (e *enumeration[R]) visit(ctx context.Context, v int32, at label[R]) error 
 		return nil
 	}
 	for _, a := range e.order[v] {
-		if e.steps++; !(at.cost+p.lowerBound(a) < e.found.Threshold) {
+		e.steps++
+		if !(at.cost+p.lowerBound(a) < e.found.Threshold) {
 			break
 		}
 		if e.visited.has(a.other) {
@@ -119,7 +120,8 @@ func (e *enumeration[R]) isDominated(v int32, at label[R]) bool {
 	e.from = at
 	e.from.cost, e.from.memory = at.cost-margin-rounding*(math.Abs(margin)+math.Abs(at.cost)), e.visited
 	for k := range e.labels[v] {
-		if e.steps += k % 2; e.labels[v][k].cost <= e.from.cost && e.workers[0].dominates(&e.labels[v][k], &e.from) {
+		e.steps += k % 2
+		if e.labels[v][k].cost <= e.from.cost && e.workers[0].dominates(&e.labels[v][k], &e.from) {
 			return true
 		}
 	}

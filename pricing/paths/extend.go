@@ -26,7 +26,8 @@ type tally struct {
 
 // add takes a tally along an arc, and reports whether the budgets allow it.
 func (p *prices) add(t *tally, a *arc) bool {
-	if t.use, t.stint = t.use+a.use, t.stint+a.stint; a.renews {
+	t.use, t.stint = t.use+a.use, t.stint+a.stint
+	if a.renews {
 		t.stint = 0
 	}
 	for k := range p.sums {
@@ -81,7 +82,8 @@ func (o *pricer[R]) end(t *trail[R], finish float64) error {
 	}
 	if o.resources.ChooseSide != nil {
 		side := o.resources.ChooseSide(&t.state)
-		if t.side = int32(side); side < 0 || side >= len(o.resources.Sides) {
+		t.side = int32(side)
+		if side < 0 || side >= len(o.resources.Sides) {
 			return errNoSuchSide
 		}
 	}
@@ -94,12 +96,14 @@ func (o *pricer[R]) advance(next, from *label[R], a *arc, v int32, cost, ceiling
 	p := &o.prices
 	next.tally = from.tally
 	// An extra can only raise the bound.
-	if cost += from.cost; !p.add(&next.tally, a) || !(cost+p.after(v, &next.tally) < ceiling) {
+	cost += from.cost
+	if !p.add(&next.tally, a) || !(cost+p.after(v, &next.tally) < ceiling) {
 		return false, nil
 	}
 	next.state = from.state
 	extra, err := o.extend(&next.trail, a.edge, v == p.sink)
-	if next.cost = cost + extra; v == p.sink && len(p.sideCost) > 0 && err == nil && extra < math.Inf(1) {
+	next.cost = cost + extra
+	if v == p.sink && len(p.sideCost) > 0 && err == nil && extra < math.Inf(1) {
 		next.cost += p.sideCost[next.side]
 	}
 	next.lowerBound, next.edge = next.cost+p.after(v, &next.tally), a.edge
@@ -133,7 +137,8 @@ func (o *pricer[R]) columnOf(edges []int32) (column spp.Column, allowed bool) {
 		p.add(&t.tally, &arc{edge: k})
 		t.use = int32(min(use, p.budget))
 		extra, _ := o.extend(t, k, at == end) // an error comes with +Inf
-		if column.Cost += p.Edges[k].Cost + extra; math.IsInf(extra, 1) {
+		column.Cost += p.Edges[k].Cost + extra
+		if math.IsInf(extra, 1) {
 			return spp.Column{}, false
 		}
 		visit()

@@ -23,7 +23,8 @@ func (o *Oracle[R]) Links() [][2]int32 {
 		}
 		for _, a := range slices.SortedStableFunc(slices.Values(arcs), func(a, b arc) int { return cmp.Compare(a.cost, b.cost) }) {
 			from := vertices[a.other].Tasks
-			if least = min(least, a.cost); len(from) > 0 && len(tasks) > 0 && len(links) < before+perVertex {
+			least = min(least, a.cost)
+			if len(from) > 0 && len(tasks) > 0 && len(links) < before+perVertex {
 				links = append(links, link{[2]int32{from[len(from)-1], tasks[0]}, a.cost - least})
 			}
 		}

@@ -82,7 +82,8 @@ func newNetwork(g Graph, leastFinish func(use int) float64, leastExtras []func(e
 	for k, e := range g.Edges {
 		a := arc{other: int32(e.From), edge: int32(k), use: int32(min(e.Use, g.Budget)), cost: e.Cost}
 		if g.Stint > 0 {
-			if a.renews = e.Renews; !e.Renews {
+			a.renews = e.Renews
+			if !e.Renews {
 				a.stint = e.StintUse
 			}
 		}
@@ -92,7 +93,8 @@ func newNetwork(g Graph, leastFinish func(use int) float64, leastExtras []func(e
 			n.out[e.From] = append(n.out[e.From], a)
 		}
 	}
-	if n.unit = int32(g.Budget/mostBuckets + 1); leastFinish != nil {
+	n.unit = int32(g.Budget/mostBuckets + 1)
+	if leastFinish != nil {
 		n.unit = n.paidUnit()
 	}
 	if !n.layer() {
@@ -135,7 +137,8 @@ func (n *network) addTerminals() {
 }
 
 func (n *network) addExtras(sums []func(edge int) float64) error {
-	if n.sums = len(sums); n.sums > len(extras{}) {
+	n.sums = len(sums)
+	if n.sums > len(extras{}) {
 		return fmt.Errorf("there are %d LeastExtras, and the limit is %d", n.sums, len(extras{}))
 	} else if n.sums == 0 {
 		return nil
@@ -147,7 +150,8 @@ func (n *network) addExtras(sums []func(edge int) float64) error {
 			if sum != nil {
 				value = sum(edge)
 			}
-			if n.leastExtras[edge][k] = value; math.IsNaN(value) || math.IsInf(value, 0) {
+			n.leastExtras[edge][k] = value
+			if math.IsNaN(value) || math.IsInf(value, 0) {
 				return fmt.Errorf("LeastExtras[%d] gives no finite number for edge %d", k, edge)
 			}
 			n.greatestExtra = max(n.greatestExtra, math.Abs(value))
@@ -177,7 +181,8 @@ func (n *network) paidUnit() int32 {
 // tabulate gives each bucket the least finish of any use that is as great as its own least.
 func (n *network) tabulate(leastFinish func(use int) float64) error {
 	const mostPaidBudget = 1 << 24
-	if n.finishes = make([]float64, n.buckets); leastFinish == nil {
+	n.finishes = make([]float64, n.buckets)
+	if leastFinish == nil {
 		return nil
 	}
 	if n.budget == 0 || n.budget > mostPaidBudget {
@@ -185,7 +190,8 @@ func (n *network) tabulate(leastFinish func(use int) float64) error {
 	}
 	least := math.Inf(1)
 	for left := range n.budget + 1 {
-		if least = min(least, leastFinish(n.budget-left)); math.IsNaN(least) {
+		least = min(least, leastFinish(n.budget-left))
+		if math.IsNaN(least) {
 			return fmt.Errorf("LeastFinish is not a number at %d", n.budget-left)
 		}
 		n.finishes[left/int(n.unit)] = max(least, 0)
@@ -198,7 +204,8 @@ func (n *layout) layer() bool {
 	waiting, placed := make([]int, len(n.in)), 0
 	var layer []int32
 	for v, arcs := range n.in {
-		if waiting[v] = len(arcs); len(arcs) == 0 {
+		waiting[v] = len(arcs)
+		if len(arcs) == 0 {
 			layer = append(layer, int32(v))
 		}
 	}
@@ -206,7 +213,8 @@ func (n *layout) layer() bool {
 		var next []int32
 		for _, v := range layer {
 			for _, a := range n.out[v] {
-				if waiting[a.other]--; waiting[a.other] == 0 {
+				waiting[a.other]--
+				if waiting[a.other] == 0 {
 					next = append(next, a.other)
 				}
 			}
@@ -241,7 +249,8 @@ func (n *network) meterCycles() error {
 			if n.roles[v] == source || n.roles[a.other] == sink {
 				continue
 			}
-			if n.unit = min(n.unit, a.use); a.use == 0 {
+			n.unit = min(n.unit, a.use)
+			if a.use == 0 {
 				return fmt.Errorf("edge %d: in a graph with cycles it must use some of the budget", a.edge)
 			}
 		}

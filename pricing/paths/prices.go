@@ -55,7 +55,7 @@ func (n *network) checkRows(duals spp.Duals, chosen [][]spp.Entry) error {
 		}
 	}
 	if k := slices.IndexFunc(chosen, lacks); k >= 0 {
-		return fmt.Errorf("Sides[%d] has a row that the model lacks", k)
+		return fmt.Errorf("the resources' Sides[%d] has a row that the model lacks", k)
 	}
 	return nil
 }
@@ -66,7 +66,8 @@ func (p *prices) set(request pricing.Request, part *layout, chosen [][]spp.Entry
 	p.commonCost, p.joints, p.sideCost, p.leastSide = p.commonCost[:0], p.joints[:0], p.sideCost[:0], 0
 	for _, v := range p.origin {
 		vertex := &p.Vertices[v]
-		if p.commonCost = append(p.commonCost, p.duals.ReducedCost(spp.Column{Tasks: vertex.Tasks, Side: vertex.Side})); p.penalty > 0 {
+		p.commonCost = append(p.commonCost, p.duals.ReducedCost(spp.Column{Tasks: vertex.Tasks, Side: vertex.Side}))
+		if p.penalty > 0 {
 			p.joints = append(p.joints, p.jointOf(vertex.Tasks))
 		}
 	}

@@ -139,7 +139,8 @@ func (s *search[R]) refresh(v int32, first int) {
 func (s *search[R]) draw(ctx context.Context, w *worker[R], v int32, into []label[R]) []label[R] {
 	const mostUnchecked, lately = 500, 2
 	p := &s.prices
-	if w.begin(s.labels[v], s.threshold); v == p.sink {
+	w.begin(s.labels[v], s.threshold)
+	if v == p.sink {
 		return append(into, s.drawEnds(w)...)
 	}
 	w.passesOn = len(p.in[v]) == 1 && len(p.out[v]) == 1 && !p.cyclic
@@ -158,7 +159,8 @@ func (s *search[R]) draw(ctx context.Context, w *worker[R], v int32, into []labe
 			w.floor = min(w.floor, best)
 			continue
 		}
-		if w.trial.arc = int32(place); len(w.kept) > mostUnchecked && ctx.Err() != nil {
+		w.trial.arc = int32(place)
+		if len(w.kept) > mostUnchecked && ctx.Err() != nil {
 			break
 		}
 		s.drawAlong(w, v, a, cost)
@@ -181,7 +183,8 @@ func (s *search[R]) drawAlong(w *worker[R], v int32, a *arc, cost float64) {
 	}
 	for k := range stubs {
 		f := &stubs[k]
-		if w.steps += 2; f.lowerBound >= w.ceiling && a.other != p.source {
+		w.steps += 2
+		if f.lowerBound >= w.ceiling && a.other != p.source {
 			return
 		}
 		left, row := f.left-a.buckets, f.row-used
@@ -207,10 +210,12 @@ func (s *search[R]) drawEnds(w *worker[R]) (ends []label[R]) {
 		w.trial.arc = int32(place)
 		cost, best := a.cost+p.vertexCost[sink]+p.charge(a.other, sink), [2]label[R]{{cost: s.threshold}, {cost: s.threshold}}
 		for _, f := range s.fresh[a.other] {
-			if w.ceiling = best[1].cost; !s.try(w, sink, &a, f.place, cost) {
+			w.ceiling = best[1].cost
+			if !s.try(w, sink, &a, f.place, cost) {
 				continue
 			}
-			if best[1] = w.trial; best[1].cost < best[0].cost {
+			best[1] = w.trial
+			if best[1].cost < best[0].cost {
 				best[0], best[1] = best[1], best[0]
 			}
 		}
@@ -232,7 +237,8 @@ func (s *search[R]) try(w *worker[R], v int32, a *arc, k int32, cost float64) bo
 	if !ok || v == s.prices.sink && !t.covers {
 		return false
 	}
-	if t.previous = k; s.prices.cyclic {
+	t.previous = k
+	if s.prices.cyclic {
 		t.memory = s.memories.visit(from.memory, v)
 	}
 	return true
@@ -251,7 +257,8 @@ func (s *search[R]) result(limit int) (own answer, revisiting [][]int32) {
 	for k := 0; k < len(ends) && (limit <= 0 || len(own.best) < limit); k++ {
 		edges, vertices := s.trace(p.sink, &ends[k])
 		if p.cyclic && len(slices.Compact(slices.Sorted(slices.Values(vertices)))) < len(vertices) {
-			if own.floor = min(own.floor, ends[k].cost); len(revisiting) < mostRevisiting {
+			own.floor = min(own.floor, ends[k].cost)
+			if len(revisiting) < mostRevisiting {
 				revisiting = append(revisiting, vertices)
 			}
 		} else if column, allowed := s.columnOf(edges); allowed {
@@ -266,7 +273,8 @@ func (s *search[R]) result(limit int) (own answer, revisiting [][]int32) {
 func (o *pricer[R]) trace(at int32, l *label[R]) (edges, vertices []int32) {
 	edges = make([]int32, 0, 32)
 	for ; at != o.prices.source; l = &o.labels[at][l.previous] {
-		if edges = append(edges, l.edge); o.prices.cyclic {
+		edges = append(edges, l.edge)
+		if o.prices.cyclic {
 			vertices = append(vertices, at)
 		}
 		at = o.prices.in[at][l.arc].other

@@ -66,10 +66,12 @@ func (s *sieve[R]) dominates(a, b *label[R]) bool {
 func (s *sieve[R]) offer(l *label[R]) {
 	place := len(s.kept)
 	if s.classed() {
-		if l.class = int(l.use)*(mostStint+1) + int(l.stint); s.resources.Class != nil {
+		l.class = int(l.use)*(mostStint+1) + int(l.stint)
+		if s.resources.Class != nil {
 			l.class = s.resources.Class(&l.state)
 		}
-		if place = s.placeInClass(l); place < 0 {
+		place = s.placeInClass(l)
+		if place < 0 {
 			return
 		}
 	} else if place > 0 && s.dominates(&s.kept[s.leader], l) {
@@ -80,10 +82,12 @@ func (s *sieve[R]) offer(l *label[R]) {
 		s.kept[place] = *l
 		return
 	}
-	if s.kept = append(s.kept, *l); l.lowerBound < s.kept[s.leader].lowerBound {
+	s.kept = append(s.kept, *l)
+	if l.lowerBound < s.kept[s.leader].lowerBound {
 		s.leader = place
 	}
-	if s.chain(place); len(s.kept) >= s.crowd {
+	s.chain(place)
+	if len(s.kept) >= s.crowd {
 		s.sift()
 	}
 }
@@ -107,7 +111,8 @@ func (s *sieve[R]) placeInClass(l *label[R]) int {
 		case s.tier.perClass > 1 && s.dominates(l, other):
 			return int(next - 1)
 		default:
-			if classmates++; classmates == 1 || other.lowerBound > s.kept[worst].lowerBound {
+			classmates++
+			if classmates == 1 || other.lowerBound > s.kept[worst].lowerBound {
 				worst = int(next - 1)
 			}
 		}
@@ -115,7 +120,8 @@ func (s *sieve[R]) placeInClass(l *label[R]) int {
 	if classmates < s.tier.perClass {
 		return len(s.kept)
 	}
-	if s.floor = min(s.floor, max(l.lowerBound, s.kept[worst].lowerBound)); l.lowerBound < s.kept[worst].lowerBound {
+	s.floor = min(s.floor, max(l.lowerBound, s.kept[worst].lowerBound))
+	if l.lowerBound < s.kept[worst].lowerBound {
 		return worst
 	}
 	return -1

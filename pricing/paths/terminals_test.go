@@ -33,15 +33,19 @@ func randomBases(random *rand.Rand) *bases {
 	}
 	b := &bases{graph: paths.Graph{Vertices: make([]paths.Vertex, 2*tasks+2*count), Budget: testkit.Pick(random, 0, 7)}}
 	g, duals := &b.graph, &b.request.Duals
+	if !cyclic {
+		g.Stint = testkit.Pick(random, 0, 2, 4)
+	}
 	join := func(from, to int) {
 		if random.IntN(4) > 0 {
-			g.Edges = append(g.Edges, paths.Edge{From: from, To: to, Cost: float64(random.IntN(9)), Use: 1 + random.IntN(2)})
+			g.Edges = append(g.Edges, paths.Edge{From: from, To: to, Cost: float64(random.IntN(9)), Use: 1 + random.IntN(2),
+				StintUse: uint8(random.IntN(3)), Renews: random.IntN(4) == 0})
 			b.spans = append(b.spans, random.IntN(9))
 		}
 	}
 	for k := range count {
 		source := 2*tasks + 2*testkit.Pick(random, k, k, 0)
-		g.Terminals = append(g.Terminals, paths.Terminals{Source: source, Sink: 2*tasks + 2*k + 1, Side: func(v int) []spp.Entry {
+		g.Terminals = append(g.Terminals, paths.Terminals{Source: source, Sink: 2*tasks + 2*k + 1, Avoid: random.Perm(2 * tasks)[:random.IntN(2)], Side: func(v int) []spp.Entry {
 			return []spp.Entry{{Row: int32(k), Value: float64(v % 3)}}
 		}})
 		duals.Side = append(duals.Side, float64(random.IntN(4)-2))
@@ -80,10 +84,11 @@ func randomBases(random *rand.Rand) *bases {
 
 // every lists the reduced cost of each column below the threshold, by trying each way on.
 func (b *bases) every() (costs []float64) {
-	var walk func(t paths.Terminals, visited []int, state tour, cost float64, use int)
-	walk = func(t paths.Terminals, visited []int, state tour, cost float64, use int) {
+	var walk func(t paths.Terminals, visited []int, state tour, cost float64, use, stint int)
+	walk = func(t paths.Terminals, visited []int, state tour, cost float64, use, stint int) {
 		at := visited[len(visited)-1]
-		if cost += b.request.Duals.ReducedCost(spp.Column{Tasks: b.graph.Vertices[at].Tasks, Side: t.Side(at)}); at == t.Sink {
+		cost += b.request.Duals.ReducedCost(spp.Column{Tasks: b.graph.Vertices[at].Tasks, Side: t.Side(at)})
+		if at == t.Sink {
 			cost += b.request.Duals.ReducedCost(spp.Column{Cost: float64(max(state.span-state.paid, 0)), Side: b.resources.Sides[min(state.edges/4, 1)]})
 			if cost < b.request.Threshold && slices.ContainsFunc(visited, func(v int) bool { return b.graph.Vertices[v].Tasks != nil }) {
 				costs = append(costs, cost)
@@ -91,15 +96,21 @@ func (b *bases) every() (costs []float64) {
 			return
 		}
 		for k, e := range b.graph.Edges {
-			if next := state; e.From == at && !slices.Contains(visited, e.To) && (b.graph.Budget == 0 || use+e.Use <= b.graph.Budget) {
-				if _, allowed := b.resources.Extend(&next, k); allowed {
-					walk(t, append(slices.Clip(visited), e.To), next, cost+e.Cost, use+e.Use)
-				}
+			next, used := state, stint+int(e.StintUse)
+			if e.Renews || b.graph.Stint == 0 {
+				used = 0
+			}
+			if e.From != at || slices.Contains(visited, e.To) || slices.Contains(t.Avoid, e.To) ||
+				b.graph.Budget > 0 && use+e.Use > b.graph.Budget || used > b.graph.Stint {
+				continue
+			}
+			if _, allowed := b.resources.Extend(&next, k); allowed {
+				walk(t, append(slices.Clip(visited), e.To), next, cost+e.Cost, use+e.Use, used)
 			}
 		}
 	}
 	for _, t := range b.graph.Terminals {
-		walk(t, []int{t.Source}, tour{}, 0, 0)
+		walk(t, []int{t.Source}, tour{}, 0, 0, 0)
 	}
 	slices.Sort(costs)
 	return costs

@@ -106,7 +106,8 @@ func (a *app) plansToDraw(ctx context.Context, first report.Plan, instancePath s
 		return plans, nil
 	}
 	old, err := a.readEarlier(ctx, earlier{"since", f.since, f.sinceInstance}, first.Instance)
-	if plans[0].Earlier = old.Schedule; old.matched != nil {
+	plans[0].Earlier = old.Schedule
+	if old.matched != nil {
 		a.logf("%s: trips matched: %v", f.since, old.matched)
 	}
 	return plans, err

@@ -43,7 +43,8 @@ func (a *app) readSubject(ctx context.Context, first, second string) (s subject,
 		}
 		return got, err
 	})
-	if s.path, s.files = second, []string{first, second}; err != nil {
+	s.path, s.files = second, []string{first, second}
+	if err != nil {
 		return s, err
 	}
 	if got.week != nil {
@@ -120,7 +121,8 @@ func (a *app) readInstance(ctx context.Context, path string) (*vcsp.Instance, er
 }
 
 func (a *app) prepareInstance(ctx context.Context, in *vcsp.Instance, path string) error {
-	if a.warn(path, in.Assumed); a.rules == "" {
+	a.warn(path, in.Assumed)
+	if a.rules == "" {
 		return nil
 	}
 	return a.layRules(ctx, in, path)

@@ -42,7 +42,8 @@ func heightOf(rows []sheetRow, width float64) float64 {
 		left := 0.0
 		for _, point := range row.Timepoints {
 			own := smallLetter*float64(len(point.Time+point.Name)+1) + padding
-			if left -= own; left < 0 {
+			left -= own
+			if left < 0 {
 				height, left = height+smallerLine, room-own
 			}
 		}

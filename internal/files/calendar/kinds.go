@@ -21,14 +21,16 @@ type Kind struct {
 func Kinds(trips map[*Service]int, near time.Time) (kinds []Kind) {
 	const year = 366
 	services, first := slices.Collect(maps.Keys(trips)), near.AddDate(0, 0, -year)
-	if first = time.Date(first.Year(), first.Month(), first.Day(), 0, 0, 0, 0, time.UTC); near.IsZero() {
+	first = time.Date(first.Year(), first.Month(), first.Day(), 0, 0, 0, 0, time.UTC)
+	if near.IsZero() {
 		first = earliest(services)
 	}
 	numbers, running := make(map[string]int), make([]byte, len(services))
 	for day := range 2*year + 1 {
 		date, count := first.AddDate(0, 0, day), 0
 		for k, s := range services {
-			if running[k] = 0; s.RunsOn(date) {
+			running[k] = 0
+			if s.RunsOn(date) {
 				running[k], count = 1, count+trips[s]
 			}
 		}
@@ -108,7 +110,8 @@ func DescribeDates(dates []time.Time) string {
 	usual := usualWeekdays(dates)
 	var own, extra, missing []string
 	for _, date := range dates {
-		if own = append(own, date.Format("Mon 2006-01-02")); !usual[date.Weekday()] {
+		own = append(own, date.Format("Mon 2006-01-02"))
+		if !usual[date.Weekday()] {
 			extra = append(extra, own[len(own)-1])
 		}
 	}

@@ -97,7 +97,8 @@ func (b *bounds) add(workPrice, guaranteeWeight float64) *minorant {
 				if w, start := b.windows[day][k], b.ChangeMinute*float64(d.SignOn); more > 0 && value < math.Inf(1) {
 					value += min(b.earlier.over(w.first, w.later)+start, b.later.over(w.later, w.end)-start)
 				}
-				if runs = append(runs, value); value < runs[best] {
+				runs = append(runs, value)
+				if value < runs[best] {
 					best = k
 				}
 			}

@@ -36,7 +36,8 @@ func (s *search) branch(ctx context.Context, limit, mostSteps int) (unseen float
 func (b *branching) visit(ctx context.Context, p pattern, from *partial) bool {
 	switch {
 	case from.length == len(p):
-		if b.keep(p, from); len(b.found) >= 2*b.limit-1 {
+		b.keep(p, from)
+		if len(b.found) >= 2*b.limit-1 {
 			b.trim()
 		}
 		return true

@@ -89,7 +89,8 @@ func (n *network) patternOf(days uint) (p pattern) {
 	works := func(day int) bool { return days>>(day%Week)&1 != 0 }
 	begin, off, mostOff := 0, 0, 0
 	for day := range 2 * Week {
-		if off++; works(day) {
+		off++
+		if works(day) {
 			off = 0
 		}
 		if off > mostOff {

@@ -76,7 +76,8 @@ func (o *Oracle) each(ctx context.Context, request pricing.Request, run func(int
 			<-running
 		})
 	}
-	if group.Wait(); ctx.Err() != nil {
+	group.Wait()
+	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	var all []found

@@ -155,7 +155,8 @@ func (s *search) spread(limit int) {
 				return next.lowerBound
 			})
 		}
-		if tries[first]++; line.length > 0 {
+		tries[first]++
+		if line.length > 0 {
 			s.keep(o.pattern, &line)
 			for _, task := range s.found[len(s.found)-1].column.Tasks {
 				uses[task]++
