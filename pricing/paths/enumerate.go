@@ -23,6 +23,7 @@ func (o *Oracle[R]) Enumerate(ctx context.Context, request pricing.Request) ([]s
 }
 
 func (o *pricer[R]) enumerate(ctx context.Context, request pricing.Request, threads int) ([]spp.Column, error) {
+	defer o.release()
 	p := &o.prices
 	p.set(request, &p.network.layout, o.resources.Sides, threads)
 	e := enumeration[R]{pricer: o, found: kbest.List[path]{Threshold: request.Threshold, Limit: request.Limit}, visited: make(memory, (len(p.origin)+63)/64)}
@@ -30,7 +31,7 @@ func (o *pricer[R]) enumerate(ctx context.Context, request pricing.Request, thre
 		if err := o.aim(ctx, terminals); err != nil {
 			return nil, err
 		}
-		s := search[R]{pricer: o, tier: tiersOf(pricing.Bounded, len(p.opened))[0]}
+		s := search[R]{pricer: o, tier: tiersOf(pricing.Bounded)[0]}
 		if err := s.run(ctx); err != nil {
 			return nil, err
 		}

@@ -30,7 +30,23 @@ type history struct {
 	// searches counts them. lastKept is, by edge, the last in which a label that came by it was kept.
 	searches int32
 	lastKept []int32
+	// These are the work for each vertex of the last careful search, and of the last bounded one if it was exhaustive.
+	carefulWork, exactWork int
 }
+
+func (h *history) note(rigour pricing.Rigour, spent int, isExhaustive bool) {
+	switch {
+	case rigour == pricing.Careful:
+		h.carefulWork = spent
+	case rigour == pricing.Bounded && isExhaustive:
+		h.exactWork = spent
+	case rigour == pricing.Bounded:
+		h.exactWork = 0
+	}
+}
+
+// isExactQuick reports whether a careful search would save little. What it misses must be paid for in the proof.
+func (h *history) isExactQuick() bool { return h.exactWork > 0 && h.exactWork <= 5*h.carefulWork }
 
 func (o *pricer[R]) aim(ctx context.Context, terminals int) error {
 	o.history = &o.histories[terminals]
@@ -41,19 +57,15 @@ func (o *pricer[R]) aim(ctx context.Context, terminals int) error {
 // limits the edges to try besides those by which a label was lately kept.
 type tier struct{ labels, perClass, edges int }
 
-// mostLabels take about a gigabyte.
-const mostLabels = 5_000_000
-
 // tiersOf returns those to try in turn, until one finds plenty.
-func tiersOf(rigour pricing.Rigour, vertices int) []tier {
+func tiersOf(rigour pricing.Rigour) []tier {
 	switch rigour {
 	case pricing.Quick:
 		return []tier{{16, 1, 16}, {128, 1, 16}}
 	case pricing.Careful:
 		return []tier{{256, 4, 48}}
 	case pricing.Bounded:
-		most := min(4000, mostLabels/max(vertices, 1)+1)
-		return []tier{{most, most, math.MaxInt32}}
+		return []tier{{4000, 4000, math.MaxInt32}}
 	}
 	return []tier{{math.MaxInt32, math.MaxInt32, math.MaxInt32}}
 }
@@ -90,11 +102,16 @@ func (o *pricer[R]) priceBetween(ctx context.Context, terminals int, request pri
 	if err := o.aim(ctx, terminals); err != nil {
 		return answer{}, err
 	}
+	defer o.release()
 	p, varied, withTasks := &o.prices, o.disjoint(ctx, request), 0
 	for _, v := range p.opened {
 		withTasks += min(len(p.tasksOf(v)), 1)
 	}
-	for tiers := tiersOf(request.Rigour, len(p.opened)); ; {
+	rigour := request.Rigour
+	if rigour == pricing.Careful && o.isExactQuick() {
+		rigour = pricing.Bounded
+	}
+	for tiers := tiersOf(rigour); ; {
 		o.searches++
 		s := search[R]{pricer: o, tier: tiers[0], threshold: request.Threshold}
 		err := s.run(ctx)
@@ -106,6 +123,7 @@ func (o *pricer[R]) priceBetween(ctx context.Context, terminals int, request pri
 		}
 		own, revisiting := s.result(request.Limit)
 		isExhaustive := own.least <= own.floor
+		o.note(rigour, s.spent/max(len(p.opened), 1), isExhaustive)
 		// A cycle is ruled out for later searches, and for this one if it hides what is wanted.
 		if o.memories.forbid(revisiting) && (len(own.best) == 0 || request.Rigour == pricing.Exact && !isExhaustive) {
 			continue

@@ -31,6 +31,7 @@ type search[R any] struct {
 	threshold float64
 	// least is, by vertex, the least cost of its fresh labels, or +Inf.
 	least []float64
+	spent int
 }
 
 // stub is all that a completion bound needs of a label that has yet to be extended.
@@ -71,7 +72,9 @@ func (s *search[R]) run(ctx context.Context) error {
 	if p.cyclic {
 		return s.runRounds(ctx)
 	}
+	room, vertices := mostLabels, len(p.opened)
 	for _, layer := range p.open {
+		s.ration(room, vertices)
 		err := p.each(ctx, layer, func(worker int, v int32) {
 			if v != p.source {
 				s.labels[v] = s.draw(ctx, &s.workers[worker], v, s.labels[v])
@@ -81,8 +84,35 @@ func (s *search[R]) run(ctx context.Context) error {
 		if err = cmp.Or(err, s.spend(ctx)); err != nil {
 			return err
 		}
+		for _, v := range layer {
+			room, vertices = room-len(s.labels[v]), vertices-1
+		}
 	}
 	return s.failure()
+}
+
+// mostLabels take about half a gigabyte.
+const mostLabels = 4_000_000
+
+// ration keeps a search that need not be exact within its memory. A busy vertex may have many times its share.
+func (s *search[R]) ration(room, vertices int) {
+	const shares, fewest = 32, 16
+	for k := 0; k < len(s.workers) && s.tier.labels < math.MaxInt32; k++ {
+		w := &s.workers[k]
+		w.tier.labels = min(s.tier.labels, max(shares*room/max(vertices, 1), fewest))
+	}
+}
+
+// release gives up the labels' space if it has grown large.
+func (o *pricer[R]) release() {
+	space := 0
+	for _, own := range o.labels {
+		space += cap(own)
+	}
+	if space > mostLabels/3 {
+		clear(o.labels)
+		clear(o.fresh)
+	}
 }
 
 // spend counts the work of a layer, which may use up the call's allowance.
@@ -91,6 +121,7 @@ func (s *search[R]) spend(ctx context.Context) error {
 	for k := range s.workers {
 		steps, s.workers[k].steps = steps+s.workers[k].steps, 0
 	}
+	s.spent += steps
 	work.Spend(ctx, 3*steps)
 	return ctx.Err()
 }

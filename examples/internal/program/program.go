@@ -14,6 +14,7 @@ import (
 	"log"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"time"
 
 	"golang.org/x/text/encoding/unicode"
@@ -33,6 +34,7 @@ type Problem[Item any] struct {
 // Main runs PROGRAM -time-limit 90s -o SOLUTION INSTANCE, and exits.
 func Main[Item any](parse func(io.Reader) (Problem[Item], error)) {
 	log.SetFlags(0)
+	debug.SetGCPercent(50) // an exact search leaves hundreds of megabytes behind
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := Run(ctx, os.Args[1:], os.Stdout, parse)
 	if stop(); err != nil {
