@@ -151,9 +151,11 @@ func (p *Prover) refine(ctx context.Context, r *region) error {
 	return err
 }
 
-// spare is half of what a region's proof may lose, and still reach the gap that is asked for. It is zero if that is too little to aim at.
+// spare is half of what a region's proof may lose, and still reach the gap that is asked for. It is zero if that is
+// too little to aim at. A rough estimate may be above the best cost, which no bound can be.
 func (p *Prover) spare(r *region) float64 {
-	if spare := (r.Value - p.Ledger.Enough()) / 2; p.Ledger.Solved() && spare > p.accuracy(r) {
+	spare := (min(r.Value, p.Ledger.Cost()) - p.Ledger.Enough()) / 2
+	if p.Ledger.Solved() && spare > p.accuracy(r) {
 		return spare
 	}
 	return 0
