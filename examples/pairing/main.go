@@ -93,9 +93,10 @@ func (in instance) graph() (g paths.Graph, steps []step) {
 		s := step{kind, int16(min(end-start, mostSpan))}
 		e := paths.Edge{From: from, To: to, Cost: float64(s.credit()), StintUse: uint8((start%60 + int32(s.minutes)) / 60), Renews: kind == rest || kind == wake}
 		credits[to] = e.Cost
-		if kind == ride {
+		switch kind {
+		case ride:
 			e.Cost += deadheadCost
-		} else if kind == rest {
+		case rest:
 			e.Use = 1
 		}
 		g.Edges, steps = append(g.Edges, e), append(steps, s)
