@@ -18,7 +18,8 @@ func (b *builder) mergeStops() error {
 		return nil
 	}
 	var moved tally
-	b.merged = b.clusters(b.opts.MergeMetres)
+	begin, end := b.turns()
+	b.merged = clusters(begin, end, b.opts.MergeMetres)
 	for s := range b.merged {
 		moved.add(cmp.Or(s.name, s.id))
 	}
@@ -44,8 +45,7 @@ func (b *builder) turns() (begin, end map[*stop]int) {
 
 // clusters maps stations to the one that they join. The busiest termini take their neighbours first, and a
 // station that has joined one takes none, so that the stops of a street do not run together.
-func (b *builder) clusters(metres float64) map[*stop]*stop {
-	begin, end := b.turns()
+func clusters(begin, end map[*stop]int, metres float64) map[*stop]*stop {
 	stations := slices.DeleteFunc(slices.Collect(maps.Keys(end)), func(s *stop) bool { return s.point == nil })
 	slices.SortFunc(stations, func(x, y *stop) int { return cmp.Or(begin[y]+end[y]-begin[x]-end[x], cmp.Compare(x.id, y.id)) })
 	northwards := slices.SortedFunc(slices.Values(stations), func(x, y *stop) int { return cmp.Compare(x.point.Latitude, y.point.Latitude) })
@@ -84,7 +84,7 @@ func (b *builder) suggestMerging() error {
 		}
 		return buses
 	}
-	if saved := stranded(nil) - stranded(b.clusters(metres)); float64(saved) > max(leastShare*float64(len(b.journeys)), 1) {
+	if saved := stranded(nil) - stranded(clusters(begin, end, metres)); float64(saved) > max(leastShare*float64(len(b.journeys)), 1) {
 		b.assume("Stops that are a few steps apart are different places, which makes at least %d short empty drives. "+
 			"If they are bays of a terminal or opposite kerbs, --merge-stops %d makes them one.", saved, metres)
 	}

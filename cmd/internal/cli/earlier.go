@@ -29,7 +29,7 @@ func (a *app) readEarlier(ctx context.Context, e earlier, in *vcsp.Instance) (st
 		if err != nil {
 			return storedSchedule{}, err
 		}
-		if unknown := unknownTrips(schedule, old); unknown != nil {
+		if unknown := unknownTrips(seasons.TripsOf(schedule), old); unknown != nil {
 			return storedSchedule{}, fmt.Errorf("%s is not a schedule of %s, which has no trip %q", e.path, e.instancePath, unknown[0])
 		}
 		return carry(schedule, old, in), nil
@@ -38,11 +38,15 @@ func (a *app) readEarlier(ctx context.Context, e earlier, in *vcsp.Instance) (st
 		s.Schedule, s.matched, s.notes, err = runs.ReadEarlier(r, in, beside)
 		return s, err
 	})
-	if err != nil || 2*len(unknownTrips(stored.Schedule, in)) <= len(seasons.TripsOf(stored.Schedule)) {
+	if err != nil {
 		return stored, err
 	}
+	trips := seasons.TripsOf(stored.Schedule)
+	if 2*len(unknownTrips(trips, in)) <= len(trips) {
+		return stored, nil
+	}
 	advice := fmt.Sprintf("--%s-instance names the instance that it was made for.", e.flag)
-	if path, old := instanceBeside(ctx, e.path, stored.Schedule); old != nil {
+	if path, old := instanceBeside(ctx, e.path, stored.Schedule, trips); old != nil {
 		a.warn(e.path, fmt.Sprintf("Its trips are those of %s, and are matched from there. %s", path, advice))
 		return carry(stored.Schedule, old, in), nil
 	}
@@ -59,12 +63,12 @@ func carry(schedule *vcsp.Schedule, old, in *vcsp.Instance) storedSchedule {
 	return storedSchedule{Schedule: m.Carry(schedule), matched: &m.Counts}
 }
 
-func unknownTrips(schedule *vcsp.Schedule, in *vcsp.Instance) (ids []string) {
+func unknownTrips(trips []string, in *vcsp.Instance) (ids []string) {
 	known := make(map[string]bool)
 	for _, t := range in.Trips {
 		known[t.ID] = true
 	}
-	for _, id := range seasons.TripsOf(schedule) {
+	for _, id := range trips {
 		if !known[id] {
 			ids = append(ids, id)
 		}
@@ -74,7 +78,7 @@ func unknownTrips(schedule *vcsp.Schedule, in *vcsp.Instance) (ids []string) {
 
 // instanceBeside looks in a schedule's folder for an instance that has all its trips, and prefers one in which it
 // is legal. It returns none if those that qualify have different timetables.
-func instanceBeside(ctx context.Context, schedulePath string, schedule *vcsp.Schedule) (path string, found *vcsp.Instance) {
+func instanceBeside(ctx context.Context, schedulePath string, schedule *vcsp.Schedule, trips []string) (path string, found *vcsp.Instance) {
 	const mostFiles = 200
 	folder := filepath.Dir(schedulePath)
 	entries, _ := os.ReadDir(folder) // then there is none to find
@@ -85,7 +89,7 @@ func instanceBeside(ctx context.Context, schedulePath string, schedule *vcsp.Sch
 	for _, entry := range entries[:min(len(entries), mostFiles)] {
 		own := filepath.Join(folder, entry.Name())
 		in, err := read(ctx, own, readIfInstance)
-		if err != nil || in == nil || unknownTrips(schedule, in) != nil {
+		if err != nil || in == nil || unknownTrips(trips, in) != nil {
 			continue
 		}
 		if isLegal := seasons.IsLegal(in, schedule); found == nil || isLegal && !foundLegal {

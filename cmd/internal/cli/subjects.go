@@ -48,7 +48,8 @@ func (a *app) readSubject(ctx context.Context, first, second string) (s subject,
 		return s, err
 	}
 	if got.week != nil {
-		return s, a.readSignUp(ctx, &s, first, got.week)
+		err = a.readSignUp(ctx, &s, first, got.week)
+		return s, err
 	}
 	if err := a.prepareInstance(ctx, got.instance, first); err != nil {
 		return s, err

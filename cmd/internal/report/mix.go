@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -47,12 +46,11 @@ func (p Plan) mixRow(name string, group vcsp.Group, blocks map[string]int) mixRo
 		}
 	}
 	row.Share = chart.Grouped(100*float64(row.Duties)/float64(max(len(p.Duties), 1)), 1) + "%"
-	clock := func(minutes float64) string { return vcsp.Minutes(math.Round(minutes)).Clock() }
 	for _, minutes := range [][]float64{spread, work, paid} {
 		if minutes == nil {
 			row.Lengths = append(row.Lengths, "", "")
 		} else {
-			row.Lengths = append(row.Lengths, clock(stat.Mean(minutes, nil)), clock(slices.Max(minutes)))
+			row.Lengths = append(row.Lengths, hoursOf(stat.Mean(minutes, nil)), hoursOf(slices.Max(minutes)))
 		}
 	}
 	return row

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"math"
 
 	"github.com/partita-solver/partita/cmd/internal/chart"
 	"github.com/partita-solver/partita/gtfs"
@@ -116,3 +117,6 @@ func placeNames(in *vcsp.Instance) func(vcsp.Visit) string {
 
 // dutyKey names a duty in the page, whatever its id is.
 func dutyKey(plan, duty int) string { return fmt.Sprintf("p%d-d%d", plan+1, duty+1) }
+
+// hoursOf rounds minutes, and writes them as H:MM.
+func hoursOf(minutes float64) string { return vcsp.Minutes(math.Round(minutes)).Clock() }

@@ -129,7 +129,7 @@ func emptyKilometres(in *vcsp.Instance) func(...vcsp.Activity) float64 {
 }
 
 func summary(duty vcsp.Itinerary) string {
-	return fmt.Sprintf("%s, %s to %s, work %s, paid %s", duty.Type, duty.SignOn.Clock(), duty.SignOff.Clock(), duty.Work.Clock(), vcsp.Minutes(math.Round(duty.Paid.Total())).Clock())
+	return fmt.Sprintf("%s, %s to %s, work %s, paid %s", duty.Type, duty.SignOn.Clock(), duty.SignOff.Clock(), duty.Work.Clock(), hoursOf(duty.Paid.Total()))
 }
 
 // restOf says whether an activity is the meal, or a break with the bus parked.

@@ -138,8 +138,6 @@ func (s SignUp) openBids(bids map[roster.Open]bid) (rows [][daysInWeek]bid) {
 	return rows
 }
 
-func hoursOf(minutes float64) string { return vcsp.Minutes(math.Round(minutes)).Clock() }
-
 // makeUp is what the guarantee adds to a line's pay.
 func makeUp(line roster.TimedLine) float64 {
 	earned := 0.0
