@@ -69,6 +69,9 @@ func (s *solver) judgeEstimate(ctx context.Context, c *checker, last *master.Sol
 	value, violation := s.fixedCost+s.side.DualValue(last.Duals), s.violation(columns, last.Duals)
 	// One search may look at only some of the columns, so the one before counts too.
 	violation, c.violation = max(violation, c.violation), violation
+	if c.estimate > value {
+		c.duals = spp.Duals{} // later columns have shown that the heuristic missed much there
+	}
 	c.note(last.Duals, value-violation)
 	near = violation+last.Gap+s.steering.ProximalTerm() <= allowed
 	// The bounds that show a stall are too noisy to go by, where there is a limit.

@@ -39,6 +39,8 @@ type Effort struct {
 	Aggregated bool
 	// Prove spends some pricing on the bound, if the oracle is a heuristic unless asked.
 	Prove bool
+	// OnBound, if set, is told each better bound as soon as it is proved. Its error ends the estimate.
+	OnBound func(float64) error
 }
 
 // Estimation is a point near the optimum of a relaxation.
@@ -77,6 +79,7 @@ func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*E
 	if effort.Prove {
 		s.proof, s.rigour = pricing.Bounded, pricing.Careful
 	}
+	s.ledger.onBound = effort.OnBound
 	if effort.Cutoff != nil {
 		s.cutoff = *effort.Cutoff
 	}

@@ -17,13 +17,19 @@ type ledger struct {
 	solution *spp.Fractional
 	bound    float64
 	duals    spp.Duals // that prove the bound
+	onBound  func(float64) error
 }
 
 // raise takes a bound that exhaustive pricing proved at some duals.
-func (l *ledger) raise(bound float64, duals spp.Duals) {
-	if bound > l.bound {
-		l.bound, l.duals = bound, duals
+func (l *ledger) raise(bound float64, duals spp.Duals) error {
+	if !(bound > l.bound) {
+		return nil
 	}
+	l.bound, l.duals = bound, duals
+	if l.onBound == nil {
+		return nil
+	}
+	return l.onBound(bound)
 }
 
 // offer keeps a solution of the master if it solves the model and is the best yet.

@@ -43,11 +43,11 @@ func (s *solver) price(ctx context.Context, duals spp.Duals, threshold, penalty 
 	bound := s.lagrangianBound(duals, min(least, threshold, 0))
 	s.floored = priced.Floor != nil
 	if s.heuristic = !priced.Exhaustive && penalty == 0; priced.Exhaustive {
-		s.ledger.raise(bound, duals)
+		err = s.ledger.raise(bound, duals)
 	} else if priced.Floor != nil && penalty == 0 {
-		s.ledger.raise(s.lagrangianBound(duals, min(*priced.Floor, least, 0)), duals)
+		err = s.ledger.raise(s.lagrangianBound(duals, min(*priced.Floor, least, 0)), duals)
 	}
-	return columns, bound, nil
+	return columns, bound, foreign.Seal(ctx, err)
 }
 
 // rank checks an oracle's columns, and returns those that cover no taken task,

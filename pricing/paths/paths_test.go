@@ -8,6 +8,7 @@ import (
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/internal/testkit"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/pricing/paths"
 	"github.com/partita-solver/partita/spp"
@@ -156,5 +157,29 @@ func TestTheSurestLinksComeFirst(t *testing.T) {
 	}}
 	if got := testkit.Must(paths.New(g, paths.Resources[int]{}, 1))(t).Links(); !slices.Equal(got, [][2]int32{{2, 3}, {1, 2}, {0, 2}, {0, 1}}) {
 		t.Errorf("the links are %v", got)
+	}
+}
+
+func TestAQuickProofAtLowDualsDoesNotMakeLaterSearchesExact(t *testing.T) {
+	const tasks = 24
+	g := paths.Graph{Vertices: make([]paths.Vertex, tasks+2), Sink: tasks + 1}
+	for to := 1; to < len(g.Vertices); to++ {
+		if to <= tasks {
+			g.Vertices[to].Tasks = []int32{int32(to - 1)}
+		}
+		for from := range to {
+			g.Edges = append(g.Edges, paths.Edge{From: from, To: to, Cost: 1})
+		}
+	}
+	oracle := testkit.Must(paths.New(g, paths.Resources[shift]{Dominates: func(_, _ *shift, _ float64) bool { return false }}, 1))(t)
+	workOf := func(dual float64, rigour pricing.Rigour) float64 {
+		ctx, spent := work.Count(t.Context())
+		testkit.Must(oracle.Price(ctx, pricing.Request{Duals: spp.Duals{Tasks: slices.Repeat([]float64{dual}, tasks)}, Rigour: rigour}))(t)
+		return spent()
+	}
+	first := workOf(2, pricing.Careful)
+	workOf(0, pricing.Bounded)
+	if later := workOf(2, pricing.Careful); later > 25*first {
+		t.Errorf("the same search took %v, and then %v", first, later)
 	}
 }

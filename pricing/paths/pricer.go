@@ -3,6 +3,7 @@ package paths
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -45,8 +46,12 @@ func (h *history) note(rigour pricing.Rigour, spent int, isExhaustive bool) {
 	}
 }
 
-// isExactQuick reports whether a careful search would save little. What it misses must be paid for in the proof.
-func (h *history) isExactQuick() bool { return h.exactWork > 0 && h.exactWork <= 5*h.carefulWork }
+// An exact search is worth quickRatio careful ones, since what those miss must be paid for in the proof.
+const quickRatio = 5
+
+func (h *history) isExactQuick() bool {
+	return h.exactWork > 0 && h.exactWork <= quickRatio*h.carefulWork
+}
 
 func (o *pricer[R]) aim(ctx context.Context, terminals int) error {
 	o.history = &o.histories[terminals]
@@ -107,14 +112,19 @@ func (o *pricer[R]) priceBetween(ctx context.Context, terminals int, request pri
 	for _, v := range p.opened {
 		withTasks += min(len(p.tasksOf(v)), 1)
 	}
-	rigour := request.Rigour
+	rigour, allowance := request.Rigour, 0
 	if rigour == pricing.Careful && o.isExactQuick() {
-		rigour = pricing.Bounded
+		// It may have been quick only because a proof had lowered the duals.
+		rigour, allowance = pricing.Bounded, 2*quickRatio*o.carefulWork*len(p.opened)
 	}
 	for tiers := tiersOf(rigour); ; {
 		o.searches++
-		s := search[R]{pricer: o, tier: tiers[0], threshold: request.Threshold}
+		s := search[R]{pricer: o, tier: tiers[0], threshold: request.Threshold, allowance: allowance}
 		err := s.run(ctx)
+		if errors.Is(err, errAllowanceSpent) {
+			o.exactWork, allowance, rigour, tiers = 0, 0, request.Rigour, tiersOf(request.Rigour)
+			continue
+		}
 		if ctx.Err() == nil {
 			err = cmp.Or(o.checkLabels(), err) // it names the path
 		}

@@ -3,6 +3,7 @@ package paths
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -31,8 +32,11 @@ type search[R any] struct {
 	threshold float64
 	// least is, by vertex, the least cost of its fresh labels, or +Inf.
 	least []float64
-	spent int
+	// spent is its work so far. allowance, if positive, is the work at which it gives up.
+	spent, allowance int
 }
+
+var errAllowanceSpent = errors.New("the search passed its allowance")
 
 // stub is all that a completion bound needs of a label that has yet to be extended.
 type stub struct {
@@ -123,6 +127,9 @@ func (s *search[R]) spend(ctx context.Context) error {
 	}
 	s.spent += steps
 	work.Spend(ctx, 3*steps)
+	if s.allowance > 0 && s.spent > s.allowance {
+		return errAllowanceSpent
+	}
 	return ctx.Err()
 }
 

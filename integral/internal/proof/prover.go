@@ -133,6 +133,11 @@ func (p *Prover) refine(ctx context.Context, r *region) error {
 		r.loss = min(r.loss, spare)
 	}
 	effort := colgen.Effort{Error: r.loss, GuessError: 10 * accuracy, Cutoff: new(p.Ledger.Enough()), MaxIterations: max(p.Iterations()/2, 50), Prove: true}
+	before := r.bound
+	effort.OnBound = func(bound float64) error {
+		r.bound = max(r.bound, bound)
+		return p.gather()
+	}
 	if total := p.Counts.Total; !r.estimated && total >= 0 && r.Box[total].Lower > p.Count(from, total) {
 		from = p.Held(from, total)
 	} else if !r.estimated {
@@ -142,7 +147,7 @@ func (p *Prover) refine(ctx context.Context, r *region) error {
 	if next == nil {
 		return err
 	}
-	if p.Failures++; !r.estimated || next.LowerBound-r.bound > (next.Value-next.LowerBound)/10 {
+	if p.Failures++; !r.estimated || next.LowerBound-before > (next.Value-next.LowerBound)/10 {
 		p.Failures = 0
 	}
 	next.Aim, p.hasTried = min(next.Aim, accuracy), true

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/partita-solver/partita/colgen"
@@ -43,4 +44,19 @@ func TestLoweringDualsNeverPassesTheRelaxationAndComesNear(t *testing.T) {
 			t.Errorf("the bound is %v, and the relaxation %v", book.Bound(), relaxed)
 		}
 	})
+}
+
+func TestAProofAimsAtTheBestCostWhereTheEstimateIsAboveIt(t *testing.T) {
+	const tasks, gap = 20, 0.1
+	columns, _ := testkit.Runs(tasks, 1)
+	model := colgen.Model{Tasks: tasks, Oracle: reticent{columns}, MinCost: 1}
+	book := ledger.NewGenerated(model, gap, 0, 0, func(ledger.Incumbent, []spp.Column) error { return nil })
+	singles := slices.DeleteFunc(slices.Clone(columns), func(c spp.Column) bool { return len(c.Tasks) > 1 })
+	testkit.Must(book.Outcome(book.Offer(t.Context(), singles, ledger.StepStart)))(t)
+	prover := &Prover{Relaxer: &relaxation.Relaxer{Model: model, Counts: relaxation.CountsOf(model, nil, nil), Ledger: book}}
+	testkit.NoError(t, prover.SolveRoot(t.Context()))
+	prover.Root.Value = 2 * book.Cost()
+	if spare := prover.spare(prover.least()); spare <= 0 || spare > gap*book.Cost() {
+		t.Errorf("it may lose %v, with a cost of %v", spare, book.Cost())
+	}
 }
