@@ -2,12 +2,14 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/partita-solver/partita/cmd/internal/chart"
 	"github.com/partita-solver/partita/gap"
+	"github.com/partita-solver/partita/internal/parallel"
 )
 
 // published is a problem with its optima.
@@ -60,18 +62,23 @@ func (b *bench) pivots() {
 	figure := chart.Chart{XLabel: "pivots", YLabel: "% below the optimum", Steps: true, FromZero: true, Width: 560}
 	problems := load(b, b.data("gap", "gap9.txt"), gap.Read)
 	b.table("gap9, maximised | optimum | pivots made | best assignment")
-	for k, p := range b.published("gap9") {
-		series := chart.Series{Name: fmt.Sprint("problem ", k+1)}
-		r, err := gap.Solve(b.ctx, problems[k], gap.Options{Maximize: true, Pure: true, OnPivot: func(iteration int, value float64) {
+	results, faults := make([]*gap.Result, len(problems)), make([]error, len(problems))
+	figure.Series = make([]chart.Series, len(problems))
+	published := b.published("gap9")
+	// No time is recorded, so they may run side by side.
+	b.check(parallel.For(b.ctx, parallel.Workers(0), min(len(problems), len(published)), func(_, k int) {
+		series := &figure.Series[k]
+		series.Name = fmt.Sprint("problem ", k+1)
+		results[k], faults[k] = gap.Solve(b.ctx, problems[k], gap.Options{Maximize: true, Pure: true, OnPivot: func(iteration int, value float64) {
 			// The first pivots only fill the empty basis, and would flatten the rest.
-			if short := 100 * (1 - value/p.maximum); short < 15 && iteration%20 == 0 {
+			if short := 100 * (1 - value/published[k].maximum); short < 15 && iteration%20 == 0 {
 				series.Add(float64(iteration), short)
 			}
 		}})
-		if b.check(err); err == nil {
-			figure.Series = append(figure.Series, series)
-			b.row("%d | %v | %d | %v", k+1, p.maximum, r.Statistics.Pivots, r.Cost)
-		}
+	}))
+	b.check(errors.Join(faults...))
+	for k := 0; k < len(results) && b.err == nil; k++ {
+		b.row("%d | %v | %d | %v", k+1, published[k].maximum, results[k].Statistics.Pivots, results[k].Cost)
 	}
 	b.draw("docs/pivots.svg", figure)
 }

@@ -170,7 +170,7 @@ func (p *Prover) spare(r *region) float64 {
 // first proof, while the bound says little of the solutions.
 func (p *Prover) Urgency() float64 {
 	switch r := p.least(); {
-	case r == nil:
+	case r == nil, p.Aggregation.InUse && !p.hasTried: // an aggregated root expects too much
 	case p.spare(r) > 0:
 		return 10
 	case !p.hasTried && p.Ledger.Solved() && p.Ledger.Cost()-r.Value < r.Value-p.Ledger.Bound():
