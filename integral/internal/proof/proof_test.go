@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/partita-solver/partita/integral/internal/relaxation/relaxationtest"
+	"github.com/partita-solver/partita/internal/columns/dual"
 	"github.com/partita-solver/partita/internal/testkit"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -30,7 +31,7 @@ func TestTheoremFourNeverCertifiesABeatenSolution(t *testing.T) {
 				return
 			}
 			for _, j := range chosen {
-				reduced := duals.ReducedCost(columns[j])
+				reduced := dual.ReducedCost(duals, columns[j]) // rounded down, since duals may dwarf a cost
 				if floor := max(theorem.cardinalityFloor(float64(len(chosen))), packing[j], shared); reduced >= 0 && !testkit.AtMost(floor+reduced, cost) {
 					t.Fatalf("a solution with column %d costs %v, below its bound of %v", j, cost, floor+reduced)
 				}
