@@ -146,7 +146,7 @@ func (s *solver) tolerance(value float64) float64 {
 // roundingLoss is what the bound gives up for side entries that look rounded, which no search wins back.
 func (s *solver) roundingLoss() float64 {
 	const mostShare = 1e-6
-	if s.ledger.duals.Side == nil {
+	if s.ledger.duals.Side == nil || s.extent.IsExact() {
 		return 0
 	}
 	size, most := sizeOf(s.ledger.solution), s.mostColumns()

@@ -32,6 +32,10 @@ func TestRelaxRecoversFromInteriorStepsThatRunAway(t *testing.T) {
 	relaxEqualsEnumeration(t, rand.New(rand.NewPCG(231, 1)))
 }
 
+func TestHugeDualsDoNotExcuseALooseBound(t *testing.T) {
+	relaxEqualsEnumeration(t, rand.New(rand.NewPCG(1888, 1)))
+}
+
 func relaxEqualsEnumeration(t *testing.T, random *rand.Rand) {
 	in := oddInstance(random)
 	want := enumerate(t, in).Optimum(t, false)

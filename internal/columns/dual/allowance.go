@@ -3,10 +3,11 @@ package dual
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/partita-solver/partita/internal/columns/siderow"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/spp"
-	"gonum.org/v1/gonum/floats"
 )
 
 // Allowance is what a bound gives up because an oracle adds in plain float64, and takes side entries as exact.
@@ -64,6 +65,9 @@ func (e *Extent) Note(columns []spp.Column) {
 		}
 	}
 }
+
+// IsExact reports whether every side entry stands for itself.
+func (e *Extent) IsExact() bool { return floats.Sum(e.errors) == 0 }
 
 // Allowance returns that for pricing at some duals.
 func (e *Extent) Allowance(duals spp.Duals) Allowance {

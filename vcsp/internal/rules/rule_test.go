@@ -43,7 +43,7 @@ var impose = map[string]func(*day, *dutyType){
 	"earliest_end":   func(_ *day, t *dutyType) { t.End.Min = 100 },
 	"latest_end":     func(_ *day, t *dutyType) { t.End.Max = 150 },
 	"max_driving":    func(_ *day, t *dutyType) { t.MaxDriving = 35 },
-	"max_count":      func(_ *day, t *dutyType) { t.Count.Max = 2 },
+	"max_count":      func(_ *day, t *dutyType) { t.Count = timetable.Span{Max: 2} },
 	"cost":           func(_ *day, t *dutyType) { t.Cost = 60 },
 	"pay":            func(_ *day, t *dutyType) { t.Pay = timetable.Pay{Minute: 1, Guarantee: 60} },
 	"meal": func(_ *day, t *dutyType) {
