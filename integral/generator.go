@@ -63,7 +63,7 @@ func newGenerator(model Model, opts GenerateOptions, onSolution func([]spp.Colum
 	g.relaxer = &relaxation.Relaxer{Model: model.Model, Counts: counts, Options: opts.Relaxation, Ledger: g.ledger}
 	g.relaxer.Aggregation, g.relaxer.HasRelaxed = g.aggregation(), model.Relaxed != nil && model.Tasks > tuning.Search.InteriorTasks
 	g.relaxer.Model.Oracle, g.relaxer.Options.Threads = g.guard.Oracle(model.Oracle), opts.Threads
-	g.relaxer.HasLikely = model.Likely != nil
+	g.relaxer.HasHeuristic = model.Likely != nil || model.Complete != nil
 	iterations := 0
 	g.relaxer.Options.Progress = func(p colgen.Progress) {
 		if iterations++; opts.Progress != nil {

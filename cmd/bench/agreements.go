@@ -36,7 +36,7 @@ func (b *bench) clauses() {
 
 // aggregation sets the default beside the same search with no aggregation. Each stops at a cost near the best that is known.
 func (b *bench) aggregation() {
-	const near, limit = 1.02, "150"
+	const near, limit = 1.02, 150
 	b.table("timetable | agreement | best known | within 2% at, s | with the method standard, s | times sooner")
 	standard := b.scratch("standard.yaml")
 	b.check(writeText(standard, "relax: {method: standard}"))
@@ -45,9 +45,13 @@ func (b *bench) aggregation() {
 		best        float64
 	}{{"cairns", "european", 57150}, {"umich", "european", 61000}, {"jamaica", "", 171200}} {
 		path := b.under(b.instance(c.name), c.rules)
-		with := b.secondsTo(near*c.best, "solve", path, "--time-limit", limit)
-		without := b.secondsTo(near*c.best, "solve", path, "--time-limit", limit, "--config", standard)
-		b.row("%s | %s | %.0f | %s | %s | %.1f", c.name, cmp.Or(c.rules, "its own"), c.best, secondsOrNever(with), secondsOrNever(without), without/with)
+		with := b.secondsTo(near*c.best, "solve", path, "--time-limit", fmt.Sprint(limit))
+		without := b.secondsTo(near*c.best, "solve", path, "--time-limit", fmt.Sprint(limit), "--config", standard)
+		sooner := fmt.Sprintf("%.1f", min(without, limit)/with)
+		if without > limit {
+			sooner = "over " + sooner
+		}
+		b.row("%s | %s | %.0f | %s | %s | %s", c.name, cmp.Or(c.rules, "its own"), c.best, secondsOrNever(with), secondsOrNever(without), sooner)
 	}
 }
 

@@ -26,8 +26,8 @@ type Relaxer struct {
 	Taskless bool
 	// HasRelaxed says that the first bounds will come from a relaxed model.
 	HasRelaxed bool
-	// HasLikely says that a first good solution will come from an easier problem.
-	HasLikely bool
+	// HasHeuristic says that the model has its own way to a first solution.
+	HasHeuristic bool
 	// Root is the whole relaxation, whose duals and columns guide the search. It is nil before SolveRoot.
 	Root *Node
 	// Options are those of the root. Other estimates keep only their Threads and Progress.
@@ -50,7 +50,7 @@ const hastyIterations = 25
 func (r *Relaxer) Large() bool { return r.Model.Tasks > tuning.Search.LargeTasks }
 
 // IsHasty reports whether the root and its dive aim only at a first good solution, which later dives improve.
-func (r *Relaxer) IsHasty() bool { return r.Aggregation.InUse || r.Large() && !r.HasLikely }
+func (r *Relaxer) IsHasty() bool { return r.Aggregation.InUse || r.Large() && !r.HasHeuristic }
 
 // Iterations limits an estimate of the whole problem. The more rows, the slower is each.
 func (r *Relaxer) Iterations() int {
