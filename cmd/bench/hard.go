@@ -67,12 +67,14 @@ func (b *bench) peerCost(p peer, model string) string {
 		return "not run"
 	}
 	args := []string{"-oL", p.program}
-	for word := range strings.FieldsSeq(fmt.Sprintf(p.arguments, model, hardSeconds)) {
+	for word := range strings.FieldsSeq(fmt.Sprintf(p.arguments, filepath.Base(model), hardSeconds)) {
 		args = append(args, strings.ReplaceAll(word, ",", " "))
 	}
 	ctx, cancel := context.WithTimeout(b.ctx, hardSeconds*time.Second*5/4)
 	defer cancel()
-	log, _ := exec.CommandContext(ctx, "stdbuf", args...).Output() // a time limit counts as a failure to some
+	command := exec.CommandContext(ctx, "stdbuf", args...)
+	command.Dir = filepath.Dir(model) // HiGHS leaves a log where it runs
+	log, _ := command.Output()        // a time limit counts as a failure to some
 	b.require(bytes.Count(log, []byte("\n")) > 10, "%s did not start: %s", p.program, log)
 	best := math.Inf(1)
 	for _, match := range p.cost.FindAllSubmatch(log, -1) {

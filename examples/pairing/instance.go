@@ -35,6 +35,11 @@ func readInstance(r io.Reader) (in instance, err error) {
 	if len(in.Legs) == 0 || len(in.Legs) > mostLegs || len(in.Bases) == 0 || len(in.Bases) > mostBases {
 		return in, fmt.Errorf("it needs from 1 to %d legs, and from 1 to %d bases", mostLegs, mostBases)
 	}
+	for _, b := range in.Bases {
+		if b.MaxCredit <= 0 {
+			return in, fmt.Errorf("base %q needs a positive max_credit", b.Airport)
+		}
+	}
 	for _, l := range in.Legs {
 		if l.Departure < 0 || l.Arrival <= l.Departure || l.Arrival > mostMinutes {
 			return in, fmt.Errorf("leg %q must arrive after it leaves, and from 0 to %d minutes after the start", l.ID, mostMinutes)

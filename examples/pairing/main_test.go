@@ -162,3 +162,8 @@ func FuzzInstance(f *testing.F) {
 		}
 	})
 }
+
+func TestABaseWithNoCreditIsRefused(t *testing.T) {
+	_, err := readInstance(strings.NewReader(`{"bases": [{"airport": "A", "max_credit": null}], "legs": [{"from": "A", "to": "A", "arrival": 60}]}`))
+	testkit.ErrorWith(t, err, `base "A"`)
+}
