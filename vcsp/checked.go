@@ -82,15 +82,11 @@ func (r Rules) checked() timetable.Rules {
 
 // restOf returns a type's own rules on pauses, and the agreement's where it has none.
 func (r Rules) restOf(t DutyType) timetable.Rest {
-	totals := t.PauseTotals
-	if totals == nil {
-		totals = r.PauseTotals
-	}
 	return timetable.Rest{
 		ContinuousDriving: cmp.Or(t.ContinuousDriving, r.ContinuousDriving).checked(),
 		ContinuousWork:    (*ContinuousDriving)(cmp.Or(t.ContinuousWork, r.ContinuousWork)).checked(),
 		Meal:              cmp.Or(t.Meal, r.Meal).checked(),
-		PauseTotals: each(totals, func(p PauseTotal) timetable.PauseTotal {
+		PauseTotals: each(or(t.PauseTotals, r.PauseTotals), func(p PauseTotal) timetable.PauseTotal {
 			return timetable.PauseTotal{AfterWork: narrow(p.AfterWork), Shortest: narrow(p.Shortest), Minutes: narrow(p.Minutes), Share: p.Share}
 		}),
 	}

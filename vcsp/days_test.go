@@ -99,9 +99,9 @@ func writtenType(t timetable.DutyType) DutyType {
 		EarliestStart: given[Minutes](t.Start.Min), LatestStart: given[Minutes](t.Start.Max), EarliestEnd: given[Minutes](t.End.Min), LatestEnd: given[Minutes](t.End.Max),
 		Pay: writtenPay(t.Pay), MaxLineChanges: given[int](t.MaxLineChanges),
 		ContinuousDriving: writtenContinuous(t.ContinuousDriving), ContinuousWork: (*ContinuousWork)(writtenContinuous(t.ContinuousWork)),
-		PauseTotals: each(t.PauseTotals, func(p timetable.PauseTotal) PauseTotal {
+		PauseTotals: new(each(t.PauseTotals, func(p timetable.PauseTotal) PauseTotal {
 			return PauseTotal{Minutes(p.AfterWork), Minutes(p.Shortest), Minutes(p.Minutes), p.Share}
-		}),
+		})),
 	}
 	if meal := t.Meal; meal != nil {
 		written.Meal = &Meal{Minutes(meal.AfterSpread), Minutes(meal.Length), Minutes(meal.Begins.Min), given[Minutes](meal.Begins.Max)}

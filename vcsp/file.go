@@ -2,6 +2,7 @@ package vcsp
 
 import (
 	"io"
+	"slices"
 
 	"github.com/partita-solver/partita/internal/files/document"
 )
@@ -32,12 +33,24 @@ func (in *Instance) format() string {
 	return instanceFormats[max(document.Version(in), in.Rules.version())-1]
 }
 
+// file gives an empty list to each type that asks for no total of pauses. A nil one would be written as null, which keeps the agreement's.
+func (in *Instance) file() instanceFile {
+	written := *in
+	written.Rules.DutyTypes = slices.Clone(in.Rules.DutyTypes)
+	for k, t := range written.Rules.DutyTypes {
+		if t.PauseTotals != nil && *t.PauseTotals == nil {
+			written.Rules.DutyTypes[k].PauseTotals = &[]PauseTotal{}
+		}
+	}
+	return instanceFile{in.format(), written}
+}
+
 // WriteJSON writes the instance as JSON.
 func (in *Instance) WriteJSON(w io.Writer) error {
-	return document.WriteJSON(w, instanceFile{in.format(), *in})
+	return document.WriteJSON(w, in.file())
 }
 
 // WriteYAML writes the instance as YAML.
 func (in *Instance) WriteYAML(w io.Writer) error {
-	return document.WriteYAML(w, instanceFile{in.format(), *in})
+	return document.WriteYAML(w, in.file())
 }

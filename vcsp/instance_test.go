@@ -34,7 +34,7 @@ func TestAnInstanceIsWrittenInTheLowestVersionThatHoldsIt(t *testing.T) {
 		{"2", func(_ *Instance, split *DutyType) { split.Pay = &Pay{Breaks: []BreakPay{{60, 60, 0}}} }},
 		{"3", func(_ *Instance, split *DutyType) { split.Pay = &Pay{Breaks: []BreakPay{{60, -60, 1}}} }},
 		{"3", func(_ *Instance, split *DutyType) { split.Pay = &Pay{Premiums: GreaterPremium} }},
-		{"3", func(_ *Instance, split *DutyType) { split.PauseTotals = []PauseTotal{} }},
+		{"3", func(_ *Instance, split *DutyType) { split.PauseTotals = &[]PauseTotal{} }},
 		{"3", func(_ *Instance, split *DutyType) { split.MaxLineChanges = new(0) }},
 		{"3", func(in *Instance, _ *DutyType) { in.Costs.WalkMinute = 1 }},
 	} {
@@ -51,6 +51,16 @@ func TestAnInstanceIsWrittenInTheLowestVersionThatHoldsIt(t *testing.T) {
 	}
 }
 
+func TestATypeWithNoTotalOfPausesReadsBackSo(t *testing.T) {
+	in := city(t, 5, 2)
+	in.Rules.DutyTypes[1].PauseTotals = new([]PauseTotal)
+	var text strings.Builder
+	testkit.NoError(t, in.WriteJSON(&text))
+	if back := testkit.Must(ReadInstance(strings.NewReader(text.String())))(t); back.Rules.DutyTypes[1].PauseTotals == nil {
+		t.Error("it has the agreement's totals again")
+	}
+}
+
 func TestValidateNamesTheCulprit(t *testing.T) {
 	for want, spoil := range map[string]func(*Instance){
 		`trip "t2": stop 1: unknown location "dpot"; did you mean "depot"`:      func(in *Instance) { in.Trips[1].Stops[0].At = "dpot" },
@@ -61,7 +71,7 @@ func TestValidateNamesTheCulprit(t *testing.T) {
 		`groups: number 1: there is no duty type "splat"; did you mean "split"`: func(in *Instance) { in.Rules.Groups = []Group{{Types: []string{"splat"}}} },
 		`group 1 (all types): max_share`:                                        func(in *Instance) { in.Rules.Groups = []Group{{MinShare: 0.6, MaxShare: new(0.5)}} },
 		`continuous_work: pauses needs`:                                         func(in *Instance) { in.Rules.ContinuousWork = &ContinuousWork{Max: 300} },
-		`"split": pause_totals: share`:                                          func(in *Instance) { in.Rules.DutyTypes[1].PauseTotals = []PauseTotal{{Share: -1}} },
+		`"split": pause_totals: share`:                                          func(in *Instance) { in.Rules.DutyTypes[1].PauseTotals = &[]PauseTotal{{Share: -1}} },
 		`a break of 60 would be negative`:                                       func(in *Instance) { in.Rules.DutyTypes[1].Pay = &Pay{Breaks: []BreakPay{{60, -61, 1}}} },
 		`from, 22:00, is after to, 5:00`:                                        func(in *Instance) { in.Rules.DutyTypes[1].Pay = &Pay{Hours: []HoursPay{{1320, 300, 1}}} },
 		`"both" is neither sum nor greater`:                                     func(in *Instance) { in.Rules.DutyTypes[1].Pay = &Pay{Premiums: "both"} },

@@ -133,11 +133,11 @@ type DutyType struct {
 	Cost float64 `json:"cost,omitempty" since:"2"`
 	Pay  *Pay    `json:"pay,omitempty" since:"2"`
 
-	// Each of these, unless nil, replaces the agreement's. An empty PauseTotals asks for none.
+	// Each of these, if set, replaces the agreement's. An empty PauseTotals asks for none.
 	Meal              *Meal              `json:"meal,omitempty" since:"3"`
 	ContinuousDriving *ContinuousDriving `json:"continuous_driving,omitempty" since:"3"`
 	ContinuousWork    *ContinuousWork    `json:"continuous_work,omitempty" since:"3"`
-	PauseTotals       []PauseTotal       `json:"pause_totals,omitzero" since:"3"`
+	PauseTotals       *[]PauseTotal      `json:"pause_totals,omitempty" since:"3"`
 	// MaxLineChanges limits the links between different lines in one duty.
 	MaxLineChanges *int `json:"max_line_changes,omitempty" since:"3"`
 }

@@ -104,7 +104,7 @@ func TestATypesRuleReplacesTheAgreements(t *testing.T) {
 	in, schedule := legalDay()
 	r, split := &in.Rules, &in.Rules.DutyTypes[1]
 	r.Meal, split.Meal = &Meal{Length: 60}, &Meal{Length: 50}
-	r.PauseTotals, split.PauseTotals = []PauseTotal{{Minutes: 100}}, []PauseTotal{}
+	r.PauseTotals, split.PauseTotals = []PauseTotal{{Minutes: 100}}, &[]PauseTotal{}
 	r.ContinuousWork, split.ContinuousWork = &ContinuousWork{60, [][]Minutes{{30}}}, &ContinuousWork{120, [][]Minutes{{30}}}
 	if violations := testkit.Must(Verify(in, schedule))(t).Violations; violations != nil {
 		t.Error(violations)
