@@ -3,10 +3,10 @@ package paths
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -104,6 +104,7 @@ func (a answer) columns(request pricing.Request) (columns []spp.Column) {
 
 func (o *pricer[R]) priceBetween(ctx context.Context, terminals int, request pricing.Request) (answer, error) {
 	const verticesPerColumn = 6 // in an answer that is plenty
+	const unlimited = math.MaxInt / (2 * workPerStep)
 	if err := o.aim(ctx, terminals); err != nil {
 		return answer{}, err
 	}
@@ -112,17 +113,18 @@ func (o *pricer[R]) priceBetween(ctx context.Context, terminals int, request pri
 	for _, v := range p.opened {
 		withTasks += min(len(p.tasksOf(v)), 1)
 	}
-	rigour, allowance := request.Rigour, 0
+	rigour, allowance := request.Rigour, unlimited
 	if rigour == pricing.Careful && o.isExactQuick() {
 		// It may have been quick only because a proof had lowered the duals.
 		rigour, allowance = pricing.Bounded, 2*quickRatio*o.carefulWork*len(p.opened)
 	}
 	for tiers := tiersOf(rigour); ; {
 		o.searches++
-		s := search[R]{pricer: o, tier: tiers[0], threshold: request.Threshold, allowance: allowance}
-		err := s.run(ctx)
-		if errors.Is(err, errAllowanceSpent) {
-			o.exactWork, allowance, rigour, tiers = 0, 0, request.Rigour, tiersOf(request.Rigour)
+		s := search[R]{pricer: o, tier: tiers[0], threshold: request.Threshold}
+		var err error
+		work.Within(ctx, float64(workPerStep*allowance), func(ctx context.Context) { err = s.run(ctx) })
+		if s.spent > allowance {
+			o.exactWork, allowance, rigour, tiers = 0, unlimited, request.Rigour, tiersOf(request.Rigour)
 			continue
 		}
 		if ctx.Err() == nil {

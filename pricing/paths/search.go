@@ -3,7 +3,6 @@ package paths
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -32,11 +31,11 @@ type search[R any] struct {
 	threshold float64
 	// least is, by vertex, the least cost of its fresh labels, or +Inf.
 	least []float64
-	// spent is its work so far. allowance, if positive, is the work at which it gives up.
-	spent, allowance int
+	// spent counts its steps so far.
+	spent int
 }
 
-var errAllowanceSpent = errors.New("the search passed its allowance")
+const workPerStep = 3
 
 // stub is all that a completion bound needs of a label that has yet to be extended.
 type stub struct {
@@ -126,10 +125,7 @@ func (s *search[R]) spend(ctx context.Context) error {
 		steps, s.workers[k].steps = steps+s.workers[k].steps, 0
 	}
 	s.spent += steps
-	work.Spend(ctx, 3*steps)
-	if s.allowance > 0 && s.spent > s.allowance {
-		return errAllowanceSpent
-	}
+	work.Spend(ctx, workPerStep*steps)
 	return ctx.Err()
 }
 
