@@ -26,15 +26,19 @@ func (m *Master) Descend(ctx context.Context, target Target) (*Solution, error) 
 	}
 	members, p := m.inPlay(), &m.descent
 	p.Reset()
+	var sums stockSums
+	if !m.isCrowded() { // beside weakened rows, they would keep descent from converging
+		sums = m.findStockSums(members)
+	}
 	for _, c := range members {
-		p.Columns.Append(c.rows, c.values)
+		sums.appendColumn(&p.Columns, c.vector)
 		p.Cost, p.Values = append(p.Cost, c.Cost), append(p.Values, c.value)
 	}
 	if m.interior.Tasks == nil {
 		m.interior = target.Anchor
 	}
-	p.Helpers, p.RHS, p.Weight = len(m.helpers), m.layout.rhs, target.Stiffness
-	p.Anchor, p.Duals = m.layout.rowDuals(target.Anchor), m.layout.rowDuals(m.interior)
+	p.Helpers, p.RHS, p.Weight = len(m.helpers), sums.summed(m.layout.rhs), target.Stiffness
+	p.Anchor, p.Duals = sums.padded(m.layout.rowDuals(target.Anchor)), sums.padded(m.layout.rowDuals(m.interior))
 	weights := m.weakenCrowdedRows(target)
 	gap, err := p.Solve(ctx, target.Gap, maxPasses)
 	if err != nil {
@@ -44,7 +48,7 @@ func (m *Master) Descend(ctx context.Context, target Target) (*Solution, error) 
 		c.value, c.slack = p.Values[j], 0
 	}
 	s := m.collect(members, p.Values)
-	m.interior = dual.Repaired(m.layout.side, m.layout.duals(floats.MulTo(weights, weights, p.Duals), target.Anchor))
+	m.interior = dual.Repaired(m.layout.side, m.layout.duals(sums.fold(floats.MulTo(weights, weights, p.Duals)), target.Anchor))
 	s.Objective, s.Duals, s.Gap = s.Cost, m.interior, gap
 	for row, dual := range p.Duals {
 		shortfall := (dual - p.Anchor[row]) * p.Weight
@@ -54,12 +58,14 @@ func (m *Master) Descend(ctx context.Context, target Target) (*Solution, error) 
 	return s, nil
 }
 
+func (m *Master) isCrowded() bool { return m.Rows() > tuning.Relaxation.CrowdedRows }
+
 // weakenCrowdedRows scales down the side rows of a large problem that many columns
 // share, and returns each row's weight. Every step would otherwise shake
 // their duals, and so undo the steps of all other columns.
 func (m *Master) weakenCrowdedRows(target Target) []float64 {
-	p, weights := &m.descent, slices.Repeat([]float64{1}, len(m.layout.rhs))
-	if m.Rows() <= tuning.Relaxation.CrowdedRows {
+	p, weights := &m.descent, slices.Repeat([]float64{1}, len(m.descent.RHS))
+	if !m.isCrowded() {
 		return weights
 	}
 	// A large proximal weight steadies them by itself.

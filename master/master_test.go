@@ -99,3 +99,22 @@ func TestEachMethodMeetsASideRowWithATaskTaken(t *testing.T) {
 		t.Errorf("the vertex costs %v, and descent reaches %v", vertex.Objective, target.Anchor)
 	}
 }
+
+// One column takes a unit from the end of a long run of rows, and the only supply, at the start, costs 10.
+func TestDescentGetsLittleStockForNothingFromALongRun(t *testing.T) {
+	const rows = 500
+	side := spp.Side{Rows: make([]spp.SideRow, rows), Variables: []spp.SideVariable{{Cost: 10, Limit: 9, Entries: []spp.Entry{{Row: 0, Value: -1}}}}}
+	for row := range int32(rows - 1) {
+		side.Variables = append(side.Variables, spp.SideVariable{Limit: 9, Entries: []spp.Entry{{Row: row, Value: 1}, {Row: row + 1, Value: -1}}})
+	}
+	m := testkit.Must(master.New(master.Config{Partition: testkit.Must(aggregation.New(1, nil))(t), Side: side}))(t)
+	_, _, err := m.Add(spp.Column{Cost: 1, Tasks: []int32{0}, Side: []spp.Entry{{Row: rows - 1, Value: 1}}})
+	testkit.NoError(t, err)
+	last := &master.Solution{Duals: spp.Duals{Tasks: []float64{11}, Side: make([]float64, rows)}}
+	for range 60 {
+		last = testkit.Must(m.Descend(t.Context(), master.Target{Anchor: last.Duals, Stiffness: 0.05, Gap: 1e-9}))(t)
+	}
+	if len(last.Values) != 1 || math.Abs(last.Values[0]-1) > 0.05 || math.Abs(last.Variables[0]-1) > 0.05 {
+		t.Errorf("the column's value is %v, and the supply is %v", last.Values, last.Variables[0])
+	}
+}
