@@ -144,14 +144,14 @@ func (r *Relaxer) regroup(ctx context.Context, from *Node, fixed, compatible []s
 }
 
 // priceWhole shares each class's dual among its tasks by shortest paths, so that few known columns
-// price out, and then asks the whole problem for those that do.
+// price out, and then asks the whole problem for those that do. The node keeps its own duals:
+// the shares fit only the known columns, and from one partition to the next their errors would add up.
 func (r *Relaxer) priceWhole(ctx context.Context, n *Node, taken cover.Set) error {
 	shared, err := dualdisagg.Disaggregate(ctx, n.Partition, n.Duals, slices.Concat(n.Columns, n.incompatible), r.Options.Disaggregation)
 	if err != nil {
 		return err
 	}
-	n.Duals = shared.Duals
-	request := pricing.Request{Duals: n.Duals.Clone(), Limit: tuning.Columns(len(taken.Missing()))}
+	request := pricing.Request{Duals: shared.Duals, Limit: tuning.Columns(len(taken.Missing()))}
 	for task, isTaken := range taken {
 		if isTaken {
 			request.Duals.Tasks[task] = math.Inf(-1)
