@@ -48,15 +48,12 @@ func (d Diver) withWholeColumns(point spp.Fractional, batch []spp.Column) []spp.
 	return batch
 }
 
-// isWide reports whether the side rows far outnumber the tasks, as with several fleets.
-func (d Diver) isWide() bool { return d.Model.Tasks > 0 && len(d.Model.Side.Rows) >= 2*d.Model.Tasks }
-
 // sequences returns a function that names the partition's sequences which some tasks lie in. In a wide
 // problem side rows tie a sequence together, so a batch has one column of each: two duties on one bus
 // must agree on its fleet. Otherwise it names none.
 func (d Diver) sequences(partition *aggregation.Partition) func(tasks []int32) []int32 {
 	return func(tasks []int32) (firsts []int32) {
-		for k := 0; k < len(tasks) && d.isWide() && partition != nil; k++ {
+		for k := 0; k < len(tasks) && d.Width() > 1 && partition != nil; k++ {
 			class, _ := partition.Locate(tasks[k])
 			for partition.Parent(class) >= 0 {
 				class = partition.Parent(class)

@@ -81,18 +81,16 @@ func (d Diver) Threshold(b relaxation.Box) float64 {
 
 // carefulTasks are left when rough steps end. Till then almost any column of the relaxation will do.
 func (d Diver) carefulTasks() int {
-	switch {
-	case d.Counts.Sets == nil || d.Counts.TradeOff() || d.Aggregation.InUse:
-		return tuning.Search.UncountedCarefulTasks
-	case d.isWide():
-		return tuning.Search.CarefulTasks / 2
+	if d.Counts.Sets == nil || d.Counts.TradeOff() || d.Aggregation.InUse {
+		return tuning.Search.UncountedCarefulTasks / d.Width()
 	}
-	return tuning.Search.CarefulTasks
+	return tuning.Search.CarefulTasks / d.Width()
 }
 
 // fixRoughly takes one batch without backtracking, and reports whether another should follow.
 // If not, the estimate that it returns is accurate.
 func (d Diver) fixRoughly(ctx context.Context, at *relaxation.Node, hasty bool) (next *relaxation.Node, again bool, err error) {
+	const mostMultiple = 3
 	share, iterations := 0.05, 12
 	switch {
 	case hasty:
@@ -101,6 +99,9 @@ func (d Diver) fixRoughly(ctx context.Context, at *relaxation.Node, hasty bool) 
 		share, iterations = 0.08, 8
 	case d.Free(at.Fixed) > tuning.Search.LargeTasks:
 		iterations = 6
+	}
+	if d.Aggregation.InUse { // later iterations are cheap, and make up for what the first ones missed
+		iterations = int(float64(iterations) * min(math.Sqrt(float64(d.Model.Tasks)/float64(d.Free(at.Fixed))), mostMultiple))
 	}
 	// A rough estimate would not notice a task that has no column left, so each must keep one in the pool.
 	batch := d.batch(at, at.Point, byValue(at.Point), 1+int(share*floats.Sum(at.Point.Values)), cover.NewStock(d.Model.Tasks, at.Columns).Take)

@@ -87,7 +87,7 @@ func (r *Relaxer) Estimate(ctx context.Context, from *Node, fixed []spp.Column, 
 	case a.Kept != nil && free > min(a.Kept.Len(), tuning.Search.LargeTasks):
 		effort.Aggregated = true
 		return r.estimate(ctx, from.keptTo(a.Kept), fixed, effort)
-	case a.InUse && free > tuning.Search.InteriorTasks:
+	case a.InUse && free*r.Width() > tuning.Search.InteriorTasks:
 		return r.estimateInRounds(ctx, from, fixed, effort)
 	}
 	return r.estimate(ctx, r.whole(from), fixed, effort)

@@ -49,6 +49,15 @@ const hastyIterations = 25
 // Large reports whether the relaxation is too slow to solve closely.
 func (r *Relaxer) Large() bool { return r.Model.Tasks > tuning.Search.LargeTasks }
 
+// Width is the number of side rows for each task if there are several, as with fleets, and otherwise 1.
+// A few free tasks are then as much work as so many times more.
+func (r *Relaxer) Width() int {
+	if r.Model.Tasks == 0 {
+		return 1
+	}
+	return max(len(r.Model.Side.Rows)/r.Model.Tasks, 1)
+}
+
 // IsHasty reports whether the root and its dive aim only at a first good solution, which later dives improve.
 func (r *Relaxer) IsHasty() bool { return r.Aggregation.InUse || r.Large() && !r.HasHeuristic }
 
