@@ -73,7 +73,11 @@ func (s *solver) judgeEstimate(ctx context.Context, c *checker, last *master.Sol
 		c.duals = spp.Duals{} // later columns have shown that the heuristic missed much there
 	}
 	c.note(last.Duals, value-violation)
-	near = violation+last.Gap+s.steering.ProximalTerm() <= allowed
+	toGain := s.steering.ProximalTerm()
+	if s.proof == pricing.Bounded {
+		toGain = min(toGain, float64(left+1)*last.Strain) // each step that is left would gain about as much as the last
+	}
+	near = violation+last.Gap+toGain <= allowed
 	// The bounds that show a stall are too noisy to go by, where there is a limit.
 	stalled := left > math.MaxInt32 && s.steering.Stalled()
 	if s.concluded() || s.ledger.bound > s.cutoff {

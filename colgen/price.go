@@ -114,6 +114,8 @@ func (s *solver) admit(columns []spp.Column) (admission, error) {
 	return count, nil
 }
 
+// purge keeps some columns for each row. Of very many side rows, few are in play at a time.
 func (s *solver) purge(duals spp.Duals) {
-	s.master.Purge(duals, int(s.opts.PoolFactor*float64(s.master.Rows()+len(s.side.Rows)))+tuning.Columns(0))
+	sideRows := min(len(s.side.Rows), max(s.model.Tasks/2, s.size()/2, tuning.Search.LargeTasks))
+	s.master.Purge(duals, int(s.opts.PoolFactor*float64(s.master.Rows()+sideRows))+tuning.Columns(0))
 }
