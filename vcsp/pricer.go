@@ -48,6 +48,7 @@ func (p *problem) relaxed(ctx context.Context, model colgen.Model, threads int) 
 	rows := labelling.NewBandRows(p.Network, model.Side)
 	sizes := districtSizes(p.Network)
 	sizes.District /= 2 // a proof searches carefully
+	sizes.Thorough = true
 	oracle := districts.New(p.Network, sizes, func(part *network.Network) districts.Pricer {
 		return labelling.NewRelaxed(part, rows, threads)
 	})

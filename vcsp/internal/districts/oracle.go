@@ -29,6 +29,9 @@ type Sizes struct {
 	District int
 	// Links is the most that a search for a bound can hold.
 	Links int
+	// Thorough has a careful search go on to the whole depot. Duals that have never met the duties
+	// which cross borders prove several percent less, so that pays if the pricer is quick.
+	Thorough bool
 }
 
 // Oracle gives the same answers to the same sequence of requests.
@@ -121,7 +124,8 @@ func (o *Oracle) priceDepot(ctx context.Context, d *depot, found *findings) erro
 			return err
 		}
 		plenty := found.request.Rigour == pricing.Bounded && len(found.columns)-before > nodes/nodesPerDuty
-		if found.request.Rigour < pricing.Bounded || plenty || o.net.Part(free).EstimateLinks() > o.sizes.Links {
+		goesOn := found.request.Rigour >= pricing.Bounded || found.request.Rigour == pricing.Careful && o.sizes.Thorough
+		if !goesOn || plenty || o.net.Part(free).EstimateLinks() > o.sizes.Links {
 			found.add(pricing.Result{Floor: new(math.Inf(-1))})
 			return nil
 		}

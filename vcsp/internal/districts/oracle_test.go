@@ -48,3 +48,14 @@ func TestDistrictsAloneNeverClaimMoreThanWasPromised(t *testing.T) {
 		}
 	})
 }
+
+func TestOnlyAThoroughSearchLooksAcrossBorders(t *testing.T) {
+	testkit.Seeded(t, 20, func(t *testing.T, random *rand.Rand) {
+		thorough := random.IntN(2) == 0
+		n, oracle := oddOracle(random, Sizes{District: 1, Links: 1000, Thorough: thorough})
+		got := testkit.Must(oracle.Price(t.Context(), pricing.Request{Duals: daytest.Duals(random, n), Rigour: pricing.Careful}))(t)
+		if isBounded := got.Exhaustive || *got.Floor > math.Inf(-1); isBounded != thorough {
+			t.Errorf("thorough: %v, bounded: %v", thorough, isBounded)
+		}
+	})
+}
