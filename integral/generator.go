@@ -76,6 +76,9 @@ func newGenerator(model Model, opts GenerateOptions, onSolution func([]spp.Colum
 		}
 	}
 	g.lns, g.pool, g.prover = lns.New(dive.Diver{Relaxer: g.relaxer, Random: g.random}), &pool.Pool{Relaxer: g.relaxer}, &proof.Prover{Relaxer: g.relaxer}
+	if g.recombines() {
+		g.lns.Recombine = g.recombineBeside
+	}
 	g.relaxed = &proof.Prover{IsQuick: true}
 	g.directions = &icg.Generation{Search: g.lns, Tally: &isud.Tally{}, Zoom: g.skips(StepDive) && g.skips(StepNeighbourhood)}
 	// Artificial columns are dear here, so that pivots keep a solution whole.

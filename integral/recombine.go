@@ -50,12 +50,22 @@ func (g *generator) recombineIfEasy(ctx context.Context) error {
 	return g.recombine(ctx)
 }
 
-// recombine searches the columns that the dives have used as listed ones, for a few seconds at most.
+// recombine searches all the columns that the dives have used.
 func (g *generator) recombine(ctx context.Context) error {
 	columns, err := g.pool.Columns(ctx, g.random)
 	if err != nil {
 		return err
 	}
+	return g.searchListed(ctx, columns, math.Inf(1))
+}
+
+// recombineBeside searches only those of one neighbourhood.
+func (g *generator) recombineBeside(ctx context.Context, fixed []spp.Column, mostWork float64) error {
+	return g.searchListed(ctx, g.pool.Beside(fixed), mostWork)
+}
+
+// searchListed takes some columns and the best solution's as a listed problem, for a few seconds at most.
+func (g *generator) searchListed(ctx context.Context, columns []spp.Column, mostWork float64) error {
 	best := g.ledger.Best().Columns
 	problem, _, err := g.relaxer.List(g.model.Side, best, columns)
 	if err != nil {
@@ -73,6 +83,6 @@ func (g *generator) recombine(ctx context.Context) error {
 			stop()
 		}
 	}
-	_, err = solveWithin(inner, problem, opts, min(tuning.Search.BriefWork, 3e4*float64(subset.Size(problem))))
+	_, err = solveWithin(inner, problem, opts, min(mostWork, tuning.Search.BriefWork, 3e4*float64(subset.Size(problem))))
 	return cmp.Or(refusal, err, ctx.Err())
 }

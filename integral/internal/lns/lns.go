@@ -22,9 +22,11 @@ type Search struct {
 	dive.Diver
 	// Failures counts the neighbourhoods since the last that closed a hundredth of the gap.
 	Failures int
-	sizes    *search.Shares
-	mark     float64 // the cost then
-	closed   float64 // the share of the gap that the last neighbourhood closed
+	// Recombine, if set, searches the known columns that fit beside some fixed ones, within so much work.
+	Recombine func(ctx context.Context, fixed []spp.Column, mostWork float64) error
+	sizes     *search.Shares
+	mark      float64 // the cost then
+	closed    float64 // the share of the gap that the last neighbourhood closed
 }
 
 // Each class of neighbourhoods is this many times as large as the one before.
@@ -97,7 +99,10 @@ func (s *Search) Fill(ctx context.Context, columns []spp.Column) error {
 }
 
 // reoptimise frees so many of some disjoint columns, and dives over all the tasks that the rest leave.
+// A dive that falls well short of its first estimate has often met the columns of a better solution, which are then recombined.
 func (s *Search) reoptimise(ctx context.Context, from *relaxation.Node, columns []spp.Column, size int, step ledger.Step) error {
+	const wellShort, shareOfDive = 10, 0.5 // in errors of an estimate, and in work
+	ctx, spent := work.Count(ctx)
 	fixed, err := s.Destroy(ctx, columns, size)
 	free := s.Free(fixed)
 	if err != nil || free == 0 && !s.Taskless {
@@ -122,6 +127,10 @@ func (s *Search) reoptimise(ctx context.Context, from *relaxation.Node, columns 
 	}
 	cost, bound := s.Ledger.Cost(), s.Ledger.Bound()
 	err = s.Ledger.Offer(ctx, columns, step)
+	isShort := s.Ledger.Solved() && s.Ledger.Cost()-s.RoundedUp(at, s.Counts.Columns) > wellShort*s.Accuracy(at)
+	if err == nil && isShort && s.Recombine != nil && step == ledger.StepNeighbourhood {
+		err = s.Recombine(ctx, fixed, shareOfDive*spent())
+	}
 	s.closed = search.GapClosed(cost, bound, s.Ledger)
 	return err
 }

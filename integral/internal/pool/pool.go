@@ -11,6 +11,7 @@ import (
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/relaxation"
+	"github.com/partita-solver/partita/internal/columns/cover"
 	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
@@ -51,6 +52,12 @@ func (p *Pool) keep(column spp.Column) {
 		}
 		p.columns = slices.Clone(p.columns[most/2:])
 	}
+}
+
+// Beside returns the columns that share no task with some fixed ones.
+func (p *Pool) Beside(fixed []spp.Column) []spp.Column {
+	taken := cover.By(p.Model.Tasks, fixed)
+	return slices.DeleteFunc(slices.Clone(p.columns), func(c spp.Column) bool { return taken.Meets(c.Tasks) })
 }
 
 // FitsEasily reports whether columns that price well at the root may make a good solution by

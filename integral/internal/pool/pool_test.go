@@ -2,11 +2,27 @@ package pool
 
 import (
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
+	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/integral/internal/relaxation"
 	"github.com/partita-solver/partita/integral/internal/relaxation/relaxationtest"
 	"github.com/partita-solver/partita/internal/testkit"
+	"github.com/partita-solver/partita/spp"
 )
+
+func TestColumnsBesideFixedOnesShareNoTaskWithThem(t *testing.T) {
+	columns := []spp.Column{{Tasks: []int32{0, 1}}, {Tasks: []int32{1, 2}}, {Tasks: []int32{2, 3}}, {Tasks: []int32{3}}}
+	kept := &Pool{Relaxer: &relaxation.Relaxer{Model: colgen.Model{Tasks: 4}}}
+	kept.Note(&colgen.Estimation{Point: spp.Fractional{Columns: columns, Values: []float64{0.5, 0.5, 0.5, 0.5}}})
+	if got := kept.Beside(columns[:1]); !reflect.DeepEqual(got, columns[2:]) {
+		t.Errorf("beside the first there are %v", got)
+	}
+	if got := kept.Beside(nil); !reflect.DeepEqual(got, columns) {
+		t.Errorf("the pool then holds %v", got)
+	}
+}
 
 func TestThePoolHoldsASolutionOfASmallProblem(t *testing.T) {
 	solvable := 0
