@@ -215,9 +215,10 @@ func (p *Prover) Solve(ctx context.Context) error {
 			break
 		}
 		opts.Method, opts.Threads = colgen.Standard, p.Options.Threads
-		result, err := colgen.Solve(ctx, p.ModelAt(r.Node, nil), opts)
-		if err == nil && result.LowerBound > r.bound {
-			r.bound, r.Node = result.LowerBound, r.With(nil)
+		before := r.bound
+		result, err := p.solveRaising(ctx, r, opts)
+		if err == nil && result.LowerBound > before {
+			r.bound, r.Node = max(r.bound, result.LowerBound), r.With(nil)
 			r.Duals, r.BoundDuals, r.Columns = result.Duals, result.Duals, result.Columns
 		} else if errors.Is(err, colgen.ErrUnproved) {
 			err = nil
@@ -227,4 +228,21 @@ func (p *Prover) Solve(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// solveRaising counts each bound as soon as it is proved, since the last iterations can take most of the time.
+func (p *Prover) solveRaising(ctx context.Context, r *region, opts colgen.Options) (*colgen.Result, error) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	var ended error
+	opts.Progress = func(progress colgen.Progress) {
+		if ended == nil && progress.LowerBound > r.bound {
+			r.bound = progress.LowerBound
+			if ended = p.gather(); ended != nil {
+				stop()
+			}
+		}
+	}
+	result, err := colgen.Solve(ctx, p.ModelAt(r.Node, nil), opts)
+	return result, cmp.Or(ended, err)
 }

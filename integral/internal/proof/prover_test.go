@@ -46,6 +46,32 @@ func TestLoweringDualsNeverPassesTheRelaxationAndComesNear(t *testing.T) {
 	})
 }
 
+// watched shows each request to a function first.
+type watched struct {
+	pricing.Explicit
+	before func()
+}
+
+func (w watched) Price(ctx context.Context, request pricing.Request) (pricing.Result, error) {
+	w.before()
+	return w.Explicit.Price(ctx, request)
+}
+
+func TestAnExactRelaxationRaisesTheBoundBeforeItEnds(t *testing.T) {
+	const tasks = 40
+	columns, _ := testkit.Runs(tasks, 4)
+	model := colgen.Model{Tasks: tasks, MinCost: 1, MaxColumns: tasks}
+	book := ledger.NewGenerated(model, 0, 0, 0, nil)
+	var whilePricing float64
+	model.Oracle = watched{columns, func() { whilePricing = book.Bound() }}
+	prover := &Prover{Relaxer: &relaxation.Relaxer{Model: model, Counts: relaxation.CountsOf(model, nil, nil), Ledger: book}}
+	prover.Root = prover.Origin()
+	testkit.NoError(t, prover.Solve(t.Context()))
+	if relaxed := testkit.Direct(t, tasks, spp.Side{}, columns, false); whilePricing <= 0 || !testkit.AtMost(book.Bound(), relaxed) {
+		t.Errorf("the bound was %v at the last pricing and %v at the end, and the relaxation is %v", whilePricing, book.Bound(), relaxed)
+	}
+}
+
 func TestAProofAimsAtTheBestCostWhereTheEstimateIsAboveIt(t *testing.T) {
 	const tasks, gap = 20, 0.1
 	columns, _ := testkit.Runs(tasks, 1)
