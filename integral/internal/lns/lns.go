@@ -26,7 +26,6 @@ type Search struct {
 	Recombine func(ctx context.Context, fixed []spp.Column, mostWork float64) error
 	sizes     *search.Shares
 	mark      float64 // the cost then
-	closed    float64 // the share of the gap that the last neighbourhood closed
 }
 
 // Each class of neighbourhoods is this many times as large as the one before.
@@ -67,14 +66,29 @@ func (s *Search) Improve(ctx context.Context) error {
 		from = s.Held(from, subset.Convert[int](subset.Range(s.Counts.Columns+1))...).In(s.Counts.Pinned(s.Ledger.Best()))
 	}
 	counted, spent := work.Count(ctx)
-	s.closed = 0
-	err := s.reoptimise(counted, from, columns, size, ledger.StepNeighbourhood)
-	s.sizes.Record(class, spent(), s.closed)
+	closed := 0.0
+	at, columns, err := s.reoptimise(counted, from, columns, size, ledger.StepNeighbourhood)
+	if at != nil {
+		closed, err = s.conclude(counted, at, columns, spent())
+	}
+	s.sizes.Record(class, spent(), closed)
 	bound := s.Ledger.Bound()
 	if s.Failures++; s.Ledger.Cost() < s.mark && !(s.mark-s.Ledger.Cost() < worthwhile*min(s.mark-bound, math.Abs(s.mark))) {
 		s.Failures, s.mark = 0, s.Ledger.Cost()
 	}
 	return err
+}
+
+// conclude offers the columns of a neighbourhood's dive, and returns the share of the gap that is closed. A dive that
+// falls well short of its first estimate has often met the columns of a better solution, which are then recombined.
+func (s *Search) conclude(ctx context.Context, at *relaxation.Node, columns []spp.Column, diveWork float64) (float64, error) {
+	const wellShort, shareOfDive = 10, 0.5 // in errors of an estimate, and in work
+	cost, bound := s.Ledger.Cost(), s.Ledger.Bound()
+	err := s.Ledger.Offer(ctx, columns, ledger.StepNeighbourhood)
+	if err == nil && s.Recombine != nil && s.Ledger.Solved() && s.Ledger.Cost()-s.RoundedUp(at, s.Counts.Columns) > wellShort*s.Accuracy(at) {
+		err = s.Recombine(ctx, at.Fixed, shareOfDive*diveWork)
+	}
+	return search.GapClosed(cost, bound, s.Ledger), err
 }
 
 // Repair makes a solution of disjoint columns, giving up ever more of those near the tasks that they leave.
@@ -86,7 +100,7 @@ func (s *Search) Repair(ctx context.Context, columns []spp.Column) error {
 		if size > 16 && (s.Root == nil && spent() > tuning.Search.BriefWork/3 || s.Ledger.Solved() && size > len(columns)/8) {
 			break
 		}
-		if err := s.reoptimise(counted, s.Reference(), columns, size, ledger.StepRepair); err != nil {
+		if err := s.repair(counted, columns, size); err != nil {
 			return err
 		}
 	}
@@ -95,18 +109,24 @@ func (s *Search) Repair(ctx context.Context, columns []spp.Column) error {
 
 // Fill dives over the tasks that some columns leave.
 func (s *Search) Fill(ctx context.Context, columns []spp.Column) error {
-	return s.reoptimise(ctx, s.Reference(), columns, 0, ledger.StepRepair)
+	return s.repair(ctx, columns, 0)
+}
+
+func (s *Search) repair(ctx context.Context, columns []spp.Column, size int) error {
+	at, columns, err := s.reoptimise(ctx, s.Reference(), columns, size, ledger.StepRepair)
+	if at == nil {
+		return err
+	}
+	return s.Ledger.Offer(ctx, columns, ledger.StepRepair)
 }
 
 // reoptimise frees so many of some disjoint columns, and dives over all the tasks that the rest leave.
-// A dive that falls well short of its first estimate has often met the columns of a better solution, which are then recombined.
-func (s *Search) reoptimise(ctx context.Context, from *relaxation.Node, columns []spp.Column, size int, step ledger.Step) error {
-	const wellShort, shareOfDive = 10, 0.5 // in errors of an estimate, and in work
-	ctx, spent := work.Count(ctx)
+// It returns the dive's first estimate and its columns, or nil if there is an error or nothing to cover.
+func (s *Search) reoptimise(ctx context.Context, from *relaxation.Node, columns []spp.Column, size int, step ledger.Step) (*relaxation.Node, []spp.Column, error) {
 	fixed, err := s.Destroy(ctx, columns, size)
 	free := s.Free(fixed)
 	if err != nil || free == 0 && !s.Taskless {
-		return err
+		return nil, nil, err
 	}
 	from = from.With(s.Ledger.Current().Columns)
 	effort := colgen.Effort{Error: s.Accuracy(from), Cutoff: new(s.Threshold(from.Box)), MaxIterations: 40}
@@ -115,7 +135,7 @@ func (s *Search) reoptimise(ctx context.Context, from *relaxation.Node, columns 
 	}
 	at, err := s.Estimate(ctx, from, fixed, effort)
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	style := dive.Style{
 		Rough:     s.Counts.Sets == nil || s.Aggregation.InUse || free > tuning.Search.LargeTasks,
@@ -123,14 +143,7 @@ func (s *Search) reoptimise(ctx context.Context, from *relaxation.Node, columns 
 		Perturbed: free > tuning.Search.InteriorTasks || step == ledger.StepNeighbourhood && s.Random.IntN(2) == 0,
 	}
 	if columns, err = s.Dive(ctx, at, style); err != nil {
-		return err
+		return nil, nil, err
 	}
-	cost, bound := s.Ledger.Cost(), s.Ledger.Bound()
-	err = s.Ledger.Offer(ctx, columns, step)
-	isShort := s.Ledger.Solved() && s.Ledger.Cost()-s.RoundedUp(at, s.Counts.Columns) > wellShort*s.Accuracy(at)
-	if err == nil && isShort && s.Recombine != nil && step == ledger.StepNeighbourhood {
-		err = s.Recombine(ctx, fixed, shareOfDive*spent())
-	}
-	s.closed = search.GapClosed(cost, bound, s.Ledger)
-	return err
+	return at, columns, nil
 }

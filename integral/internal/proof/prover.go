@@ -64,6 +64,12 @@ func (p *Prover) gather() error {
 	return p.Ledger.RaiseWanted(p.regions[0].bound)
 }
 
+// raise counts a bound on a region while its proof goes on.
+func (p *Prover) raise(r *region, bound float64) error {
+	r.bound = max(r.bound, bound)
+	return p.gather()
+}
+
 // accuracy is the error to allow in a region's estimate. Where no count is rounded, it is enough to be small beside the gap.
 func (p *Prover) accuracy(r *region) float64 {
 	if gap := p.Ledger.Cost() - r.Value; p.Counts.ColumnCost == 0 || p.Large() {
@@ -134,10 +140,7 @@ func (p *Prover) refine(ctx context.Context, r *region) error {
 	}
 	effort := colgen.Effort{Error: r.loss, GuessError: 10 * accuracy, Cutoff: new(p.Ledger.Enough()), MaxIterations: max(p.Iterations()/2, 50), Prove: true}
 	before := r.bound
-	effort.OnBound = func(bound float64) error {
-		r.bound = max(r.bound, bound)
-		return p.gather()
-	}
+	effort.OnBound = func(bound float64) error { return p.raise(r, bound) }
 	if total := p.Counts.Total; !r.estimated && total >= 0 && r.Box[total].Lower > p.Count(from, total) {
 		from = p.Held(from, total)
 	} else if !r.estimated {
@@ -236,11 +239,8 @@ func (p *Prover) solveRaising(ctx context.Context, r *region, opts colgen.Option
 	defer stop()
 	var ended error
 	opts.Progress = func(progress colgen.Progress) {
-		if ended == nil && progress.LowerBound > r.bound {
-			r.bound = progress.LowerBound
-			if ended = p.gather(); ended != nil {
-				stop()
-			}
+		if ended = cmp.Or(ended, p.raise(r, progress.LowerBound)); ended != nil {
+			stop()
 		}
 	}
 	result, err := colgen.Solve(ctx, p.ModelAt(r.Node, nil), opts)
