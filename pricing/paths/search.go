@@ -161,7 +161,7 @@ func (s *search[R]) settle(v int32, arrivals []label[R]) {
 
 // refresh makes the stubs of a vertex's labels, from one on.
 func (s *search[R]) refresh(v int32, first int) {
-	p, fresh, least := &s.prices, s.fresh[v][:0], math.Inf(1)
+	p, fresh, least := &s.prices, slices.Grow(s.fresh[v][:0], len(s.labels[v])-first), math.Inf(1)
 	for k := first; k < len(s.labels[v]) && v != p.sink; k++ {
 		l := &s.labels[v][k]
 		fresh, least = append(fresh, stub{l.cost, l.lowerBound, l.owed[0], (int32(p.Budget) - l.use) / p.unit, int32(k), (int32(p.Stint) - int32(l.stint)) * p.buckets}), min(least, l.cost)

@@ -34,7 +34,7 @@ type Problem[Item any] struct {
 // Main runs PROGRAM -time-limit 90s -o SOLUTION INSTANCE, and exits.
 func Main[Item any](parse func(io.Reader) (Problem[Item], error)) {
 	log.SetFlags(0)
-	debug.SetGCPercent(50) // an exact search leaves hundreds of megabytes behind
+	debug.SetGCPercent(30) // an exact search leaves hundreds of megabytes behind
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := Run(ctx, os.Args[1:], os.Stdout, parse)
 	if stop(); err != nil {
