@@ -29,6 +29,11 @@ func (b *bench) agreements() {
 	})
 }
 
+// long has the largest days under agreements. It is left out of "all", for its time.
+func (b *bench) long() {
+	b.reach([]target{{"ulmer-park", ownRules, 0.01, 180}, {"west-farms", ownRules, 0.01, 180}, {"york-region", builtIn[:1], 0.02, 600}, {"vilnius", builtIn[:1], 0.05, 600}})
+}
+
 func (b *bench) clauses() {
 	rules := []string{"californian", "german"}
 	b.reach([]target{{"emery-go-round", rules, 0.02, 60}, {"redding-raba", rules, 0.02, 60}, {"cairns", rules, 0.03, 60}, {"umich", rules, 0.05, 90}})

@@ -26,7 +26,7 @@ var pages = []string{"docs/benchmarks.md", "docs/papers.md"}
 
 var suites = map[string]func(*bench){
 	"relax": (*bench).relax, "dive": (*bench).dive, "days": (*bench).days, "scaling": (*bench).scaling,
-	"agreements": (*bench).agreements, "clauses": (*bench).clauses, "pieces": (*bench).pieces, "fleets": (*bench).fleets, "replan": (*bench).replan,
+	"agreements": (*bench).agreements, "long": (*bench).long, "clauses": (*bench).clauses, "pieces": (*bench).pieces, "fleets": (*bench).fleets, "replan": (*bench).replan,
 	"optima": (*bench).optima, "hard": (*bench).hard, "perturbed": (*bench).perturbed, "gap": (*bench).gap,
 	"weeks": (*bench).weeks, "bdsp": (*bench).bdsp, "mdvsp": (*bench).mdvsp, "pairing": (*bench).pairing, "triplets": (*bench).triplets,
 	"aggregation": (*bench).aggregation, "methods": (*bench).methods, "directions": (*bench).directions, "simplex": (*bench).simplex, "pivots": (*bench).pivots,
@@ -60,7 +60,7 @@ func main() {
 	var err error
 	names := flag.Args()
 	if slices.Equal(names, []string{"all"}) {
-		names = slices.Sorted(maps.Keys(suites))
+		names = slices.DeleteFunc(slices.Sorted(maps.Keys(suites)), func(name string) bool { return name == "long" })
 	}
 	for _, name := range names {
 		if len(names) > 1 {
