@@ -56,8 +56,7 @@ func (p *Pool) keep(column spp.Column) {
 
 // Beside returns the columns that share no task with some fixed ones.
 func (p *Pool) Beside(fixed []spp.Column) []spp.Column {
-	taken := cover.By(p.Model.Tasks, fixed)
-	return slices.DeleteFunc(slices.Clone(p.columns), func(c spp.Column) bool { return taken.Meets(c.Tasks) })
+	return cover.By(p.Model.Tasks, fixed).Disjoint(p.columns)
 }
 
 // FitsEasily reports whether columns that price well at the root may make a good solution by

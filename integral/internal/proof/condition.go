@@ -58,8 +58,7 @@ func (c condition) cardinalityFloor(mostColumns float64) float64 {
 // and so for all of them only when none is taken.
 func (c condition) packingFloor(ctx context.Context, taken []int32) (float64, error) {
 	tasks := len(c.duals.Tasks)
-	blocked := cover.By(tasks, []spp.Column{{Tasks: taken}})
-	columns := slices.DeleteFunc(slices.Clone(c.gaining), func(column spp.Column) bool { return blocked.Meets(column.Tasks) })
+	columns := cover.By(tasks, []spp.Column{{Tasks: taken}}).Disjoint(c.gaining)
 	if len(columns) == 0 {
 		return c.value, nil
 	}

@@ -24,6 +24,11 @@ func (s Set) Meets(tasks []int32) bool {
 	return slices.ContainsFunc(tasks, func(task int32) bool { return s[task] })
 }
 
+// Disjoint returns a new list of the columns that have no covered task.
+func (s Set) Disjoint(columns []spp.Column) []spp.Column {
+	return slices.DeleteFunc(slices.Clone(columns), func(column spp.Column) bool { return s.Meets(column.Tasks) })
+}
+
 // Claim marks the tasks if all are free, and reports whether they were.
 func (s Set) Claim(tasks []int32) bool {
 	if s.Meets(tasks) {
