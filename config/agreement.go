@@ -41,3 +41,8 @@ func ReadAgreement(r io.Reader) (Agreement, error) {
 	}
 	return a, err
 }
+
+// Overlay returns the agreement under a name, for [vcsp.Instance.LayOver].
+func (a Agreement) Overlay(name string) vcsp.Overlay {
+	return vcsp.Overlay{Name: name, Rules: a.Rules, Costs: a.Costs, Fleets: a.Fleets}
+}

@@ -30,10 +30,8 @@ func (b *builder) placeDepots() error {
 	case in.Fleets != nil && len(idle) > 0:
 		return fmt.Errorf("depot: none of the rules' fleets is at %q", b.depotName(idle[0]))
 	case in.Fleets != nil:
-	case len(b.depots) > 1:
-		b.assumeFleets()
 	default:
-		in.Depot = b.firstDepot()
+		b.assumeFleets()
 	}
 	return nil
 }
@@ -104,12 +102,16 @@ func (b *builder) defaultDepot() *stop {
 			return b.newDepot("")
 		}
 	}
-	ends := make(map[string]int)
-	for _, j := range b.journeys {
-		ends[j.stops[0].At]++
-		ends[j.stops[len(j.stops)-1].At]++
+	// The trips of all dates count, so that every day of a feed has the same depot.
+	begin, end := b.turns(b.allTrips)
+	var candidates []*stop // in the feed's order, which settles ties
+	for _, t := range b.allTrips {
+		if len(t.calls) > 0 && t.calls[0].stop != nil && b.unwanted(t.route) == "" {
+			candidates = append(candidates, b.station(t.calls[0].stop))
+		}
 	}
-	busiest := slices.MaxFunc(b.places, func(x, y *stop) int { return ends[x.id] - ends[y.id] })
+	candidates = append(candidates, b.places...)
+	busiest := slices.MaxFunc(candidates, func(x, y *stop) int { return begin[x] + end[x] - begin[y] - end[y] })
 	b.assume("The depot is at the busiest terminus, %s; --depot names another.", cmp.Or(busiest.name, busiest.id))
 	return busiest
 }

@@ -1,7 +1,6 @@
 package gtfs
 
 import (
-	"cmp"
 	"context"
 	"io/fs"
 	"slices"
@@ -24,6 +23,8 @@ type TripDetails struct {
 	// Timepoints are the calls on the way at which a driver must keep time, with the names of their stops. If the
 	// feed times every stop and singles out none, they are some minutes apart.
 	Timepoints []vcsp.Stop
+	// Stops has the name of the stop at which it calls, for each of its relief points.
+	Stops []string
 }
 
 // ReadDetails takes the feed that an instance was imported from.
@@ -31,18 +32,24 @@ func ReadDetails(ctx context.Context, files fs.FS, in *vcsp.Instance) (*Details,
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
-	f, err := openFeed(files)
+	_, sources, err := readSources(ctx, files, in)
 	if err != nil {
 		return nil, err
 	}
-	s, err := f.readSource(ctx, in)
-	if err != nil {
-		return nil, err
+	s, details := sources[0], &Details{Trips: make(map[string]TripDetails)}
+	routes := s.ownRoutes()
+	for _, kind := range s.kinds(s.date, func(r route) bool { return routes[r] }) {
+		if slices.Contains(kind.Dates, s.date) {
+			details.Dates = kind.Dates
+		}
 	}
-	details := &Details{Dates: s.datesLike([]*source{s}), Trips: make(map[string]TripDetails)}
 	for _, t := range in.Trips {
-		own := s.journeys[t.ID]
-		details.Trips[t.ID] = TripDetails{own.headsign, timepoints(own.calls, t.Stops[0].Time)}
+		journey := s.journeys[t.ID]
+		own := TripDetails{Headsign: journey.headsign, Timepoints: timepoints(journey.calls, t.Stops[0].Time)}
+		for k := range t.Stops {
+			own.Stops = append(own.Stops, journey.calls[s.callAt(&t, k)].stop.label())
+		}
+		details.Trips[t.ID] = own
 	}
 	return details, nil
 }
@@ -57,7 +64,7 @@ func timepoints(calls []call, departure vcsp.Minutes) (points []vcsp.Stop) {
 	singlesOut, last, end := slices.ContainsFunc(calls, func(c call) bool { return c.approximate }), calls[0].departure, calls[len(calls)-1].arrival
 	for _, c := range calls[1 : len(calls)-1] {
 		if !c.approximate && (singlesOut || c.departure-last >= secondsApart && end-c.departure >= secondsApart/2) {
-			points, last = append(points, vcsp.Stop{At: cmp.Or(c.stop.name, c.stop.id), Time: minute(c.departure) + shift}), c.departure
+			points, last = append(points, vcsp.Stop{At: c.stop.label(), Time: minute(c.departure) + shift}), c.departure
 		}
 	}
 	return points

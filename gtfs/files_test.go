@@ -124,7 +124,7 @@ func TestDanglingReferencesAreTold(t *testing.T) {
 }
 
 func TestANameMatchesHoweverItsAccentsAreStored(t *testing.T) {
-	if got := testkit.Must(ImportCSV(strings.NewReader(smallTimetable), Options{Depot: "CAFE\u0301"}))(t); got.Instance.Depot != "Café" {
+	if got := testkit.Must(ImportCSV(strings.NewReader(smallTimetable), Options{Depots: []string{"CAFE\u0301"}}))(t); got.Instance.Depot != "Café" {
 		t.Errorf("the depot is %q", got.Instance.Depot)
 	}
 }

@@ -17,25 +17,77 @@ const busType, trolleybusType = 3, 11
 
 func isTrolleybus(kind int) bool { return kind == trolleybusType || kind/100 == 8 }
 
-// assumeFleets gives each depot buses with no limit, and trolleybuses if the day has any.
-func (b *builder) assumeFleets() {
-	wired := func(j *journey) bool { return isTrolleybus(j.route.kind) }
-	for _, depot := range b.depots {
-		add := func(suffix string, types []int) {
-			name := unused(b.depotName(depot)+suffix, func(name string) bool {
-				return slices.ContainsFunc(b.Instance.Fleets, func(f vcsp.Fleet) bool { return f.Name == name })
-			})
-			fleet := vcsp.Fleet{Name: name, Depot: depot}
-			b.Instance.Fleets, b.opts.Fleets = append(b.Instance.Fleets, fleet), append(b.opts.Fleets, vcsp.FleetRule{Fleet: fleet, RouteTypes: types})
-		}
-		if slices.ContainsFunc(b.journeys, func(j *journey) bool { return !wired(j) }) {
-			add("", nil)
-		}
-		if slices.ContainsFunc(b.journeys, wired) {
-			add(" trolleybuses", []int{trolleybusType})
+// vehicleOf names the kind of vehicle of a route_type.
+func vehicleOf(kind int) string {
+	switch {
+	case isTrolleybus(kind):
+		return "trolleybuses"
+	case kind == 715:
+		return "demand-responsive buses"
+	case kind/100 == 2:
+		return "coaches"
+	case kind == busType || kind/100 == 7:
+		return "buses"
+	}
+	return fmt.Sprint("vehicles of route_type ", kind)
+}
+
+// vehicles returns the kind of vehicle of each route_type of the day. Two kinds are one if the feed has one vehicle run
+// both, by a link. So they are by a block, unless one needs wires.
+func (b *builder) vehicles() map[int]string {
+	vehicles := make(map[int]string)
+	for _, j := range b.journeys {
+		vehicles[j.route.kind] = vehicleOf(j.route.kind)
+	}
+	pool := func(x, y *journey) {
+		kept, replaced := min(vehicles[x.route.kind], vehicles[y.route.kind]), max(vehicles[x.route.kind], vehicles[y.route.kind])
+		for kind, name := range vehicles {
+			if name == replaced {
+				vehicles[kind] = kept
+			}
 		}
 	}
-	b.assume("Each of the %d depots has room for any number of vehicles, and may run any line; fleets in the rules file can say otherwise.", len(b.depots))
+	for _, j := range b.journeys {
+		if j.previous != nil {
+			pool(j.previous, j)
+		}
+		if j.inBlockAfter != nil && !isTrolleybus(j.route.kind) && !isTrolleybus(j.inBlockAfter.route.kind) {
+			pool(j.inBlockAfter, j)
+		}
+	}
+	return vehicles
+}
+
+// assumeFleets gives each depot a fleet with no limit for each kind of vehicle. One depot with one kind needs none.
+func (b *builder) assumeFleets() {
+	in, depot, vehicles := b.Instance, b.firstDepot(), b.vehicles()
+	kinds := slices.Compact(slices.Sorted(maps.Values(vehicles)))
+	if len(b.depots) == 1 && len(kinds) == 1 {
+		in.Depot = depot
+		return
+	}
+	isTaken := func(name string) bool {
+		return slices.ContainsFunc(in.Fleets, func(f vcsp.Fleet) bool { return f.Name == name })
+	}
+	fleetsOf := make(map[string][]vcsp.Fleet)
+	for _, depot := range b.depots {
+		for _, kind := range kinds {
+			name := b.depotName(depot)
+			if kind != vehicleOf(busType) {
+				name += " " + kind
+			}
+			fleet := vcsp.Fleet{Name: unused(name, isTaken), Depot: depot}
+			in.Fleets, fleetsOf[kind] = append(in.Fleets, fleet), append(fleetsOf[kind], fleet)
+		}
+	}
+	for _, j := range b.journeys {
+		j.fleets = fleetsOf[vehicles[j.route.kind]]
+	}
+	if len(kinds) > 1 {
+		b.assume("These are fleets of their own, and run only their own routes: %s.", textfile.List(kinds))
+	}
+	b.assume("Each of the %d depots has room for any number of vehicles, and may run any line; "+
+		"fleets in the rules file can say otherwise.", len(b.depots))
 }
 
 func (b *builder) assignFleets() error {

@@ -28,11 +28,10 @@ type Options struct {
 	// ReliefStops are ids or names. With none, timed stops about ReliefMinutes (20) apart are used.
 	ReliefStops   []string
 	ReliefMinutes int
-	// Depot is a stop's id or name, or a latitude and longitude with a comma between.
-	// NAME= before those names the place. Depots are more of them.
-	Depot  string
+	// Depots are each a stop's id or name, or a latitude and longitude with a comma between.
+	// NAME= before those names the place.
 	Depots []string
-	// Fleets give their depots in the same way. With none, each of several depots gets one.
+	// Fleets give their depots in the same way. With none, each depot gets one for each kind of vehicle.
 	// A trolleybus route is only for the fleets that name its line or its route type.
 	Fleets vcsp.FleetRules
 	// Drive and Walk give travel times. Drives that they lack are estimated from distance: at Speed
@@ -41,8 +40,10 @@ type Options struct {
 	Speed       float64
 	// MergeMetres makes a stop one place with a busier one that is so near.
 	MergeMetres float64
-	Rules       *vcsp.Rules
-	Costs       *vcsp.Costs
+	// Sheets are those of a workbook to read, by name. With none, all that are visible are read.
+	Sheets []string
+	Rules  *vcsp.Rules
+	Costs  *vcsp.Costs
 }
 
 // Imported is an instance with an account of how it was made.
@@ -74,7 +75,8 @@ func Import(ctx context.Context, files fs.FS, opts Options) (*Imported, error) {
 	if err != nil {
 		return nil, err
 	}
-	d, err := f.readDay(ctx, opts.Date)
+	opts.Date = time.Date(opts.Date.Year(), opts.Date.Month(), opts.Date.Day(), 0, 0, 0, 0, time.UTC)
+	d, err := f.readDay(ctx, reading{dates: []time.Time{opts.Date}, forEstimates: true})
 	if errors.Is(err, errNoDate) {
 		return nil, fmt.Errorf("%w%s", err, listKinds(d.kindsFor(opts)))
 	} else if err != nil {
@@ -113,9 +115,6 @@ func build(d *day, opts Options) (*Imported, error) {
 		return nil, fmt.Errorf("stops are merged within 0 to %d metres, and not %v", mostMergeMetres, opts.MergeMetres)
 	}
 	opts.ReliefMinutes = cmp.Or(opts.ReliefMinutes, 20)
-	if opts.Depot != "" {
-		opts.Depots = append([]string{opts.Depot}, opts.Depots...)
-	}
 	opts.Depots = slices.DeleteFunc(slices.Clone(opts.Depots), func(text string) bool { return text == "" })
 	b := &builder{day: d, opts: opts, numbers: make(map[string]int), Imported: Imported{Instance: &vcsp.Instance{}, Assumptions: d.doubts()}}
 	steps := []func() error{
@@ -209,10 +208,7 @@ func (b *builder) addTrips() error {
 		return fmt.Errorf("every trip of the day was skipped: %s", strings.Join(reasons, "; "))
 	}
 	inFeed := slices.Clone(b.journeys)
-	slices.SortStableFunc(b.journeys, func(x, y *journey) int { return cmp.Or(x.departure()-y.departure(), x.arrival()-y.arrival()) })
-	b.chainBlocks()
-	b.linkJourneys()
-	b.roundEnds()
+	b.roundJourneys()
 	for _, j := range inFeed {
 		j.stops = b.reliefPoints(j)
 	}
@@ -224,9 +220,8 @@ func (b *builder) addTrips() error {
 
 func (b *builder) describeTrips() {
 	var onDemand, seconds tally
-	kinds := make(map[string]int)
 	for _, j := range b.journeys {
-		if kinds[vehicleOf(j.route.kind)]++; j.onDemand {
+		if j.onDemand {
 			onDemand.add(j.id)
 		}
 		if !j.calls[0].interpolated && j.departure()%60 != 0 || !j.calls[len(j.calls)-1].interpolated && j.arrival()%60 != 0 {
@@ -241,28 +236,6 @@ func (b *builder) describeTrips() {
 	}
 	b.assumeIfAny(b.wrapped, "%d trips, such as %q, have times that start again from 0:00. They are taken to run past midnight.")
 	b.describeRelief()
-	if len(kinds) > 1 && b.opts.Fleets == nil && len(b.opts.Depots) < 2 {
-		var counts []string
-		for _, kind := range slices.Sorted(maps.Keys(kinds)) {
-			counts = append(counts, fmt.Sprintf("%d by %s", kinds[kind], kind))
-		}
-		b.assume("Trips of different vehicles are pooled, so one bus may run any of them: %s. To keep them apart, give fleets in the rules, or import each with --route-type.", strings.Join(counts, ", "))
-	}
-}
-
-// vehicleOf names the kind of vehicle of a route_type.
-func vehicleOf(kind int) string {
-	switch {
-	case isTrolleybus(kind):
-		return "trolleybus (route_type 11 or 800)"
-	case kind == 715:
-		return "demand-responsive bus (route_type 715)"
-	case kind/100 == 2:
-		return "coach (route_type 200 to 299)"
-	case kind == 3 || kind/100 == 7:
-		return "bus"
-	}
-	return fmt.Sprint("route_type ", kind)
 }
 
 func (b *builder) finish() error {

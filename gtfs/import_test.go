@@ -51,13 +51,13 @@ func awkward() fstest.MapFS {
 func timetableOf(in *vcsp.Instance) map[string]string {
 	trips := make(map[string]string)
 	for _, trip := range in.Trips {
-		trips[trip.ID] = fmt.Sprint(trip.Stops)
+		trips[trip.ID] = strings.NewReplacer(" Bay}", "}", " }", "}").Replace(fmt.Sprint(trip.Stops))
 	}
 	return trips
 }
 
 func TestNoTripDisappearsSilently(t *testing.T) {
-	got := testkit.Must(Import(t.Context(), awkward(), Options{Date: tuesday, ReliefStops: []string{"mill"}, Depot: "50.01, 4"}))(t)
+	got := testkit.Must(Import(t.Context(), awkward(), Options{Date: tuesday, ReliefStops: []string{"mill"}, Depots: []string{"50.01, 4"}}))(t)
 	want := map[string]string{
 		"night": "[{s 1490} {c 1510}]", "blank": "[{s 360} {b 380} {c 400}]", "open": "[{s 420} {c 432}]", "wrapped": "[{s 1430} {c 1450}]",
 		"often@08:00:00": "[{c 480} {s 500}]", "often@08:30:00": "[{c 510} {s 530}]",
@@ -83,7 +83,7 @@ func TestImportNamesTheFault(t *testing.T) {
 	for want, opts := range map[string]Options{
 		"from 2025-01-01 to 2025-03-31": {Date: tuesday.AddDate(1, 0, 0)},
 		`no route "9"`:                  {Date: tuesday, Routes: []string{"9"}},
-		`did you mean "Mill"`:           {Date: tuesday, Depot: "Milll"},
+		`did you mean "Mill"`:           {Date: tuesday, Depots: []string{"Milll"}},
 		`"Nowhere"`:                     {Date: tuesday, Drive: TravelTimes{{"Nowhere", "c"}: 1}},
 	} {
 		_, err := Import(t.Context(), awkward(), opts)
@@ -148,7 +148,7 @@ func TestTrolleybusesKeepToTheirOwnFleets(t *testing.T) {
 	express := vcsp.FleetRule{Fleet: vcsp.Fleet{Name: "express", Depot: "b"}, Lines: []string{"2"}}
 	for want, opts := range map[string]Options{
 		"[buses] [wires] [buses express]":                    {Fleets: vcsp.FleetRules{buses, wires, express}},
-		"[Mill End] [Mill trolleybuses End trolleybuses] [M": {Depot: "b", Depots: []string{"c"}},
+		"[Mill End] [Mill trolleybuses End trolleybuses] [M": {Depots: []string{"b", "c"}},
 		`trip "open" of the trolleybus line "3"`:             {Fleets: vcsp.FleetRules{buses}},
 		`none of the rules' fleets is at "End"`:              {Depots: []string{"c"}, Fleets: vcsp.FleetRules{buses, wires}},
 	} {

@@ -44,7 +44,9 @@ func (b *builder) fillTimes(t *trip) (reason string) {
 	if days > 0 {
 		b.wrapped.add(t.id)
 	}
-	b.interpolate(t.calls, timed)
+	if len(timed) < len(t.calls) {
+		b.interpolate(t.calls, timed)
+	}
 	return ""
 }
 

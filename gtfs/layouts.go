@@ -124,6 +124,9 @@ func (s *spreadsheet) readCalls(rows []table.Row) (entries []entry, err error) {
 		return nil, err
 	}
 	entries = make([]entry, 0, len(rows)*len(times))
+	if err := checkTripsInOneRun(rows); err != nil {
+		return nil, err
+	}
 	err = eachRow(rows, func(row table.Row) error {
 		t, tripErr := s.labelledTrip(row.Get("trip"), row)
 		at, err := s.placedStop(row.Get("stop"), row)
@@ -133,6 +136,29 @@ func (s *spreadsheet) readCalls(rows []table.Row) (entries []entry, err error) {
 		return cmp.Or(tripErr, err)
 	})
 	return entries, err
+}
+
+// checkTripsInOneRun refuses a trip's name that comes again after other trips, in a list that is otherwise by trip.
+// It is then more likely another trip than more of the same. A list by time or by stop has many such returns.
+func checkTripsInOneRun(rows []table.Row) error {
+	lastLine, previous, runs := make(map[string]int), "", 0
+	var returned error
+	for _, row := range rows {
+		name := row.Name("trip")
+		if name != previous {
+			runs++
+		}
+		if name != previous && lastLine[name] > 0 && returned == nil {
+			returned = fmt.Errorf("line %d: trip %q comes again, after it ended in line %d; "+
+				"give another trip another name, or keep each trip's rows together", row.Line(), name, lastLine[name])
+		}
+		lastLine[name], previous = row.Line(), name
+	}
+	// In a list by trip, each run of rows has at least a trip's two ends.
+	if 2*runs > len(rows) {
+		return nil
+	}
+	return returned
 }
 
 // newTrip is labelledTrip for a layout with one row for each trip. With no column of names, they are numbered.

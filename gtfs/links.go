@@ -3,6 +3,7 @@ package gtfs
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"sort"
 
@@ -10,22 +11,39 @@ import (
 	"github.com/partita-solver/partita/vcsp"
 )
 
+// link is a pair of trips that transfers.txt gives to one vehicle.
+type link struct {
+	from, to *trip
+	// inSeat says that riders stay aboard.
+	inSeat bool
+}
+
 // readLinks reads the transfers of the types 4 and 5, which both need one vehicle.
-func (f *feed) readLinks(ctx context.Context, d *day, today map[string]*trip) error {
-	rows := 0
-	err := f.readOptional(ctx, "transfers.txt", []string{"transfer_type"}, func(row table.Row) error {
-		from, to := table.Find(today, row.Get("from_trip_id")), table.Find(today, row.Get("to_trip_id"))
-		rows++
-		if kind := row.Name("transfer_type"); (kind == "4" || kind == "5") && from != nil && to != nil {
-			d.links = append(d.links, [2]*trip{from, to})
+func (f *feed) readLinks(ctx context.Context, d *day) error {
+	hasTrips := false
+	header := func(keys []string) (int, error) {
+		hasTrips = hasTrips || slices.Contains(keys, "from_trip_id") && slices.Contains(keys, "transfer_type")
+		return table.Columns("transfer_type")(keys)
+	}
+	if !f.has("transfers.txt") {
+		return f.readOptional(ctx, "transfers.txt", nil, nil) // it names a file that was meant for it
+	}
+	err := f.readAny(ctx, "transfers.txt", header, func(row table.Row) error {
+		from, to := table.Find(d.byID, row.Get("from_trip_id")), table.Find(d.byID, row.Get("to_trip_id"))
+		kind := row.Name("transfer_type")
+		if (kind == "4" || kind == "5") && from != nil && to != nil {
+			d.links = append(d.links, link{from, to, kind == "4"})
 		}
 		return nil
 	})
-	// Most feeds have only passengers' transfers here, so a fault in them stops nothing.
-	if err != nil && ctx.Err() == nil {
-		d.note("Trips that must share a bus may be missed, since only %d transfers could be read: %v.", rows, err)
+	// A table that names no trips has only riders' transfers, so a fault in it stops nothing.
+	if err != nil && !hasTrips && ctx.Err() == nil {
+		if !errors.Is(err, table.ErrEmpty) {
+			d.note("No trips are taken to share a bus by transfers.txt, which cannot be read: %v.", err)
+		}
+		return nil
 	}
-	return ctx.Err()
+	return err
 }
 
 // chainBlocks tells each journey the one before it in its block. The departures of frequencies.txt
@@ -66,8 +84,11 @@ func (b *builder) linkJourneys() {
 	var pairs [][2]*journey
 	var dropped tally
 	for _, link := range b.links {
-		later := of[link[1]]
-		for _, from := range of[link[0]] {
+		later := of[link.to]
+		if !link.to.wanted {
+			continue
+		}
+		for _, from := range of[link.from] {
 			k := sort.Search(len(later), func(k int) bool { return later[k].departure() >= from.arrival() })
 			if k < len(later) && later[k].departure() > from.departure() {
 				pairs = append(pairs, [2]*journey{from, later[k]})

@@ -12,13 +12,14 @@ import (
 // mostMergeMetres is far more than a terminal is long.
 const mostMergeMetres = 2000
 
-// mergeStops makes each station one with a busier one nearby.
+// mergeStops makes each station one with a busier one nearby. It counts the trips of all dates, so that every
+// day of a feed has the same places.
 func (b *builder) mergeStops() error {
 	if b.opts.MergeMetres == 0 {
 		return nil
 	}
 	var moved tally
-	begin, end := b.turns()
+	begin, end := b.turns(b.allTrips)
 	b.merged = clusters(begin, end, b.opts.MergeMetres)
 	for s := range b.merged {
 		moved.add(cmp.Or(s.name, s.id))
@@ -27,11 +28,11 @@ func (b *builder) mergeStops() error {
 	return nil
 }
 
-// turns counts the wanted trips that begin and that end at each station that they serve.
-func (b *builder) turns() (begin, end map[*stop]int) {
+// turns counts the trips of the wanted routes that begin and that end at each station that they serve.
+func (b *builder) turns(trips []*trip) (begin, end map[*stop]int) {
 	begin, end = make(map[*stop]int), make(map[*stop]int)
-	for _, t := range b.trips {
-		if b.unwanted(t.route) != "" || slices.ContainsFunc(t.calls, func(c call) bool { return c.stop == nil }) || t.calls == nil {
+	for _, t := range trips {
+		if b.unwanted(t.route) != "" || t.inPart || slices.ContainsFunc(t.calls, func(c call) bool { return c.stop == nil }) || t.calls == nil {
 			continue
 		}
 		for _, c := range t.calls {
@@ -73,7 +74,7 @@ func (b *builder) suggestMerging() error {
 	if b.opts.MergeMetres > 0 {
 		return nil
 	}
-	begin, end := b.turns()
+	begin, end := b.turns(b.trips)
 	stranded := func(joins map[*stop]*stop) (buses int) {
 		surplus := make(map[*stop]int)
 		for s := range end {

@@ -25,6 +25,16 @@ func (j *journey) arrival() int   { return j.calls[len(j.calls)-1].arrival }
 
 func minute(seconds int) vcsp.Minutes { return vcsp.Minutes(math.Floor(float64(seconds)/60 + 0.5)) }
 
+// roundJourneys puts the journeys in order of departure, finds which share a bus, and gives them whole minutes.
+func (b *builder) roundJourneys() {
+	slices.SortStableFunc(b.journeys, func(x, y *journey) int {
+		return cmp.Or(x.departure()-y.departure(), x.arrival()-y.arrival())
+	})
+	b.chainBlocks()
+	b.linkJourneys()
+	b.roundEnds()
+}
+
 // roundEnds puts the journeys' ends on whole minutes, so that rounding neither hides an
 // overlap at a terminus nor, as far as a minute allows, makes one. Each end takes the
 // nearest minute, or a later one if the ends before it there need that. The journeys

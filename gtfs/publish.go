@@ -10,168 +10,178 @@ import (
 	"io"
 	"io/fs"
 	"maps"
-	"path"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/partita-solver/partita/internal/files/textfile"
+	"github.com/partita-solver/partita/internal/files/calendar"
 )
 
-// These are the most bytes that are copied of any table, and that are held of trips.txt.
-const mostTableBytes, mostTripsBytes = 2 << 30, 256 << 20
-
-// ExportGTFS writes a feed as a zip archive, with the plans' block_id on each of their trips and every other
-// byte of its files as it was. It refuses a departure from frequencies.txt, and a trip that two plans give
-// to different blocks, since trips.txt has one block_id for all of a trip's departures and dates.
-func ExportGTFS(ctx context.Context, w io.Writer, files fs.FS, plans ...Plan) error {
-	f, days, err := readPlans(ctx, files, plans)
+// ExportGTFS writes a feed as a zip archive, with the plans' block_id on each of their trips for the dates of a period. A trip
+// that needs different blocks on different dates is written once for each, and the first keeps its id. All else is as it
+// was, and the result is checked on every date before any of it is written. The notes say what the planner should know.
+//
+// It refuses a departure from frequencies.txt, since trips.txt has one block_id for all of a trip's departures.
+func ExportGTFS(ctx context.Context, w io.Writer, files fs.FS, plans []Plan, period Period) (notes []string, err error) {
+	e, err := newExport(ctx, files, plans, period)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	blockOf, err := blocksByTrip(days)
+	if err := cmp.Or(e.checkNoFrequencies(), e.assignBlocks(ctx)); err != nil {
+		return nil, err
+	}
+	p, err := e.split()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	archive := zip.NewWriter(w)
-	for _, name := range slices.Sorted(maps.Keys(f.paths)) {
-		if err := errors.Join(f.copyTo(archive, name, blockOf), ctx.Err()); err != nil {
-			return fmt.Errorf("%s: %w", name, err)
-		}
+	var packed bytes.Buffer
+	if err := p.write(ctx, &packed); err != nil {
+		return nil, err
 	}
-	return archive.Close()
+	if err := p.check(ctx, packed.Bytes()); err != nil {
+		return nil, fmt.Errorf("the new feed failed its check, which is a fault in Partita: %w", err)
+	}
+	_, err = packed.WriteTo(w)
+	return e.told, err
 }
 
-func blocksByTrip(days []*planned) (map[string]string, error) {
-	if disputes := nameBlocks(days); disputes != nil {
-		d := disputes[0]
-		return nil, fmt.Errorf("trip %q is in %v and in %v, which differ in the trips that both days have. A feed gives a trip one "+
-			"block_id on all its dates: export only one of the two days, or the week as TODS", d.trip, d.first, d.second)
+func (e *export) checkNoFrequencies() error {
+	for _, p := range e.plans {
+		for _, t := range p.instance.Trips {
+			if row := p.journeys[t.ID].row(); row.departures() > 1 {
+				return fmt.Errorf("%q is one of %d departures of trip %q in frequencies.txt, which share a row of trips.txt "+
+					"and so a block_id: give each a row of its own, or export TODS", t.ID, row.departures(), row.id)
+			}
+		}
 	}
-	blockOf := make(map[string]string)
-	for _, day := range days {
-		for _, bus := range day.schedule.Buses {
-			for k, trips := range bus.Blocks {
-				for _, id := range trips {
-					own := day.journeys[id]
-					if own.template != nil && own.template.departures() > 1 {
-						return nil, fmt.Errorf("%q is one of %d departures of trip %q in frequencies.txt, which share a row of trips.txt "+
-							"and so a block_id: give each a row of its own, or export TODS", id, own.template.departures(), own.template.id)
+	return nil
+}
+
+// publication is an export as the rows of a new feed.
+type publication struct {
+	*export
+	// copies has the rows of trips.txt that stand for each planned trip.
+	copies map[*trip][]tripCopy
+	// services are the new ones, in order.
+	services []newService
+}
+
+// tripCopy is one such row. Its block and its service are "" where they stay the feed's.
+type tripCopy struct {
+	part
+	id, service string
+}
+
+type newService struct {
+	id string
+	calendar.Rows
+}
+
+// split gives each part of a trip that has several an id, and a service of its own dates.
+func (e *export) split() (*publication, error) {
+	p, serviceOf := &publication{export: e, copies: make(map[*trip][]tripCopy)}, make(map[string]string)
+	taken := maps.Clone(e.tripIDs)
+	var split tally
+	for _, t := range e.allTrips {
+		for k, part := range e.parts[t] {
+			own := tripCopy{part: part, id: t.id}
+			if k > 0 {
+				own.id = unused(fmt.Sprintf("%s-%d", t.id, k+1), func(id string) bool { return taken[id] })
+				taken[own.id] = true
+			}
+			if len(e.parts[t]) > 1 {
+				key := fmt.Sprint(part.classes) // by their addresses
+				if serviceOf[key] == "" {
+					rows, err := calendar.RowsOf(seriesOf(part.classes))
+					if err != nil {
+						return nil, err
 					}
-					blockOf[cmp.Or(own.template, own).id] = day.blockIDs[block{bus.ID, k + 1}]
+					serviceOf[key] = fmt.Sprintf("%sservice-%d", e.prefix, len(p.services)+1)
+					p.services = append(p.services, newService{serviceOf[key], rows})
 				}
+				own.service = serviceOf[key]
 			}
+			p.copies[t] = append(p.copies[t], own)
+		}
+		if len(e.parts[t]) > 1 {
+			split.add(t.id)
 		}
 	}
-	return blockOf, nil
+	e.told = append(e.told, split.sentence("No one block can serve all the dates of %d trips, such as %q, so their service is split. "+
+		"The part with the first date keeps the trip's id, and the others have -2, -3 and so on after it.")...)
+	return p, nil
 }
 
-func (f *feed) copyTo(archive *zip.Writer, name string, blockOf map[string]string) error {
-	file, err := f.files.Open(f.paths[name])
+// check reads the new feed back. Each trip must run on its old dates with its old calls, and no new block may overlap.
+func (p *publication) check(ctx context.Context, packed []byte) error {
+	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
 	if err != nil {
 		return err
 	}
-	defer func() { _ = file.Close() }() // nothing was written
-	// A fixed date makes the same archive every time.
-	header := &zip.FileHeader{Name: path.Base(f.paths[name]), Method: zip.Deflate, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)}
-	header.SetMode(0o644)
-	to, err := archive.CreateHeader(header)
+	f, err := openFeed(archive)
 	if err != nil {
 		return err
 	}
-	if name != "trips.txt" {
-		return copyAtMost(to, file, mostTableBytes)
-	}
-	var text bytes.Buffer
-	if err := copyAtMost(&text, file, mostTripsBytes); err != nil {
+	result, err := f.readDay(ctx, reading{})
+	if err != nil {
 		return err
 	}
-	edited, err := setBlocks(text.Bytes(), blockOf)
-	if err == nil {
-		_, err = to.Write(edited)
-	}
-	return err
+	return cmp.Or(p.checkTrips(result), p.checkBlocks(result))
 }
 
-func copyAtMost(to io.Writer, from io.Reader, limit int64) error {
-	size, err := io.Copy(to, io.LimitReader(from, limit+1))
-	if size > limit {
-		return fmt.Errorf("it is larger than the limit of %d MB", limit>>20)
+func (p *publication) checkTrips(result *day) error {
+	all := func(route) bool { return true }
+	series := calendar.AllSeries(slices.Concat(p.servicesOf(all), result.servicesOf(all)))
+	checked, rows := make(map[string]bool), 0
+	for _, t := range p.allTrips {
+		var copies []*trip
+		services := t.service
+		for _, id := range p.idsOf(t) {
+			own := result.byID[id]
+			if own == nil || own.outline.digest != t.outline.digest || !slices.Equal(own.headways, t.headways) {
+				return fmt.Errorf("trip %q has lost its times", id)
+			}
+			copies, services, rows = append(copies, own), services+"\n"+own.service, rows+1
+		}
+		for k := 0; k < len(series) && !checked[services]; k++ {
+			date := series[k].First
+			running := slices.DeleteFunc(slices.Clone(copies), func(own *trip) bool { return !own.dates.RunsOn(date) })
+			if len(running) > 1 || (len(running) == 1) != t.dates.RunsOn(date) {
+				return fmt.Errorf("trip %q runs %d times on %s", t.id, len(running), date.Format(time.DateOnly))
+			}
+		}
+		checked[services] = true
 	}
-	return err
+	if rows != len(result.allTrips) || len(result.links) < len(p.links) {
+		return errors.New("it has gained a trip, or lost a link")
+	}
+	return nil
 }
 
-// setBlocks edits trips.txt in place, so that its quotes, spaces and line ends stay. It adds the column if need be.
-func setBlocks(text []byte, blockOf map[string]string) (edited []byte, err error) {
-	body := bytes.TrimPrefix(text, []byte("\ufeff"))
-	edited = slices.Clone(text[:len(text)-len(body)])
-	tripColumn, blockColumn, unset := -1, -1, maps.Clone(blockOf)
-	isNew := false
-	for len(body) > 0 {
-		var cells []string
-		var ending string
-		cells, ending, body = splitRecord(body)
-		id, value := "", ""
-		switch {
-		case strings.Trim(strings.Join(cells, ""), " \t") == "":
-			edited = append(edited, strings.Join(cells, ",")+ending...)
+// idsOf returns those of the rows that stand for a trip.
+func (p *publication) idsOf(t *trip) []string {
+	ids := []string{t.id}
+	for k := 1; k < len(p.copies[t]); k++ {
+		ids = append(ids, p.copies[t][k].id)
+	}
+	return ids
+}
+
+func (p *publication) checkBlocks(result *day) error {
+	members, meet := make(map[string][]*trip), make(meetings)
+	for _, t := range result.allTrips {
+		if !strings.HasPrefix(t.block, p.prefix) {
 			continue
-		case blockColumn < 0:
-			tripColumn, blockColumn = columnOf(cells, "trip_id"), columnOf(cells, "block_id")
-			isNew = blockColumn < 0
-			if isNew {
-				blockColumn, value = len(cells), "block_id"
+		}
+		for _, other := range members[t.block] {
+			if !overlaps(t, other) {
+				continue
 			}
-		case tripColumn >= 0 && tripColumn < len(cells):
-			id = unquoted(cells[tripColumn])
-			value = blockOf[id]
+			if date, ok := meet.firstDate(t.dates, other.dates); ok {
+				return fmt.Errorf("trips %q and %q overlap in one block on %s", other.id, t.id, date.Format(time.DateOnly))
+			}
 		}
-		if value != "" || isNew {
-			cells = append(cells, make([]string, max(blockColumn+1-len(cells), 0))...)
-			cells[blockColumn] = quoted(value)
-		}
-		delete(unset, id)
-		edited = append(edited, strings.Join(cells, ",")+ending...)
+		members[t.block] = append(members[t.block], t)
 	}
-	if len(unset) > 0 {
-		return nil, fmt.Errorf("trip %s has no row when the file is read as GTFS requires; save it as UTF-8, with commas between its cells",
-			textfile.Quote(slices.Min(keys(unset))))
-	}
-	return edited, nil
-}
-
-// splitRecord returns the first record's cells and line end just as they are written.
-func splitRecord(text []byte) (cells []string, ending string, rest []byte) {
-	begin, isQuoted, inQuotes := 0, false, false
-	for k, char := range text {
-		switch {
-		case char == '"' && (isQuoted || len(bytes.TrimSpace(text[begin:k])) == 0):
-			isQuoted, inQuotes = true, !inQuotes
-		case inQuotes:
-		case char == ',':
-			cells, begin, isQuoted = append(cells, string(text[begin:k])), k+1, false
-		case char == '\r' || char == '\n': // the second half of CRLF is an empty record
-			return append(cells, string(text[begin:k])), string(char), text[k+1:]
-		}
-	}
-	return append(cells, string(text[begin:])), "", nil
-}
-
-func columnOf(header []string, name string) int {
-	return slices.IndexFunc(header, func(cell string) bool { return strings.EqualFold(unquoted(cell), name) })
-}
-
-func unquoted(cell string) string {
-	cell = strings.TrimSpace(cell)
-	if len(cell) >= 2 && cell[0] == '"' {
-		cell = strings.ReplaceAll(strings.TrimSuffix(cell[1:], `"`), `""`, `"`)
-	}
-	return strings.TrimSpace(cell)
-}
-
-func quoted(value string) string {
-	if strings.ContainsAny(value, "\",\r\n") {
-		return `"` + strings.ReplaceAll(value, `"`, `""`) + `"`
-	}
-	return value
+	return nil
 }

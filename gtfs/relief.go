@@ -47,13 +47,23 @@ const everyStop = 1
 // reliefPoints returns a trip's ends, and the calls between at which drivers can change.
 func (b *builder) reliefPoints(j *journey) []vcsp.Stop {
 	first, last, start, end := j.calls[0], j.calls[len(j.calls)-1], j.start, j.end
-	stops := []vcsp.Stop{{At: b.place(b.station(first.stop)), Time: start}}
+	stops := []vcsp.Stop{b.stopAt(first, start)}
 	for _, c := range b.candidates(j.calls) {
 		if time := minute(c.arrival); time > stops[len(stops)-1].Time && time < end {
-			stops = append(stops, vcsp.Stop{At: b.place(b.station(c.stop)), Time: time})
+			stops = append(stops, b.stopAt(c, time))
 		}
 	}
-	return append(stops, vcsp.Stop{At: b.place(b.station(last.stop)), Time: end})
+	return append(stops, b.stopAt(last, end))
+}
+
+// stopAt names the call's own stop, if its place has another name.
+func (b *builder) stopAt(c call, time vcsp.Minutes) vcsp.Stop {
+	station := b.station(c.stop)
+	stop := vcsp.Stop{At: b.place(station), Time: time}
+	if station != c.stop && c.stop.label() != station.name {
+		stop.Name = c.stop.label()
+	}
+	return stop
 }
 
 func (b *builder) candidates(calls []call) []call {

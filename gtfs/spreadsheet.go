@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -30,6 +32,10 @@ func ImportCSV(r io.Reader, opts Options) (*Imported, error) {
 		return nil, err
 	}
 	s := &spreadsheet{day: &day{stops: make(map[string]*stop), routes: make(map[string]route)}, taken: make(map[string]bool), byKey: make(map[string]*stop)}
+	sheets, err = chosenSheets(sheets, opts.Sheets)
+	if err != nil {
+		return nil, err
+	}
 	if hidden != nil {
 		s.note("These sheets are hidden, and are not used: %s.", textfile.List(hidden))
 	}
@@ -53,11 +59,49 @@ func ImportCSV(r io.Reader, opts Options) (*Imported, error) {
 	if len(s.trips) == 0 {
 		return nil, cmp.Or(passedOver, errors.New("there are no trips"))
 	}
+	if err := checkOneDay(used); err != nil && opts.Sheets == nil {
+		return nil, err
+	}
 	if len(used) > 1 {
 		s.note("The trips of these sheets are all taken to run on one day: %s.", textfile.List(used))
 	}
-	opts.ReliefMinutes = cmp.Or(opts.ReliefMinutes, everyStop)
+	opts.ReliefMinutes, s.allTrips = cmp.Or(opts.ReliefMinutes, everyStop), s.trips
 	return build(s.day, opts)
+}
+
+// chosenSheets returns those that are named, or all if none is.
+func chosenSheets(sheets []table.Sheet, names []string) (chosen []table.Sheet, err error) {
+	var known []string
+	for _, sheet := range sheets {
+		known = append(known, sheet.Name)
+		if names == nil || slices.Contains(names, sheet.Name) {
+			chosen = append(chosen, sheet)
+		}
+	}
+	for _, name := range names {
+		if !slices.Contains(known, name) {
+			return nil, fmt.Errorf("there is no visible sheet %q%s", name, textfile.Suggest(name, known))
+		}
+	}
+	return chosen, nil
+}
+
+// dayWord finds the first kind of day that a sheet's name has.
+var dayWord = regexp.MustCompile(`(?i)\b(weekday|weekend|holiday|mon|tue|wed|thu|fri|sat|sun)(s|days?|sdays?|nesdays?|rsdays?|urdays?)?\b`)
+
+// checkOneDay refuses sheets that are named after different days, whose trips would be run all at once.
+func checkOneDay(sheets []string) error {
+	var first, firstDay string
+	for _, name := range sheets {
+		switch day := dayWord.FindStringSubmatch(name); {
+		case day == nil:
+		case first == "":
+			first, firstDay = name, day[1]
+		case !strings.EqualFold(day[1], firstDay):
+			return fmt.Errorf("the sheets %q and %q seem to be of different days; name those of one day with --sheet", first, name)
+		}
+	}
+	return nil
 }
 
 // spreadsheet gathers a day from sheets.

@@ -40,7 +40,7 @@ func workbook(t testing.TB) []byte {
 }
 
 func TestEveryLayoutGivesTheSameTrips(t *testing.T) {
-	if got := testkit.Must(readTrips(strings.NewReader(wideTimetable)))(t); !strings.Contains(got, "[{End 1435} {Café 1450}]") {
+	if got := testkit.Must(readTrips(strings.NewReader(wideTimetable)))(t); !strings.Contains(got, "[{End 1435 } {Café 1450 }]") {
 		t.Errorf("the trip that runs from right to left is %s", got)
 	}
 	testkit.ReadsAlike(t, readTrips, wideTimetable, string(workbook(t)),

@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"context"
 	"encoding/csv"
+	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -27,29 +30,47 @@ func (f File) Write(w io.Writer) error { return csv.NewWriter(w).WriteAll(f.Rows
 
 func newFile(name, header string) *File { return &File{name, [][]string{strings.Fields(header)}} }
 
-// add drops the cells that the header has no column for.
-func (f *File) add(cells ...string) { f.Rows = append(f.Rows, cells[:len(f.Rows[0])]) }
+func (f *File) add(cells ...string) { f.Rows = append(f.Rows, cells) }
 
-// ExportTODS returns a legal schedule as TODS 2.1 files to lay over the feed that
-// its instance was imported from.
-func ExportTODS(ctx context.Context, files fs.FS, in *vcsp.Instance, schedule *vcsp.Schedule) ([]File, error) {
-	_, days, err := readPlans(ctx, files, []Plan{{in, schedule}})
+// TODSFiles returns the names of all the standard's files. An export replaces them all, though it writes only some.
+func TODSFiles() []string {
+	return strings.Fields(`trips_supplement.txt stops_supplement.txt stop_times_supplement.txt routes_supplement.txt
+		calendar_supplement.txt calendar_dates_supplement.txt run_events.txt employee_run_dates.txt
+		vehicles.txt vehicle_assignments.txt`)
+}
+
+// ExportTODS returns a plan as TODS 2.1 files to lay over the feed that its instance was imported from. Its runs are on the
+// instance's date or, if a period is given, on all the period's dates that have the same trips.
+func ExportTODS(ctx context.Context, files fs.FS, plan Plan, period Period) (tables []File, notes []string, err error) {
+	e, err := newExport(ctx, files, []Plan{plan}, period)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	o := newOverlay(days)
-	o.add(days[0], []time.Time{days[0].date})
-	return o.files(), nil
+	if err := e.assignBlocks(ctx); err != nil {
+		return nil, nil, err
+	}
+	p, o := e.plans[0], newOverlay(e)
+	dates := []time.Time{p.date}
+	if period != (Period{}) {
+		dates = e.seasonOf(p)
+	}
+	o.add(p, dates)
+	return o.files(), e.told, nil
 }
 
 // overlay is the TODS files of some plans.
 type overlay struct {
+	*export
 	dates, routes, stops, trips, stopTimes, events, vehicles, assignments *File
-	// disputed are the trips whose block differs between plans, and listed those that have their row.
-	disputed, listed map[string]bool
-	// garages has the id of each, and fleets that of each vehicle.
-	garages map[garage]string
-	fleets  map[string]string
+	// keepsBlock has the trips that keep the feed's block_id, and listed those that have their new one.
+	keepsBlock, listed map[*trip]bool
+	// garages has the id of each, and emptyRoutes that of the route for the empty trips of each route_type.
+	garages     map[garage]string
+	emptyRoutes map[int]string
+	// busesOn has each date's.
+	busesOn map[time.Time][]busDay
+	// early are the runs that begin before the midnight of their date.
+	early tally
 }
 
 type garage struct {
@@ -57,32 +78,68 @@ type garage struct {
 	geo.Point
 }
 
-func newOverlay(days []*planned) *overlay {
+func newOverlay(e *export) *overlay {
 	o := &overlay{
+		export:    e,
 		dates:     newFile("calendar_dates_supplement.txt", "service_id date exception_type"),
 		routes:    newFile("routes_supplement.txt", "route_id agency_id route_long_name route_type"),
 		stops:     newFile("stops_supplement.txt", "stop_id stop_name stop_lat stop_lon TODS_location_type"),
 		trips:     newFile("trips_supplement.txt", "trip_id route_id service_id block_id TODS_trip_type"),
 		stopTimes: newFile("stop_times_supplement.txt", "trip_id stop_sequence stop_id arrival_time departure_time pickup_type drop_off_type"),
 		events: newFile("run_events.txt", "service_id run_id event_sequence piece_id block_id job_type event_type trip_id "+
-			"start_location start_time start_mid_trip end_location end_time end_mid_trip"),
-		vehicles:    newFile("vehicles.txt", "vehicle_id"),
+			"start_location start_time start_mid_trip end_location end_time end_mid_trip fleet planned_block_id"),
+		vehicles:    newFile("vehicles.txt", "vehicle_id vehicle_label"),
 		assignments: newFile("vehicle_assignments.txt", "date block_id vehicle_id service_id"),
-		disputed:    make(map[string]bool), listed: make(map[string]bool), garages: make(map[garage]string), fleets: make(map[string]string),
+		keepsBlock:  e.tripsWithNoOneBlock(), listed: make(map[*trip]bool), garages: make(map[garage]string),
+		emptyRoutes: make(map[int]string), busesOn: make(map[time.Time][]busDay),
 	}
-	if slices.ContainsFunc(days, func(day *planned) bool { return len(day.instance.Fleets) > 0 }) {
-		o.vehicles.Rows[0], o.events.Rows[0] = append(o.vehicles.Rows[0], "vehicle_label"), append(o.events.Rows[0], "fleet")
+	if len(o.keepsBlock) > 0 {
+		first := slices.MinFunc(slices.Collect(maps.Keys(o.keepsBlock)), func(a, b *trip) int { return cmp.Compare(a.id, b.id) })
+		e.tell("%d trips, such as %q, are in different blocks on different days, and keep the feed's block_id. "+
+			"The column planned_block_id of run_events.txt has each day's.", len(o.keepsBlock), first.id)
 	}
-	for _, d := range nameBlocks(days) {
-		o.disputed[d.trip] = true
-	}
-	first := days[0]
-	o.routes.add(first.prefix+"empty", first.journeys[first.instance.Trips[0].ID].route.agency, "Not in service", "3")
 	return o
 }
 
+// tripsWithNoOneBlock returns those whose block differs between dates, and those that are linked to them. A supplement
+// cannot split a trip, since it could not give the parts their transfers.
+func (e *export) tripsWithNoOneBlock() map[*trip]bool {
+	found := make(map[*trip]bool)
+	for t, parts := range e.parts {
+		if len(parts) > 1 {
+			found[t] = true
+		}
+	}
+	for before := -1; len(found) > before; {
+		before = len(found)
+		for _, l := range e.links {
+			if found[l.from] && e.parts[l.to] != nil || found[l.to] && e.parts[l.from] != nil {
+				found[l.from], found[l.to] = true, true
+			}
+		}
+	}
+	return found
+}
+
+// files ends the export.
 func (o *overlay) files() []File {
+	o.assignVehicles()
+	o.told = append(o.told, o.early.sentence("%d runs, such as %q, sign on before the midnight of their date. "+
+		"GTFS has no such times, so those are written as 00:00:00.")...)
+	o.events.dropIfEmpty("planned_block_id")
+	o.events.dropIfEmpty("fleet")
+	o.vehicles.dropIfEmpty("vehicle_label")
 	return []File{*o.dates, *o.routes, *o.stops, *o.trips, *o.stopTimes, *o.events, *o.vehicles, *o.assignments}
+}
+
+// dropIfEmpty removes a column in which no row has a value.
+func (f *File) dropIfEmpty(column string) {
+	k := slices.Index(f.Rows[0], column)
+	if !slices.ContainsFunc(f.Rows[1:], func(row []string) bool { return row[k] != "" }) {
+		for n, row := range f.Rows {
+			f.Rows[n] = slices.Delete(row, k, k+1)
+		}
+	}
 }
 
 // exporter writes one plan into an overlay.
@@ -91,70 +148,91 @@ type exporter struct {
 	out       *overlay
 	serviceID string
 	following map[string]*vcsp.Trip // by trip: the next on its block
+	leader    map[string]string     // by trip: the first of its block
 	fleetOf   map[string]string     // by bus
 	garageIDs map[string]string     // by depot
 }
 
 // add gives a plan a new service on some dates, and returns its id.
-func (o *overlay) add(day *planned, dates []time.Time) (service string) {
+func (o *overlay) add(p *planned, dates []time.Time) (service string) {
 	e := &exporter{
-		planned: day, out: o, serviceID: day.prefix + cmp.Or(strings.TrimSuffix(day.label, "-"), day.date.Format(basicDate)),
-		following: make(map[string]*vcsp.Trip), fleetOf: make(map[string]string), garageIDs: make(map[string]string),
-	}
-	for _, date := range dates {
-		o.dates.add(e.serviceID, date.Format(basicDate), "1")
+		planned: p, out: o, serviceID: o.prefix + cmp.Or(strings.TrimSuffix(p.label, "-"), p.date.Format(basicDate)),
+		following: make(map[string]*vcsp.Trip), leader: make(map[string]string),
+		fleetOf: make(map[string]string), garageIDs: make(map[string]string),
 	}
 	e.addGarages()
-	byID := make(map[string]*vcsp.Trip, len(day.instance.Trips))
-	for k, t := range day.instance.Trips {
-		byID[t.ID] = &day.instance.Trips[k]
+	byID := make(map[string]*vcsp.Trip, len(p.instance.Trips))
+	for k, t := range p.instance.Trips {
+		byID[t.ID] = &p.instance.Trips[k]
 	}
-	for _, bus := range day.schedule.Buses {
-		e.addBus(bus, dates)
+	for _, bus := range p.schedule.Buses {
+		e.fleetOf[bus.ID] = bus.Fleet
 		for _, trips := range bus.Blocks {
-			for k, id := range trips[1:] {
-				e.following[trips[k]] = byID[id]
+			for k, id := range trips {
+				e.leader[id] = trips[0]
+				if k > 0 {
+					e.following[trips[k-1]] = byID[id]
+				}
 			}
 		}
 	}
-	for _, it := range day.itineraries {
+	buses := e.addBuses()
+	for _, date := range dates {
+		o.dates.add(e.serviceID, date.Format(basicDate), "1")
+		o.busesOn[date] = append(o.busesOn[date], buses...)
+	}
+	for _, it := range p.itineraries {
 		e.addRun(it)
 	}
 	return e.serviceID
 }
 
-// addBus takes buses of one id and fleet on different days for one vehicle.
-func (e *exporter) addBus(bus vcsp.Bus, dates []time.Time) {
-	vehicle := bus.ID
-	if fleet, known := e.out.fleets[vehicle]; known && fleet != bus.Fleet {
-		vehicle = e.prefix + e.label + bus.ID
+// addBuses gives the trips their blocks, and returns what each bus does.
+func (e *exporter) addBuses() (buses []busDay) {
+	out, back := make(map[string]vcsp.Minutes), make(map[string]vcsp.Minutes)
+	for _, it := range e.itineraries {
+		for _, a := range it.Activities {
+			if _, ok := out[a.Bus]; !ok {
+				out[a.Bus], back[a.Bus] = a.Start.Time, a.End.Time
+			}
+			out[a.Bus], back[a.Bus] = min(out[a.Bus], a.Start.Time), max(back[a.Bus], a.End.Time)
+		}
 	}
-	if _, known := e.out.fleets[vehicle]; !known {
-		e.out.vehicles.add(vehicle, bus.Fleet)
-	}
-	e.out.fleets[vehicle], e.fleetOf[bus.ID] = bus.Fleet, bus.Fleet
-	for k, trips := range bus.Blocks {
-		blockID, services := e.blockIDs[block{bus.ID, k + 1}], []string{e.serviceID} // that of its empty runs
-		for _, id := range trips {
+	for _, bus := range e.schedule.Buses {
+		own := busDay{id: bus.ID, fleet: bus.Fleet, out: out[bus.ID], free: back[bus.ID] + e.instance.Rules.DepotLayover}
+		for _, id := range slices.Concat(bus.Blocks...) {
+			own.addBlock(e.blockOf[id], e.serviceID) // that of its empty runs
 			if e.keepsBlock(id) {
 				continue
 			}
-			if services = append(services, e.journeys[id].service); !e.out.listed[id] {
-				e.out.trips.add(id, "", "", blockID, "")
+			t := e.journeys[id]
+			own.addBlock(e.blockOf[id], t.service)
+			if !e.out.listed[t] {
+				e.out.trips.add(id, "", "", e.blockOf[id], "")
 			}
-			e.out.listed[id] = true
+			e.out.listed[t] = true
 		}
-		for _, service := range slices.Compact(slices.Sorted(slices.Values(services))) {
-			for _, date := range dates {
-				e.out.assignments.add(date.Format(basicDate), blockID, vehicle, service)
-			}
-		}
+		buses = append(buses, own)
 	}
+	return buses
 }
 
 // keepsBlock reports whether a trip's row stands for departures or dates that are in different blocks.
-func (e *exporter) keepsBlock(trip string) bool {
-	return e.journeys[trip].template != nil || e.out.disputed[trip]
+func (e *exporter) keepsBlock(id string) bool {
+	return e.journeys[id].template != nil || e.out.keepsBlock[e.journeys[id]]
+}
+
+// emptyRoute returns the route for the empty trips beside those of another, since a block has one route_type.
+func (o *overlay) emptyRoute(beside route) string {
+	if o.emptyRoutes[beside.kind] == "" {
+		id := o.prefix + "empty"
+		if len(o.emptyRoutes) > 0 {
+			id = fmt.Sprintf("%s-type-%d", id, beside.kind)
+		}
+		o.emptyRoutes[beside.kind] = id
+		o.routes.add(id, beside.agency, "Not in service", strconv.Itoa(beside.kind))
+	}
+	return o.emptyRoutes[beside.kind]
 }
 
 func (e *exporter) addGarages() {
@@ -174,7 +252,7 @@ func (e *exporter) addGarages() {
 			g.name, id = cmp.Or(place.Name, depot), depotName+"-"+depot
 		}
 		if e.out.garages[g] == "" {
-			e.out.garages[g] = e.prefix + e.label + id
+			e.out.garages[g] = e.out.prefix + e.label + id
 			e.out.stops.add(e.out.garages[g], g.name, table.Number(g.Latitude), table.Number(g.Longitude), "garage")
 		}
 		e.garageIDs[depot] = e.out.garages[g]

@@ -1,11 +1,9 @@
 package gtfs
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/partita-solver/partita/vcsp"
 )
@@ -15,17 +13,16 @@ func (e *exporter) stopID(t *vcsp.Trip, k int) string {
 	return e.journeys[t.ID].calls[e.callAt(t, k)].stop.id
 }
 
-// secondsAt returns the feed's own time there, unless the instance has moved the trip.
+// secondsAt returns the feed's own time there, unless that had to be estimated.
 func (e *exporter) secondsAt(t *vcsp.Trip, k int) int {
-	const rounding = 5 * 60
-	c, planned := e.journeys[t.ID].calls[e.callAt(t, k)], 60*int(t.Stops[k].Time)
-	if k == 0 {
-		c.arrival = c.departure
+	switch c := e.journeys[t.ID].calls[e.callAt(t, k)]; {
+	case c.interpolated:
+		return 60 * int(t.Stops[k].Time)
+	case k == 0:
+		return c.departure
+	default:
+		return c.arrival
 	}
-	if max(c.arrival-planned, planned-c.arrival) >= rounding {
-		return planned
-	}
-	return c.arrival
 }
 
 // span is from one second to another.
@@ -59,7 +56,7 @@ func (e *exporter) spansOf(activities []vcsp.Activity) []span {
 		case vcsp.Layover:
 			s.end = e.secondsAt(e.following[a.Trip.ID], 0)
 		}
-		if k > first && activities[k-1].Kind == vcsp.Resting {
+		if k > first && a.Piece > 0 && activities[k-1].Piece == 0 {
 			spans[k-1].end = max(s.start, spans[k-1].start)
 		}
 		if k > first {
@@ -73,63 +70,110 @@ func (e *exporter) spansOf(activities []vcsp.Activity) []span {
 	return spans
 }
 
-// stopsOf returns where each of a driver's activities begins, and then where the last ends.
-func (e *exporter) stopsOf(activities []vcsp.Activity, depot string) []string {
-	stops := slices.Repeat([]string{e.garageIDs[depot]}, len(activities)+1)
+// stopsOf returns where each of a driver's activities begins and ends. A trip has its own stops, even where the next
+// one leaves in the same minute from another bay.
+func (e *exporter) stopsOf(activities []vcsp.Activity, depot string) [][2]string {
+	stops, garage := make([][2]string, len(activities)), e.garageIDs[depot]
 	for k, a := range activities {
+		stops[k] = [2]string{garage, garage}
 		switch a.Kind {
 		case vcsp.InService:
-			stops[k], stops[k+1] = e.stopID(a.Trip, a.FromStop), e.stopID(a.Trip, a.ToStop)
+			stops[k] = [2]string{e.stopID(a.Trip, a.FromStop), e.stopID(a.Trip, a.ToStop)}
 		case vcsp.PullingOut:
-			stops[k+1] = e.stopID(a.Trip, 0)
+			stops[k][1] = e.stopID(a.Trip, 0)
 		case vcsp.PullingIn:
-			stops[k] = e.stopID(a.Trip, len(a.Trip.Stops)-1)
+			stops[k][0] = e.stopID(a.Trip, len(a.Trip.Stops)-1)
 		case vcsp.Deadhead, vcsp.Layover:
-			if stops[k+1] = e.stopID(e.following[a.Trip.ID], 0); activities[k-1].Kind != vcsp.Deadhead {
-				stops[k] = e.stopID(a.Trip, len(a.Trip.Stops)-1)
+			stops[k] = [2]string{e.stopID(a.Trip, len(a.Trip.Stops)-1), e.stopID(e.following[a.Trip.ID], 0)}
+			if activities[k-1].Kind == vcsp.Deadhead {
+				stops[k][0] = stops[k][1]
 			}
 		}
 	}
+	// Walks and breaks go from where the last piece ended to where the next begins. A break moves only with no walk beside it.
 	for k, a := range activities {
-		if a.Kind == vcsp.Resting && activities[k-1].Kind == vcsp.Travelling {
-			stops[k] = stops[k+1]
+		if a.Kind != vcsp.Travelling && a.Kind != vcsp.Resting {
+			continue
+		}
+		next := k + 1
+		if activities[next].Kind == vcsp.Travelling || activities[next].Kind == vcsp.Resting {
+			next++
+		}
+		stops[k] = [2]string{stops[k-1][1], stops[next][0]}
+		if activities[k+1].Kind == vcsp.Travelling {
+			stops[k][1] = stops[k][0]
 		}
 	}
 	return stops
 }
 
+var midTrip = map[bool]string{true: "1", false: "2"}
+
 func (e *exporter) addRun(it vcsp.Itinerary) {
-	midTrip := map[bool]string{true: "1", false: "2"}
 	stops, spans := e.stopsOf(it.Activities, it.Depot), e.spansOf(it.Activities)
+	if spans[0].start < 0 {
+		e.out.early.add(it.ID)
+	}
 	for k, a := range it.Activities {
-		// GTFS has no times before midnight of the service day.
-		start, end := clock(max(spans[k].start, 0)), clock(max(spans[k].end, 0))
-		var piece, blockID, tripID, startMid, endMid string
+		var piece, block, plannedBlock, tripID, startMid, endMid string
 		if a.Piece > 0 {
-			piece, blockID = fmt.Sprintf("%s%s-%d", e.label, it.ID, a.Piece), e.blockIDs[block{a.Bus, a.Block}]
-		}
-		kind := strings.Replace(string(a.Kind), "pull-in", "pull-back", 1)
-		if a.Meal {
-			kind = "meal"
-		} else if a.Break && a.Kind == vcsp.Layover {
-			kind = "rest"
+			piece, block = fmt.Sprintf("%s%s-%d", e.label, it.ID, a.Piece), e.blockOf[a.Trip.ID]
+			plannedBlock = e.blockOf[e.leader[a.Trip.ID]]
 		}
 		switch a.Kind {
 		case vcsp.InService:
-			tripID, startMid, endMid = a.Trip.ID, midTrip[a.FromStop > 0], midTrip[a.ToStop < len(a.Trip.Stops)-1]
+			row := e.journeys[a.Trip.ID].row()
+			tripID, startMid, endMid = row.id, midTrip[a.FromStop > 0], midTrip[a.ToStop < len(a.Trip.Stops)-1]
 			// An event's block must not differ from its trip's.
-			row := cmp.Or(e.journeys[tripID].template, e.journeys[tripID])
-			if e.keepsBlock(tripID) && row.block != "" {
-				blockID = ""
+			if e.keepsBlock(a.Trip.ID) && row.block != "" {
+				block = ""
 			}
-			tripID = row.id
 		case vcsp.PullingOut, vcsp.PullingIn, vcsp.Deadhead:
-			tripID, startMid, endMid = e.prefix+"empty-"+strconv.Itoa(len(e.out.stopTimes.Rows)/2+1), midTrip[false], midTrip[false]
-			e.out.trips.add(tripID, e.prefix+"empty", e.serviceID, blockID, kind)
-			e.out.stopTimes.add(tripID, "1", stops[k], start, start, "1", "1")
-			e.out.stopTimes.add(tripID, "2", stops[k+1], end, end, "1", "1")
+			tripID = e.addEmptyTrip(a, stops[k], spans[k])
+			if tripID != "" {
+				startMid, endMid = midTrip[false], midTrip[false]
+			}
 		}
-		e.out.events.add(e.serviceID, it.ID, strconv.Itoa(k+1), piece, blockID, "driver", kind, tripID,
-			stops[k], start, startMid, stops[k+1], end, endMid, e.fleetOf[a.Bus])
+		if plannedBlock == block {
+			plannedBlock = ""
+		}
+		e.out.events.add(e.serviceID, it.ID, strconv.Itoa(k+1), piece, block, "driver", eventType(a), tripID,
+			stops[k][0], clock(spans[k].start), startMid, stops[k][1], clock(spans[k].end), endMid, e.fleetOf[a.Bus], plannedBlock)
 	}
+}
+
+func eventType(a vcsp.Activity) string {
+	switch {
+	case a.Meal:
+		return "meal"
+	case a.Break && a.Kind == vcsp.Layover:
+		return "rest"
+	case a.Kind == vcsp.PullingIn:
+		return "pull-back"
+	}
+	return string(a.Kind)
+}
+
+// addEmptyTrip returns its id. Its stop times keep clear of the waits that the feed gives the trips beside it, since
+// those count as overlaps in a block. If they leave it no time at all, it stays an event with no trip.
+func (e *exporter) addEmptyTrip(a vcsp.Activity, stops [2]string, s span) (id string) {
+	beside, block := e.journeys[a.Trip.ID], e.blockOf[a.Trip.ID]
+	if a.Kind == vcsp.PullingOut {
+		early := max(s.end-beside.calls[0].arrival, 0)
+		s = span{s.start - early, s.end - early}
+	} else {
+		late := max(beside.calls[len(beside.calls)-1].departure-s.start, 0)
+		s = span{s.start + late, s.end + late}
+	}
+	if next := e.following[a.Trip.ID]; a.Kind == vcsp.Deadhead && e.blockOf[next.ID] == block {
+		s.end = min(s.end, e.journeys[next.ID].calls[0].arrival)
+	}
+	if s.end < s.start {
+		return ""
+	}
+	id = e.out.prefix + "empty-" + strconv.Itoa(len(e.out.stopTimes.Rows)/2+1)
+	e.out.trips.add(id, e.out.emptyRoute(beside.route), e.serviceID, block, eventType(vcsp.Activity{Kind: a.Kind}))
+	e.out.stopTimes.add(id, "1", stops[0], clock(s.start), clock(s.start), "1", "1")
+	e.out.stopTimes.add(id, "2", stops[1], clock(s.end), clock(s.end), "1", "1")
+	return id
 }

@@ -78,7 +78,9 @@ func exported(t *testing.T, feed fs.FS, opts Options) (*vcsp.Instance, *vcsp.Sch
 	t.Helper()
 	in := testkit.Must(Import(t.Context(), feed, opts))(t).Instance
 	schedule, export := testkit.Must(vcsp.Solve(t.Context(), in, vcsp.SolveOptions{Gap: 0.1}))(t).Schedule, make(map[string][]byte)
-	for _, file := range testkit.Must(ExportTODS(t.Context(), feed, in, schedule))(t) {
+	files, _, err := ExportTODS(t.Context(), feed, Plan{in, schedule}, Period{})
+	testkit.NoError(t, err)
+	for _, file := range files {
 		export[file.Name] = written(t, file)
 	}
 	return in, schedule, export
@@ -86,7 +88,7 @@ func exported(t *testing.T, feed fs.FS, opts Options) (*vcsp.Instance, *vcsp.Sch
 
 func TestAnExportReadsBackAsTheSameSchedule(t *testing.T) {
 	feed := os.DirFS("../examples/feed")
-	in, want, export := exported(t, feed, Options{Date: tuesday, Depot: "50.41,-4.09"})
+	in, want, export := exported(t, feed, Options{Date: tuesday, Depots: []string{"50.41,-4.09"}})
 	back := testkit.Must(Import(t.Context(), merged(t, feed, export), Options{Date: tuesday}))(t)
 	blocks, trips := make(map[string][]string), make(map[string]vcsp.Trip)
 	for _, trip := range back.Instance.Trips {
@@ -138,7 +140,7 @@ func TestAnExportReadsBackAsTheSameSchedule(t *testing.T) {
 		t.Errorf("%d reliefs are unmatched, and the merged feed skips %v", reliefs, back.Skipped)
 	}
 	in.Date = "2026-03-08"
-	_, err := ExportTODS(t.Context(), feed, in, want)
+	_, _, err := ExportTODS(t.Context(), feed, Plan{in, want}, Period{})
 	testkit.ErrorWith(t, err, "no service")
 }
 

@@ -11,7 +11,6 @@ import (
 
 	"github.com/partita-solver/partita/internal/files/table"
 	"github.com/partita-solver/partita/internal/geo"
-	"github.com/partita-solver/partita/internal/numeric/simd"
 )
 
 func newPoint(latitude, longitude float64) (*geo.Point, error) {
@@ -49,8 +48,10 @@ func (b *builder) addTravelTimes() error {
 	if len(b.places) > mostPlaces {
 		return fmt.Errorf("%d relief points are more than the limit of %d; list fewer, or take fewer routes", len(b.places), mostPlaces)
 	}
-	in, direct, gaps := b.Instance, b.serviceTimes(), b.blockGaps()
-	byTrips := sync.OnceValue(func() [][]float64 { return shortestWays(direct) })
+	in, trips := b.Instance, b.timedTrips()
+	direct, gaps := b.typicalTimes(slices.DeleteFunc(slices.Clone(trips), runsAtNight)), b.blockGaps(trips)
+	byDay := sync.OnceValue(func() [][]float64 { return shortestWays(direct) })
+	atAnyHour := sync.OnceValue(func() [][]float64 { return shortestWays(b.typicalTimes(trips)) })
 	driving, err := b.byID(b.opts.Drive)
 	if err != nil {
 		return fmt.Errorf("driving times: %w", err)
@@ -65,8 +66,13 @@ func (b *builder) addTravelTimes() error {
 		minutes, known := drives.estimate(b.places[from], b.places[to])
 		if known {
 			byDistance, minutes = true, min(minutes, direct[from][to])
-		} else if minutes = byTrips()[from][to]; !math.IsInf(minutes, 1) {
-			byTimetable, known = true, true
+		} else {
+			minutes = byDay()[from][to]
+			if math.IsInf(minutes, 1) {
+				minutes = atAnyHour()[from][to]
+			}
+			known = !math.IsInf(minutes, 1)
+			byTimetable = byTimetable || known
 		}
 		if gap, driven := gaps[Leg{b.places[from].id, b.places[to].id}]; driven {
 			minutes = min(minutes, gap)
@@ -83,11 +89,11 @@ func (b *builder) addTravelTimes() error {
 		return "With no " + flag
 	}
 	if byDistance {
-		b.assume("%s, an empty bus %s, but is never slower than a trip or a block of the timetable.",
+		b.assume("%s, an empty bus %s, but is never slower than the typical trip by day, or than a block allows by day.",
 			where(b.opts.Drive, "--drive"), drives.description)
 	}
 	if byTimetable {
-		b.assume("%s, an empty bus takes as long as the quickest trips between stops that have no coordinates.", where(b.opts.Drive, "--drive"))
+		b.assume("%s, an empty bus takes as long as the typical trips between stops that have no coordinates.", where(b.opts.Drive, "--drive"))
 	}
 	in.Walk, err = b.matrix("walking", walking, func(from, to int) (float64, bool) {
 		walks = true
@@ -153,60 +159,4 @@ func (b *builder) byID(given TravelTimes) (TravelTimes, error) {
 		}
 	}
 	return times, nil
-}
-
-// blockGaps returns the least time that the timetable's own blocks and links allow for each leg.
-func (b *builder) blockGaps() TravelTimes {
-	gaps := make(TravelTimes)
-	for _, j := range b.journeys {
-		for _, before := range []*journey{j.previous, j.inBlockAfter} {
-			if before == nil || j.start < before.end {
-				continue
-			}
-			leg, gap := Leg{before.stops[len(before.stops)-1].At, j.stops[0].At}, float64(j.start-before.end)
-			if least, known := gaps[leg]; !known || gap < least {
-				gaps[leg] = gap
-			}
-		}
-	}
-	return gaps
-}
-
-// serviceTimes returns the least minutes that a trip takes between two places, either way.
-func (b *builder) serviceTimes() [][]float64 {
-	const reach = 100 // calls; it keeps the time linear
-	times := make([][]float64, len(b.places))
-	for k := range times {
-		times[k] = slices.Repeat([]float64{math.Inf(1)}, len(times))
-	}
-	type visit struct{ place, arrival, departure int }
-	for _, j := range b.journeys {
-		var visits []visit
-		for k, c := range j.calls {
-			if place, used := b.numbers[b.station(c.stop).id]; used && (!c.interpolated || k == 0 || k == len(j.calls)-1 || b.relief[b.station(c.stop)]) {
-				visits = append(visits, visit{place, c.arrival, c.departure})
-			}
-		}
-		for k, to := range visits {
-			for _, from := range append(visits[:1:1], visits[max(k-reach, 0):k]...) {
-				if least := min(times[from.place][to.place], float64(max((to.arrival-from.departure)/60, 1))); k > 0 {
-					times[from.place][to.place], times[to.place][from.place] = least, least
-				}
-			}
-		}
-	}
-	return times
-}
-
-func shortestWays(direct [][]float64) [][]float64 {
-	times := make([][]float64, len(direct))
-	for k := range times {
-		times[k] = slices.Clone(direct[k])
-	}
-	for via := range times {
-		for from := range times {
-			simd.MinPlus(times[from], times[via], times[from][via])
-		}
-	}
-	return times
 }

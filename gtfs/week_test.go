@@ -75,7 +75,7 @@ func TestAPublishedFeedHasTheBlocksOfEachDay(t *testing.T) {
 	feed := withFridays(t)
 	plans := []Plan{planOf(t, feed, tuesday, vcsp.KeepBlocks), planOf(t, feed, friday, vcsp.KeepBlocks), planOf(t, feed, saturday, "")}
 	var packed bytes.Buffer
-	testkit.NoError(t, ExportGTFS(t.Context(), &packed, feed, plans...))
+	testkit.Must(ExportGTFS(t.Context(), &packed, feed, plans, Period{}))(t)
 	published := testkit.Must(zip.NewReader(bytes.NewReader(packed.Bytes()), int64(packed.Len())))(t)
 	for name, file := range feed {
 		if same := bytes.Equal(testkit.Must(fs.ReadFile(published, name))(t), file.Data); same == (name == "trips.txt") {
@@ -95,32 +95,8 @@ func TestAPublishedFeedHasTheBlocksOfEachDay(t *testing.T) {
 			}
 		}
 	}
-	testkit.ErrorWith(t, ExportGTFS(t.Context(), &packed, feed, plans[0], cutUp(t, plans[1])), `trip "1-`, "2025-03-04", "2025-03-07")
-	testkit.ErrorWith(t, ExportGTFS(t.Context(), &packed, awkward(), planOf(t, awkward(), tuesday, "")), `"often@08:`, "frequencies.txt")
-}
-
-func TestOnlyTheCellsOfBlocksChange(t *testing.T) {
-	for text, want := range map[string]string{
-		"\ufefftrip_id,block_id,x\r\n\"a\",old, \"two\r\nlines, \"\"q\"\"\"\r\n\r\nb,\"kept\",5\" wide": "\ufefftrip_id,block_id,x\r\n\"a\",\"n,1\", \"two\r\nlines, \"\"q\"\"\"\r\n\r\nb,\"kept\",5\" wide",
-		"x, Trip_ID\n1, a \n2,b\n":   "x, Trip_ID,block_id\n1, a ,\"n,1\"\n2,b,\n",
-		"trip_id,x,block_id\ra\rb\r": "trip_id,x,block_id\ra,,\"n,1\"\rb\r",
-	} {
-		if got := string(testkit.Must(setBlocks([]byte(text), map[string]string{"a": "n,1"}))(t)); got != want {
-			t.Errorf("%q becomes %q", text, got)
-		}
-	}
-	_, err := setBlocks([]byte("trip_id;block_id\na;old"), map[string]string{"a": "new"})
-	testkit.ErrorWith(t, err, `"a"`, "commas")
-}
-
-func FuzzSetBlocks(f *testing.F) {
-	f.Add([]byte("trip_id,block_id\r\n\"a\",old\r\nb"))
-	f.Fuzz(func(t *testing.T, text []byte) {
-		once, err := setBlocks(text, map[string]string{"a": "new"})
-		if err == nil && !bytes.Contains(once, []byte("new")) {
-			t.Errorf("%q becomes %q", text, once)
-		}
-	})
+	_, err := ExportGTFS(t.Context(), &packed, awkward(), []Plan{planOf(t, awkward(), tuesday, "")}, Period{})
+	testkit.ErrorWith(t, err, `"often@08:`, "frequencies.txt")
 }
 
 func TestASeasonHasEachDateOnceAndNoIDTwice(t *testing.T) {
@@ -137,7 +113,7 @@ func TestASeasonHasEachDateOnceAndNoIDTwice(t *testing.T) {
 		rostered(planOf(t, feed, tuesday, vcsp.KeepBlocks), 1, 2, 3, 4), rostered(cutUp(t, planOf(t, feed, friday, vcsp.KeepBlocks)), 5),
 		rostered(weekend, 6), rostered(weekend, 0),
 	}
-	files, notes, err := ExportSeason(t.Context(), feed, week...)
+	files, notes, err := ExportSeason(t.Context(), feed, Week{Days: week}, Period{})
 	testkit.NoError(t, err)
 	keyColumns := map[string][]int{
 		"calendar_dates_supplement.txt": {1}, "trips_supplement.txt": {0}, "stops_supplement.txt": {0}, "stop_times_supplement.txt": {0, 1},
@@ -163,8 +139,8 @@ func TestASeasonHasEachDateOnceAndNoIDTwice(t *testing.T) {
 		!strings.Contains(told, "Thu 2025-12-25") || !strings.Contains(told, "different blocks") {
 		t.Errorf("the sizes are %v, and the notes %q", sizes, notes)
 	}
-	_, notes, _ = ExportSeason(t.Context(), feed, week[0], week[2])
-	if !strings.Contains(notes[0], "get no runs: Friday") {
+	_, notes, _ = ExportSeason(t.Context(), feed, Week{Days: []Rostered{week[0], week[2]}}, Period{})
+	if !strings.Contains(fmt.Sprint(notes), "get no runs: Friday") {
 		t.Errorf("the notes are %q", notes)
 	}
 }
@@ -172,14 +148,14 @@ func TestASeasonHasEachDateOnceAndNoIDTwice(t *testing.T) {
 func TestDetailsHaveHeadsignsAndTimepoints(t *testing.T) {
 	feed := withFridays(t)
 	details := testkit.Must(ReadDetails(t.Context(), feed, planOf(t, feed, friday, "").Instance))(t)
-	if got := fmt.Sprint(len(details.Dates), details.Trips["1-0600"]); got != "52 {Hospital via Market [{Market 380}]}" {
+	if got := fmt.Sprint(len(details.Dates), details.Trips["1-0600"]); got != "52 {Hospital via Market [{Market 380 }] [Station bay 1 Market Hospital]}" {
 		t.Errorf("they are %s", got)
 	}
 	var calls []call
 	for k := range 21 {
 		calls = append(calls, call{stop: &stop{id: fmt.Sprint(k)}, arrival: 60 * k, departure: 60 * k})
 	}
-	if got := fmt.Sprint(timepoints(calls, 0)); got != "[{8 8} {16 16}]" {
+	if got := fmt.Sprint(timepoints(calls, 0)); got != "[{8 8 } {16 16 }]" {
 		t.Errorf("with every stop timed, they are %s", got)
 	}
 }

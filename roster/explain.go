@@ -52,8 +52,11 @@ func (w waiver) on(week *Week) *Week {
 
 // dutyAtFault names one that may not be open and is in no legal line, or returns "". It tries those that greedy lines leave.
 func dutyAtFault(ctx context.Context, week *Week, whole *problem, threads int) string {
+	if week.Rules.OpenDuty != nil {
+		return ""
+	}
 	model, err := whole.model(threads)
-	if err != nil || week.Rules.OpenDuty != nil {
+	if err != nil {
 		return ""
 	}
 	columns, _ := model.Complete(ctx, nil) // the search reports any error
@@ -76,7 +79,7 @@ func dutyAtFault(ctx context.Context, week *Week, whole *problem, threads int) s
 		fault := fmt.Sprintf("no legal line has duty %s on %v", task.ID, task.day)
 		var ways []string
 		for _, w := range waivers(week.Rules) {
-			if newProblem(w.on(week), nil).linesWith(ctx, k).Columns != nil {
+			if ctx.Err() == nil && newProblem(w.on(week), nil).linesWith(ctx, k).Columns != nil {
 				ways = append(ways, w.name)
 			}
 		}
@@ -104,6 +107,9 @@ func (p *problem) linesWith(ctx context.Context, task int) pricing.Result {
 // limitAtFault says why a week has no roster, by lifting one limit at a time.
 func limitAtFault(ctx context.Context, week *Week, threads int) string {
 	for _, w := range waivers(week.Rules) {
+		if ctx.Err() != nil {
+			return "the search for the limit at fault was stopped"
+		}
 		if roster := anyRoster(ctx, w.on(week), threads); roster != nil {
 			if broken := check(week, roster).Violations; broken != nil {
 				return fmt.Sprintf("%s stands in the way; a roster was found without it (%v)", w.name, broken[0])

@@ -37,7 +37,7 @@ func TestABadWeekIsRefusedByName(t *testing.T) {
 		"min_days is 4":                {"min_days: 1", "min_days: 4"},
 		"max_share is 10":              {"cost: 260", "max_share: 10"},
 		"no instance or schedule":      {"[sat, sun]", "[sat]\n    instance: a.json"},
-		"partita-week/1":               {"week/1", "week/2"},
+		"partita-week/1":               {"week/1", "week/9"},
 	} {
 		_, err := ReadWeek(strings.NewReader(strings.Replace(smallWeek, edit[0], edit[1], 1)))
 		testkit.ErrorWith(t, err, want)

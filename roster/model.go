@@ -3,9 +3,9 @@ package roster
 import (
 	"cmp"
 	"context"
+	"maps"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
@@ -28,13 +28,16 @@ type problem struct {
 	kinds []lines.Kind
 	// side has a row and a variable that count each type, and then the limits on those counts.
 	side spp.Side
+	// first are the greedy columns of an empty start, or as many as there was time for.
+	first        []spp.Column
+	firstIsWhole bool
 }
 
 func newProblem(week *Week, kept []Line) *problem {
 	p, taken := &problem{rules: week.Rules, kept: kept}, make(map[Open]bool)
 	for _, line := range kept {
-		for day, id := range line.Duties.ByWeekday() {
-			taken[Open{Weekday(day), id}] = true
+		for _, key := range line.keys() {
+			taken[key] = true
 		}
 	}
 	for day := range Weekday(daysInWeek) {
@@ -48,12 +51,21 @@ func newProblem(week *Week, kept []Line) *problem {
 	for _, line := range kept {
 		p.side = p.side.Given([]spp.Column{{Side: entriesOf(p.typeOf(line))}})
 	}
-	for _, depot := range week.depots() {
+	p.addKinds()
+	return p
+}
+
+// addKinds adds one for each line type at each depot that has a task.
+func (p *problem) addKinds() {
+	depots := make(map[string]bool)
+	for _, task := range p.tasks {
+		depots[task.Depot] = true
+	}
+	for _, depot := range slices.Sorted(maps.Keys(depots)) {
 		for k := range p.rules.LineTypes {
 			p.kinds = append(p.kinds, p.kind(k, depot))
 		}
 	}
-	return p
 }
 
 func (p *problem) typeOf(line Line) int {
@@ -135,7 +147,14 @@ func (p *problem) model(threads int) (model integral.Model, err error) {
 	}
 	model.CostLimit, model.CostStep, model.Counts = p.costLimit(), p.costStep(), p.counts()
 	model.Complete = func(ctx context.Context, columns []spp.Column) ([]spp.Column, error) {
-		return p.complete(ctx, model.Model, columns)
+		if len(columns) == 0 && p.firstIsWhole {
+			return p.first, nil
+		}
+		completed, err := p.complete(ctx, model.Model, columns, threads)
+		if len(columns) == 0 {
+			p.first, p.firstIsWhole = completed, err == nil
+		}
+		return completed, err
 	}
 	return model, err
 }
@@ -233,8 +252,7 @@ func (p *problem) rosterOf(columns []spp.Column) *Roster {
 		for _, k := range column.Tasks {
 			ids[p.tasks[k].day] = p.tasks[k].ID
 		}
-		duties := Duties{ids[0], ids[1], ids[2], ids[3], ids[4], ids[5], ids[6]}
-		roster.Lines = append(roster.Lines, Line{Type: p.rules.LineTypes[column.Path[0]].Name, Duties: duties})
+		roster.Lines = append(roster.Lines, Line{Type: p.rules.LineTypes[column.Path[0]].Name, Duties: dutiesFrom(ids)})
 	}
 	return roster
 }
@@ -251,29 +269,4 @@ func (p *problem) inPostedOrder(a, b spp.Column) int {
 	}
 	return cmp.Or(cmp.Compare(p.tasks[a.Tasks[0]].Depot, p.tasks[b.Tasks[0]].Depot),
 		cmp.Compare(a.Path[0], b.Path[0]), cmp.Compare(signOn(a), signOn(b)), cmp.Compare(a.Tasks[0], b.Tasks[0]))
-}
-
-// name gives each line the id that it had in a start, or else one that the start lacked. It returns how many had one.
-func name(roster, start *Roster) (kept int) {
-	old, used := make(map[Line]string), make(map[string]bool)
-	for _, line := range cmp.Or(start, &Roster{}).Lines {
-		if !used[line.ID] && line.ID != "" {
-			old[Line{Type: line.Type, Duties: line.Duties}], used[line.ID] = line.ID, true
-		}
-	}
-	number := 0
-	for k, line := range roster.Lines {
-		id := old[Line{Type: line.Type, Duties: line.Duties}]
-		if id != "" {
-			kept++
-		}
-		for id == "" {
-			number++
-			if !used["L"+strconv.Itoa(number)] {
-				id = "L" + strconv.Itoa(number)
-			}
-		}
-		roster.Lines[k].ID = id
-	}
-	return kept
 }

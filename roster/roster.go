@@ -12,7 +12,10 @@ type Roster struct {
 	Lines []Line  `json:"lines" required:"true"`
 	Open  []Open  `json:"open"`
 	// LowerBound is what the solver that made it proved of every roster of the week, or nil.
+	// Read it through [Roster.BoundFor].
 	LowerBound *float64 `json:"lower_bound,omitempty"`
+	// Origin is what it was made for, or nil if that was not recorded.
+	Origin *Origin `json:"made_for,omitempty" since:"2"`
 }
 
 // Line is one driver's week.
@@ -38,13 +41,27 @@ func (d Duties) ByWeekday() [7]string {
 	return [...]string{d.Monday, d.Tuesday, d.Wednesday, d.Thursday, d.Friday, d.Saturday, d.Sunday}
 }
 
+func dutiesFrom(ids [daysInWeek]string) Duties {
+	return Duties{ids[0], ids[1], ids[2], ids[3], ids[4], ids[5], ids[6]}
+}
+
+// keys returns the day and the id of each of a line's duties.
+func (l Line) keys() (keys []Open) {
+	for day, id := range l.Duties.ByWeekday() {
+		if id != "" {
+			keys = append(keys, Open{Weekday(day), id})
+		}
+	}
+	return keys
+}
+
 // Open is a duty that is left to spare drivers.
 type Open struct {
 	Day  Weekday `json:"day" required:"true"`
 	Duty string  `json:"duty" required:"true"`
 }
 
-const rosterFormat = "partita-roster/1"
+var rosterFormats = []string{"partita-roster/1", "partita-roster/2"}
 
 type rosterFile struct {
 	Format string `json:"format"`
@@ -54,7 +71,7 @@ type rosterFile struct {
 // ReadRoster reads a roster in JSON or YAML. [Verify] says whether it is legal.
 func ReadRoster(r io.Reader) (*Roster, error) {
 	var file rosterFile
-	if _, err := document.ReadNamedFormat(r, &file, rosterFormat); err != nil {
+	if _, err := document.ReadNamedFormat(r, &file, rosterFormats...); err != nil {
 		return nil, err
 	}
 	return &file.Roster, nil
@@ -62,7 +79,7 @@ func ReadRoster(r io.Reader) (*Roster, error) {
 
 // WriteJSON writes the roster as JSON.
 func (r *Roster) WriteJSON(w io.Writer) error {
-	file := rosterFile{rosterFormat, *r}
+	file := rosterFile{rosterFormats[document.Version(r)-1], *r}
 	file.Lines, file.Open = append([]Line{}, r.Lines...), append([]Open{}, r.Open...) // lists, even if empty
 	return document.WriteJSON(w, file)
 }

@@ -13,8 +13,9 @@ import (
 
 // Options tune [Solve]. The zero value works.
 type Options struct {
-	// Start is an earlier roster, perhaps of a week that has changed since. Its lines that are still legal
-	// are kept, as far as the other duties can then be placed. With Improve they are only where the search begins.
+	// Start is an earlier roster, perhaps of a week that has changed since. Its duties are matched to the week's by
+	// their times. Its lines that are then legal stay, as far as the other duties can be placed. With Improve they
+	// are only where the search begins.
 	Start   *Roster
 	Improve bool
 	// Gap, Seed, Threads and Progress are as in [integral.GenerateOptions].
@@ -33,8 +34,9 @@ type Solution struct {
 	Roster *Roster
 	// LowerBound is proved for every roster of the week, whatever lines were kept, or is -Inf.
 	LowerBound float64
-	// Kept counts the start's lines that the roster has.
-	Kept int
+	// Kept counts the start's lines that the roster has, with the same hours. Changes says more, if there was a start.
+	Kept    int
+	Changes *Changes
 	// Fault names the duty or the limit that stands in the way, when Status is Infeasible.
 	Fault string
 }
@@ -45,8 +47,16 @@ func Solve(ctx context.Context, week *Week, opts Options) (*Solution, error) {
 	if err := cmp.Or(week.Validate(), opts.generateOptions().Validate()); err != nil {
 		return nil, err
 	}
-	s := &solver{week: week, opts: opts, Solution: Solution{LowerBound: math.Inf(-1)}}
+	s := &solver{week: week, opts: opts, origin: originOf(week), earlier: opts.Start.linesIn(week)}
+	s.LowerBound = math.Inf(-1)
 	err := s.solve(ctx)
+	if s.Roster == nil && ctx.Err() != nil && s.Status != spp.Infeasible && week.Rules.OpenDuty != nil {
+		s.settleFor(s.linesSoFar())
+	}
+	if s.Roster != nil && opts.Start != nil {
+		s.Changes = new(Compare(opts.Start, s.Roster, week))
+		s.Kept = s.Changes.Kept
+	}
 	if status, stopped := spp.StatusOf(err); stopped {
 		s.Status = status
 	} else if err != nil {
@@ -67,10 +77,29 @@ type solver struct {
 	Solution
 	week *Week
 	opts Options
+	// origin is what every roster records.
+	origin Origin
+	// earlier are the start's lines, in terms of the week's duties.
+	earlier []Line
+	// searched is the problem of the latest search.
+	searched *problem
+}
+
+// linesSoFar returns the most that a search has placed, if it has made no roster.
+func (s *solver) linesSoFar() []Line {
+	legal := legalLines(s.week, s.earlier)
+	if s.searched == nil {
+		return legal
+	}
+	placed := s.searched.rosterOf(s.searched.first).Lines
+	if len(placed) > len(legal) {
+		return placed
+	}
+	return legal
 }
 
 func (s *solver) solve(ctx context.Context) error {
-	legal := legalLines(s.week, s.opts.Start)
+	legal := legalLines(s.week, s.earlier)
 	if !s.opts.Improve && len(legal) > 0 {
 		if err := s.keepLines(ctx, legal); err != nil || s.Roster != nil {
 			return err
@@ -102,6 +131,7 @@ func (s *solver) search(ctx context.Context, p *problem, opts integral.GenerateO
 		}
 		return &integral.Generated{Status: spp.Optimal}, nil
 	}
+	s.searched = p
 	if p.lacksDaysOff(ctx) {
 		return infeasible, nil
 	}
@@ -126,13 +156,15 @@ func (s *solver) search(ctx context.Context, p *problem, opts integral.GenerateO
 }
 
 func (s *solver) accept(incumbent integral.Incumbent, roster *Roster) error {
-	kept := name(roster, s.opts.Start)
+	name(roster, s.earlier)
 	verdict := check(s.week, roster)
 	if len(verdict.Violations) > 0 {
 		return fmt.Errorf("the search made a roster that is not legal: %v", verdict.Violations[0])
 	}
 	roster.Cost, incumbent.Cost = verdict.Cost, verdict.Cost
-	s.Roster, s.Kept = roster, kept
+	roster.Origin = new(s.origin)
+	roster.Origin.Paid = verdict.paid()
+	s.Roster = roster
 	if s.opts.OnIncumbent != nil {
 		s.opts.OnIncumbent(incumbent, roster)
 	}

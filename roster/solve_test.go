@@ -233,7 +233,7 @@ func TestAChangedWeekKeepsItsOtherLinesAndTheirIDs(t *testing.T) {
 	start := testkit.Must(Solve(t.Context(), changed(t), Options{}))(t).Roster
 	start.Lines[0].ID = "mine"
 	got := testkit.Must(Solve(t.Context(), changed(t, "id: late", "id: later"), Options{Start: start}))(t)
-	if got.Kept != 2 || !slices.Contains(got.Roster.Lines, start.Lines[0]) || !slices.Contains(got.Roster.Lines, start.Lines[2]) {
+	if got.Kept != 3 || !slices.Contains(got.Roster.Lines, start.Lines[0]) || !slices.Contains(got.Roster.Lines, start.Lines[2]) {
 		t.Errorf("%d are kept in %v", got.Kept, got.Roster.Lines)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
@@ -14,17 +15,12 @@ import (
 )
 
 // legalLines returns those of a start that are legal in the week, and share no duty with an earlier one.
-func legalLines(week *Week, start *Roster) (legal []Line) {
+func legalLines(week *Week, start []Line) (legal []Line) {
 	v, taken := newVerifier(week), make(map[Open]bool)
-	for _, line := range cmp.Or(start, &Roster{}).Lines {
+	for _, line := range start {
 		v.Violations, v.Lines = nil, nil
 		v.checkLine(line)
-		var own []Open
-		for day, id := range line.Duties.ByWeekday() {
-			if id != "" {
-				own = append(own, Open{Weekday(day), id})
-			}
-		}
+		own := line.keys()
 		if v.Violations != nil || slices.ContainsFunc(own, func(key Open) bool { return taken[key] }) {
 			continue
 		}
@@ -49,7 +45,11 @@ func (s *solver) keepLines(ctx context.Context, legal []Line) error {
 		}
 	}
 	for freed := 0; freed < len(legal) && s.Roster == nil; freed = max(2*freed, 1) {
-		kept := slices.DeleteFunc(slices.Clone(legal), func(line Line) bool { return slices.Contains(order[:freed], line) })
+		isFreed := make(map[Line]bool)
+		for _, line := range order[:freed] {
+			isFreed[line] = true
+		}
+		kept := slices.DeleteFunc(slices.Clone(legal), func(line Line) bool { return isFreed[line] })
 		_, err := s.search(ctx, newProblem(s.week, kept), opts)
 		if errors.Is(err, colgen.ErrUnproved) {
 			err = nil
@@ -67,20 +67,28 @@ func (s *solver) keepLines(ctx context.Context, legal []Line) error {
 // expendableFirst orders lines by how likely they are to stand in the way: first those of a type that has
 // too many, and then those that sign on at about the time of the duties which are left over.
 func expendableFirst(week *Week, legal []Line) []Line {
-	loose, v := newProblem(week, legal).tasks, check(week, &Roster{Lines: legal})
-	distance := make(map[Line]float64)
+	looseStarts := make(map[string][]vcsp.Minutes) // by depot
+	for _, task := range newProblem(week, legal).tasks {
+		looseStarts[task.Depot] = append(looseStarts[task.Depot], task.SignOn)
+	}
+	for _, starts := range looseStarts {
+		slices.Sort(starts)
+	}
+	v := check(week, &Roster{Lines: legal})
+	excess, distance := v.typesInExcess(), make(map[Line]float64)
 	for k, line := range legal {
-		if slices.ContainsFunc(v.Violations, func(broken vcsp.Violation) bool {
-			return broken.Subject == "line type "+line.Type && (broken.Rule == "max_count" || broken.Rule == "max_share")
-		}) {
+		if excess[line.Type] {
 			continue
 		}
 		distance[line] = math.MaxFloat32
-		for _, task := range loose {
-			for _, duty := range v.Lines[k].Duties {
-				if duty != nil && duty.Depot == task.Depot {
-					distance[line] = min(distance[line], 1+math.Abs(float64(duty.SignOn-task.SignOn)))
-				}
+		for _, duty := range v.Lines[k].Duties {
+			if duty == nil {
+				continue
+			}
+			starts := looseStarts[duty.Depot]
+			at, _ := slices.BinarySearch(starts, duty.SignOn)
+			for _, start := range starts[max(at-1, 0):min(at+1, len(starts))] {
+				distance[line] = min(distance[line], 1+math.Abs(float64(duty.SignOn-start)))
 			}
 		}
 	}
@@ -106,4 +114,38 @@ func (s *solver) bound(ctx context.Context) error {
 		s.Status = spp.GapReached
 	}
 	return err
+}
+
+// typesInExcess returns the line types of which the roster has too many.
+func (v *verifier) typesInExcess() map[string]bool {
+	excess := make(map[string]bool)
+	for _, broken := range v.Violations {
+		if broken.Rule == "max_count" || broken.Rule == "max_share" {
+			excess[strings.TrimPrefix(broken.Subject, "line type ")] = true
+		}
+	}
+	return excess
+}
+
+// settleFor makes a roster of some lines that share no duty, with all other duties open. It is for a search that was
+// stopped before its first roster. It gives up lines of the types that have too many, and does nothing if even that
+// leaves no legal roster.
+func (s *solver) settleFor(lines []Line) {
+	for dropped := 4; ; dropped *= 4 {
+		roster := &Roster{Lines: lines}
+		for _, task := range newProblem(s.week, lines).tasks {
+			roster.Open = append(roster.Open, Open{task.day, task.ID})
+		}
+		if s.accept(integral.Incumbent{Step: integral.StepHeuristic, LowerBound: s.LowerBound}, roster) == nil || len(lines) == 0 {
+			return
+		}
+		excess, left := check(s.week, roster).typesInExcess(), dropped
+		lines = slices.DeleteFunc(lines, func(line Line) bool {
+			goes := left > 0 && (excess[line.Type] || len(excess) == 0)
+			if goes {
+				left--
+			}
+			return goes
+		})
+	}
 }

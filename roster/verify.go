@@ -74,14 +74,15 @@ type verifier struct {
 }
 
 func newVerifier(week *Week) *verifier {
-	v := &verifier{week: week, duties: make(map[Open]*Duty), holders: make(map[Open][]string)}
-	for day := range Weekday(daysInWeek) {
-		duties := week.On(day)
-		for k := range duties {
-			v.duties[Open{day, duties[k].ID}] = &duties[k]
-		}
+	return &verifier{week: week, duties: dutiesByID(week.Days), holders: make(map[Open][]string)}
+}
+
+// paid returns the paid minutes of the lines.
+func (v *verifier) paid() (minutes float64) {
+	for _, line := range v.Lines {
+		minutes += line.Paid
 	}
-	return v
+	return minutes
 }
 
 func (v *verifier) breaks(subject, rule, message string) {

@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/partita-solver/partita/internal/files/document"
 	"github.com/partita-solver/partita/internal/files/textfile"
@@ -28,6 +29,9 @@ type Day struct {
 	Instance string `json:"instance,omitempty"`
 	Schedule string `json:"schedule,omitempty"`
 	Duties   []Duty `json:"duties,omitzero"`
+	// OtherWeekday says that the instance's date is meant to be on none of the Weekdays, as when Sundays
+	// run a holiday's trips.
+	OtherWeekday bool `json:"other_weekday,omitempty"`
 }
 
 // Duty is what a roster needs to know of one. Its times count from the midnight that begins its day.
@@ -102,6 +106,9 @@ func (w Weekday) String() string {
 	return weekdayNames[w][:3]
 }
 
+// Time returns the weekday as the standard library counts it.
+func (w Weekday) Time() time.Weekday { return time.Weekday(w+1) % daysInWeek }
+
 // MarshalText writes the three letters.
 func (w Weekday) MarshalText() ([]byte, error) { return []byte(w.String()), nil }
 
@@ -142,7 +149,7 @@ func ReadWeek(r io.Reader) (*Week, error) {
 		Format string `json:"format"`
 		Week
 	}
-	node, err := document.ReadNamedFormat(r, &file, "partita-week/1")
+	node, err := document.ReadNamedFormat(r, &file, "partita-week/1", "partita-week/2")
 	if err != nil {
 		return nil, err
 	}
@@ -156,6 +163,17 @@ func ReadWeek(r io.Reader) (*Week, error) {
 		return nil, err
 	}
 	return &file.Week, nil
+}
+
+// CheckDate refuses an instance whose date is on none of the day's weekdays, unless that is said to be meant.
+func (d Day) CheckDate(in *vcsp.Instance) error {
+	date, err := time.Parse(time.DateOnly, in.Date)
+	isOwn := func(weekday Weekday) bool { return weekday.Time() == date.Weekday() }
+	if err == nil && !d.OtherWeekday && !slices.ContainsFunc(d.Weekdays, isOwn) {
+		return fmt.Errorf("%s is of %s, and the entry is for %v; if that is meant, give it other_weekday: true",
+			d.Instance, date.Format("Monday 2006-01-02"), d.Weekdays)
+	}
+	return nil
 }
 
 // DutiesOf returns those of a legal schedule. They have a depot if the instance has fleets.

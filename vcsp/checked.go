@@ -93,14 +93,14 @@ func (r Rules) restOf(t DutyType) timetable.Rest {
 }
 
 func (c *ContinuousDriving) checked() *timetable.Continuous {
-	if c == nil {
+	if c.isNone() {
 		return nil
 	}
 	return &timetable.Continuous{Max: narrow(c.Max), Patterns: each(c.Pauses, func(p []Minutes) []int32 { return each(p, narrow) })}
 }
 
 func (m *Meal) checked() *timetable.Meal {
-	if m == nil {
+	if m.isNone() {
 		return nil
 	}
 	begins := timetable.Span{Min: narrow(m.Earliest), Max: optional(m.Latest, timetable.Never)}

@@ -78,7 +78,7 @@ func oddInstance(random *rand.Rand) *Instance {
 		})
 	}
 	in.Trips = each(day.Trips, func(t timetable.Trip) Trip {
-		trip := Trip{ID: t.ID, Line: t.Line, Block: t.Block, Next: t.Next, Stops: each(t.Stops, func(s timetable.Stop) Stop { return Stop{in.Locations[s.Place], Minutes(s.Time)} })}
+		trip := Trip{ID: t.ID, Line: t.Line, Block: t.Block, Next: t.Next, Stops: each(t.Stops, func(s timetable.Stop) Stop { return Stop{At: in.Locations[s.Place], Time: Minutes(s.Time)} })}
 		if day.HasFleets() {
 			trip.Fleets = each(t.Fleets, func(k int32) string { return day.Fleets[k].Name })
 		}

@@ -7,7 +7,7 @@ import (
 	"github.com/partita-solver/partita/internal/files/document"
 )
 
-var instanceFormats = []string{"partita-vcsp/1", "partita-vcsp/2", "partita-vcsp/3"}
+var instanceFormats = []string{"partita-vcsp/1", "partita-vcsp/2", "partita-vcsp/3", "partita-vcsp/4"}
 
 type instanceFile struct {
 	Format string `json:"format"`
@@ -33,7 +33,7 @@ func (in *Instance) format() string {
 	return instanceFormats[max(document.Version(in), in.Rules.version())-1]
 }
 
-// file gives an empty list to each type that asks for no total of pauses. A nil one would be written as null, which keeps the agreement's.
+// file gives an empty list to each type that asks for no total of pauses, so that other readers find a list there.
 func (in *Instance) file() instanceFile {
 	written := *in
 	written.Rules.DutyTypes = slices.Clone(in.Rules.DutyTypes)

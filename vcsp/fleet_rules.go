@@ -1,6 +1,7 @@
 package vcsp
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -18,9 +19,9 @@ type FleetRule struct {
 // FleetRules are all the fleets of an operator.
 type FleetRules []FleetRule
 
-// LayOver gives an instance the fleets, in place of its depot or its own. An instance knows no
+// layOver gives an instance the fleets, in place of its depot or its own. An instance knows no
 // route types and takes no new depot, so for those it keeps what it has under the same fleet's name.
-func (rules FleetRules) LayOver(in *Instance) error {
+func (rules FleetRules) layOver(in *Instance) error {
 	known, lines := in.fleetNames(), each(in.Trips, func(t Trip) string { return t.Line })
 	var fleets []Fleet
 	for _, rule := range rules {
@@ -39,6 +40,9 @@ func (rules FleetRules) LayOver(in *Instance) error {
 			rule.Depot = in.Fleets[old].Depot
 		case named >= 0:
 			rule.Depot = in.Places[named].ID
+		}
+		if old >= 0 {
+			rule.MaxBuses = cmp.Or(rule.MaxBuses, in.Fleets[old].MaxBuses)
 		}
 		fleets = append(fleets, rule.Fleet)
 	}

@@ -28,6 +28,8 @@ type Instance struct {
 	Costs Costs   `json:"costs" required:"true"`
 	// Assumed says, after reading, which rules and costs the file left out. It is not stored.
 	Assumed string `json:"-"`
+	// Overlay is set by [Instance.LayOver], so that a schedule can record it. It is not stored.
+	Overlay *Overlay `json:"-"`
 }
 
 // Fleet is the buses of one type at one depot. A bus stays in its fleet all day, and a duty
@@ -68,6 +70,8 @@ type Trip struct {
 type Stop struct {
 	At   string  `json:"at" required:"true"`
 	Time Minutes `json:"time" required:"true"`
+	// Name is that of the bay or kerb at which the trip calls, where the place stands for several.
+	Name string `json:"name,omitempty" since:"4"`
 }
 
 // Minutes is a length of time, or a time of day counted from midnight. It is

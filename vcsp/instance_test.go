@@ -100,7 +100,7 @@ func TestFleetsThatMakeNoSenseAreNamed(t *testing.T) {
 		},
 	} {
 		in := city(t, 10, 1)
-		testkit.NoError(t, FleetRules{{Fleet: Fleet{Name: "a", Depot: in.Depot}}, {Fleet: Fleet{Name: "b", Depot: in.Depot}}}.LayOver(in))
+		testkit.NoError(t, FleetRules{{Fleet: Fleet{Name: "a", Depot: in.Depot}}, {Fleet: Fleet{Name: "b", Depot: in.Depot}}}.layOver(in))
 		spoil(in)
 		testkit.ErrorWith(t, in.Validate(), want)
 	}

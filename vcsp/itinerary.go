@@ -1,6 +1,9 @@
 package vcsp
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // ActivityKind is what a driver is doing.
 type ActivityKind string
@@ -23,6 +26,8 @@ const (
 type Activity struct {
 	Kind       ActivityKind
 	Start, End Visit
+	// StartName and EndName are the [Stop.Name] of a trip's call at either end, or else "".
+	StartName, EndName string
 	// Piece counts from 1, and is 0 when the driver has no bus.
 	Piece int
 	// Bus is the bus's id, and Block counts its blocks from 1.
@@ -48,8 +53,9 @@ func Itineraries(in *Instance, schedule *Schedule) ([]Itinerary, error) {
 	if err != nil {
 		return nil, err
 	}
-	if count := len(verdict.Violations); count > 0 {
-		return nil, fmt.Errorf("the schedule does not fit the instance: %v (violations: %d; verify lists them)", verdict.Violations[0], count)
+	if broken := BrokenRules(verdict.Violations); broken != nil {
+		const misfit = "the schedule does not fit the instance: %v (violations: %d; verify lists them)"
+		return nil, fmt.Errorf(misfit, broken[0], len(broken))
 	}
 	return verdict.Itineraries(in), nil
 }
@@ -70,54 +76,118 @@ func (v *Verification) Itineraries(in *Instance) []Itinerary {
 	}
 	itineraries := make([]Itinerary, len(v.Duties))
 	for k, duty := range v.Duties {
-		itineraries[k] = Itinerary{TimedDuty: duty}
-		itineraries[k].fill(in, onBus)
+		s := speller{in: in, onBus: onBus, Itinerary: Itinerary{TimedDuty: duty}}
+		s.spellDuty()
+		itineraries[k] = s.Itinerary
 	}
 	return itineraries
 }
 
-func (it *Itinerary) fill(in *Instance, onBus map[string]Activity) {
-	now, left := Visit{it.Depot, it.SignOn}, it.SignOn
-	do := func(a Activity, kind ActivityKind, until Visit) {
-		a.Kind, a.Start, a.End, now = kind, now, until, until
-		for _, b := range it.Breaks {
-			// A break between pieces begins with its walk.
-			if kind == Layover && b.Begin == a.Start.Time && b.Length == a.End.Time-a.Start.Time || kind == Resting && b.Begin == left {
-				a.Break, a.Meal = !b.Work, b.Meal
-			}
+// speller adds a duty's activities one after the other.
+type speller struct {
+	Itinerary
+	in *Instance
+	// onBus has the bus, the block and the trip, by the trip's id.
+	onBus map[string]Activity
+	// now is where the last activity ended, and left when the last piece did.
+	now  Stop
+	left Minutes
+}
+
+func (s *speller) spellDuty() {
+	s.now = Stop{At: s.Depot, Time: s.SignOn}
+	s.do(Activity{}, SigningOn, s.after(s.in.Rules.SignOn, s.now))
+	for k, moves := range s.Pieces {
+		start, _ := s.ends(moves[0])
+		s.left = s.now.Time
+		switch {
+		case k == 0:
+			s.do(Activity{}, Travelling, start)
+		case s.restsFirst(start):
+			s.do(Activity{}, Resting, s.after(start.Time-s.Walks[k]-s.left, s.now))
+			s.do(Activity{}, Travelling, start)
+		default:
+			s.do(Activity{}, Travelling, s.after(s.Walks[k], start))
+			s.do(Activity{}, Resting, start)
 		}
-		if a.Start != a.End || kind != Travelling && kind != Deadhead && kind != Layover && kind != Checking {
-			it.Activities = append(it.Activities, a)
-		}
-	}
-	do(Activity{}, SigningOn, Visit{it.Depot, now.Time + in.Rules.SignOn})
-	for k, moves := range it.Pieces {
-		left = now.Time
-		if do(Activity{}, Travelling, Visit{moves[0].Start.At, now.Time + it.Walks[k]}); k > 0 {
-			do(Activity{}, Resting, moves[0].Start)
-		}
-		for m, move := range moves {
-			a, goesOn := onBus[move.Trip], m > 0 && moves[m-1].Kind == Segment && moves[m-1].Trip == move.Trip && now == move.Start
-			now = move.Start
-			switch a.Piece = k + 1; move.Kind {
-			case PullOut:
-				do(a, Checking, Visit{now.At, now.Time + move.Check})
-				do(a, PullingOut, move.End)
-			case PullIn:
-				do(a, PullingIn, Visit{move.End.At, move.End.Time - move.Check})
-				do(a, Checking, move.End)
-			case Link:
-				do(a, Deadhead, Visit{move.End.At, now.Time + move.Empty})
-				do(a, Layover, move.End)
-			case Segment:
-				if a.FromStop, a.ToStop = *move.Index, *move.Index+1; goesOn {
-					last := it.Activities[len(it.Activities)-1]
-					a.FromStop, now, it.Activities = last.FromStop, last.Start, it.Activities[:len(it.Activities)-1]
-				}
-				do(a, InService, move.End)
-			}
+		for _, move := range moves {
+			s.spellMove(move, k+1)
 		}
 	}
-	do(Activity{}, Travelling, Visit{it.Depot, now.Time + it.Walks[len(it.Pieces)]})
-	do(Activity{}, SigningOff, Visit{it.Depot, it.SignOff})
+	s.do(Activity{}, Travelling, s.after(s.Walks[len(s.Pieces)], Stop{At: s.Depot}))
+	s.do(Activity{}, SigningOff, Stop{At: s.Depot, Time: s.SignOff})
+}
+
+// after returns a place at some minutes from now.
+func (s *speller) after(minutes Minutes, at Stop) Stop {
+	at.Time = s.now.Time + minutes
+	return at
+}
+
+// restsFirst reports whether the break before a piece comes before the walk to it. It does if only the place
+// that the driver leaves is a break place. So does a meal there, since its window counts from the end of the piece.
+func (s *speller) restsFirst(next Stop) bool {
+	allows := func(place string) bool {
+		isDepot := place == s.in.Depot || slices.ContainsFunc(s.in.Fleets, func(f Fleet) bool { return f.Depot == place })
+		return isDepot || s.in.Rules.BreakPlaces == nil || slices.Contains(s.in.Rules.BreakPlaces, place)
+	}
+	isMeal := slices.ContainsFunc(s.Breaks, func(b Break) bool { return b.Meal && b.Begin == s.left })
+	return allows(s.now.At) && (isMeal || !allows(next.At))
+}
+
+// ends returns where a move begins and ends, with the names of the trips' calls.
+func (s *speller) ends(move TimedMove) (start, end Stop) {
+	start, end = Stop{At: move.Start.At, Time: move.Start.Time}, Stop{At: move.End.At, Time: move.End.Time}
+	trip := s.onBus[move.Trip].Trip
+	switch move.Kind {
+	case PullOut:
+		end = departure(trip)
+	case Segment:
+		start, end = trip.Stops[*move.Index], trip.Stops[*move.Index+1]
+	case Link:
+		start, end = arrival(trip), departure(s.onBus[move.To].Trip)
+	case PullIn:
+		start = arrival(trip)
+	}
+	return start, end
+}
+
+func (s *speller) spellMove(move TimedMove, piece int) {
+	a, last := s.onBus[move.Trip], s.Activities[len(s.Activities)-1]
+	start, end := s.ends(move)
+	a.Piece, s.now = piece, start
+	switch move.Kind {
+	case PullOut:
+		s.do(a, Checking, s.after(move.Check, start))
+		s.do(a, PullingOut, end)
+	case PullIn:
+		s.do(a, PullingIn, s.after(end.Time-start.Time-move.Check, end))
+		s.do(a, Checking, end)
+	case Link:
+		s.do(a, Deadhead, s.after(move.Empty, end))
+		s.do(a, Layover, end)
+	case Segment:
+		a.FromStop, a.ToStop = *move.Index, *move.Index+1
+		if last.Kind == InService && last.Trip == a.Trip && last.ToStop == a.FromStop {
+			a.FromStop, s.now = last.FromStop, a.Trip.Stops[last.FromStop]
+			s.Activities = s.Activities[:len(s.Activities)-1]
+		}
+		s.do(a, InService, end)
+	}
+}
+
+// do adds an activity that lasts from now until a stop. A walk, a drive or a wait that takes no time is left out.
+func (s *speller) do(a Activity, kind ActivityKind, until Stop) {
+	a.Kind, a.Start, a.End = kind, Visit{s.now.At, s.now.Time}, Visit{until.At, until.Time}
+	if a.Start == a.End && slices.Contains([]ActivityKind{Travelling, Deadhead, Layover, Checking}, kind) {
+		return
+	}
+	for _, b := range s.Breaks {
+		isWait := kind == Layover && b.Begin == a.Start.Time && b.Length == a.End.Time-a.Start.Time
+		if isWait || kind == Resting && b.Begin == s.left {
+			a.Break, a.Meal = !b.Work, b.Meal
+		}
+	}
+	a.StartName, a.EndName, s.now = s.now.Name, until.Name, until
+	s.Activities = append(s.Activities, a)
 }

@@ -20,6 +20,9 @@ func holdBlocks(n *network.Network, start *Schedule, locks []string) (*network.N
 			return nil, err
 		}
 		for _, ids := range blocks {
+			if err := start.checkUnmoved(ids); err != nil {
+				return nil, fmt.Errorf("the locked block %s %w", lock, err)
+			}
 			var block []int32
 			for k, id := range ids {
 				number, known := numbers[id]
@@ -61,6 +64,9 @@ func (s *Schedule) blocksCalled(name string) ([][]string, error) {
 func (p *planner) lockedDuties() (locked []spp.Column, err error) {
 	ids := each(p.opts.Start.Duties, func(d Duty) string { return d.ID })
 	for _, id := range slices.Compact(slices.Sorted(slices.Values(p.opts.LockedDuties))) {
+		if err := p.opts.Start.checkUnmoved(p.opts.Start.tripsOf(id)); err != nil {
+			return nil, fmt.Errorf("the locked duty %q %w", id, err)
+		}
 		switch k := slices.Index(p.legalIDs, id); {
 		case k >= 0:
 			locked = append(locked, p.legal[k])
@@ -71,4 +77,28 @@ func (p *planner) lockedDuties() (locked []spp.Column, err error) {
 		}
 	}
 	return locked, nil
+}
+
+// tripsOf returns the ids of the trips that a duty works on.
+func (s *Schedule) tripsOf(dutyID string) (ids []string) {
+	for _, duty := range s.Duties {
+		if duty.ID != dutyID {
+			continue
+		}
+		for _, piece := range duty.Pieces {
+			ids = append(ids, each(piece.Moves, func(m Move) string { return m.Trip })...)
+		}
+	}
+	return ids
+}
+
+// checkUnmoved refuses trips that have moved too far for a lock to keep their times. Its error ends a sentence.
+func (s *Schedule) checkUnmoved(trips []string) error {
+	retimed := or(s.Carried, Carried{}).Retimed
+	for _, id := range trips {
+		if retimed[id] > mostShift {
+			return fmt.Errorf("cannot keep its times: trip %q has moved by %d minutes", id, retimed[id])
+		}
+	}
+	return nil
 }

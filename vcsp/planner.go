@@ -26,6 +26,10 @@ type planner struct {
 	// legal are the start's duties that still are, with their ids.
 	legal    []spp.Column
 	legalIDs []string
+	// paidBefore is the start's paid minutes, if they are known.
+	paidBefore *float64
+	// origin is what every schedule records.
+	origin Origin
 }
 
 func (p *planner) plan(ctx context.Context, n *network.Network) error {
@@ -66,7 +70,7 @@ func (p *planner) prepare(ctx context.Context, n *network.Network) (day *problem
 		return nil, err
 	}
 	if p.opts.Planning == KeepBlocks {
-		p.solution.Cuts = n.Cuts()
+		p.solution.Cuts = each(n.Cuts(), func(cut network.Cut) string { return cut.Sentence })
 	}
 	day = newProblem(n, p.opts.Threads)
 	if p.problem = day; len(p.opts.LockedBlocks) > 0 {
@@ -77,6 +81,7 @@ func (p *planner) prepare(ctx context.Context, n *network.Network) (day *problem
 	}
 	if p.opts.Start != nil {
 		p.legal, p.legalIDs = legalDuties(p.Network, p.opts.Start)
+		p.paidBefore = paidMinutes(p.instance, p.opts.Start)
 	}
 	return day, nil
 }
@@ -125,12 +130,12 @@ func (p *planner) progress(progress integral.Progress) {
 // accept makes duties the solution, once the verifier has checked them.
 func (p *planner) accept(incumbent integral.Incumbent, columns []spp.Column) error {
 	s, schedule := &p.solution, scheduleOf(p.Schedule(columns))
-	var changes *Changes
+	var inherited []bool
 	if p.opts.Start != nil {
-		changes = p.carryOver(schedule, columns)
+		inherited = p.inheritIDs(schedule, columns)
 	}
 	if p.opts.replanning() {
-		aim := schedule.Cost + p.opts.ChangeCost*float64(changes.New)
+		aim := schedule.Cost + p.opts.ChangeCost*float64(len(columns)-count(inherited...))
 		if p.columns != nil && aim >= p.aim {
 			return nil
 		}
@@ -144,7 +149,12 @@ func (p *planner) accept(incumbent integral.Incumbent, columns []spp.Column) err
 		return fmt.Errorf("the solver made an illegal schedule, which is a fault in Partita: %v", verdict.Violations[0])
 	}
 	schedule.Search = p.history.search(p.opts.Planning, schedule.Cost, incumbent.LowerBound)
-	p.columns, s.Schedule, s.Paid, s.Changes, s.Incumbents = columns, schedule, verdict.Paid, changes, append(s.Incumbents, incumbent)
+	schedule.Origin = new(p.origin)
+	schedule.Origin.Duties = recordDuties(verdict.Duties)
+	if p.opts.Start != nil {
+		s.Changes = p.changes(schedule, verdict, inherited)
+	}
+	p.columns, s.Schedule, s.Paid, s.Incumbents = columns, schedule, verdict.Paid, append(s.Incumbents, incumbent)
 	if p.opts.OnIncumbent != nil {
 		p.opts.OnIncumbent(incumbent, schedule)
 	}

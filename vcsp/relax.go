@@ -85,7 +85,7 @@ func (p *problem) relax(ctx context.Context, in *Instance, opts RelaxOptions, r 
 	model := p.model(network.LimitsOf(p.Day))
 	var given []spp.Column
 	if opts.Start != nil {
-		given, _ = legalDuties(p.Network, opts.Start)
+		given, _ = legalDuties(p.Network, opts.Start.CarriedTo(in))
 		model.Partition = p.PartitionByPiece(given)
 	} else if opts.FirstPartition == ByBlock {
 		model.Partition = p.PartitionByBlock()

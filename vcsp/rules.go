@@ -133,11 +133,12 @@ type DutyType struct {
 	Cost float64 `json:"cost,omitempty" since:"2"`
 	Pay  *Pay    `json:"pay,omitempty" since:"2"`
 
-	// Each of these, if set, replaces the agreement's. An empty PauseTotals asks for none.
-	Meal              *Meal              `json:"meal,omitempty" since:"3"`
-	ContinuousDriving *ContinuousDriving `json:"continuous_driving,omitempty" since:"3"`
-	ContinuousWork    *ContinuousWork    `json:"continuous_work,omitempty" since:"3"`
-	PauseTotals       *[]PauseTotal      `json:"pause_totals,omitempty" since:"3"`
+	// Each of these, if set, replaces the agreement's. One that points at a zero value, which is null
+	// in a file, spares the type that rule.
+	Meal              *Meal              `json:"meal,omitempty" since:"3" null:"zero"`
+	ContinuousDriving *ContinuousDriving `json:"continuous_driving,omitempty" since:"3" null:"zero"`
+	ContinuousWork    *ContinuousWork    `json:"continuous_work,omitempty" since:"3" null:"zero"`
+	PauseTotals       *[]PauseTotal      `json:"pause_totals,omitempty" since:"3" null:"zero"`
 	// MaxLineChanges limits the links between different lines in one duty.
 	MaxLineChanges *int `json:"max_line_changes,omitempty" since:"3"`
 }
@@ -218,4 +219,28 @@ func (r Rules) version() int {
 		}
 	}
 	return document.Version(r)
+}
+
+// Mix returns the limits on the mix of duties: a group for each type alone, and then the agreement's own.
+func (r Rules) Mix() []Group {
+	alone := func(t DutyType) Group {
+		return Group{
+			Types: []string{t.Name}, MinCount: t.MinCount, MaxCount: t.MaxCount, MinShare: t.MinShare, MaxShare: t.MaxShare,
+		}
+	}
+	return append(each(r.DutyTypes, alone), r.Groups...)
+}
+
+// Doubts returns a sentence on a value that is legal and seldom what is meant, or "".
+func (r Rules) Doubts() string {
+	totals := r.PauseTotals
+	for _, t := range r.DutyTypes {
+		totals = slices.Concat(totals, or(t.PauseTotals, nil))
+	}
+	for _, total := range totals {
+		if total.Share > 1.0/6 && total.Share <= 0.1667 {
+			return fmt.Sprintf("In pause_totals, share: %v is more than a sixth; a sixth is 0.166666.", total.Share)
+		}
+	}
+	return ""
 }

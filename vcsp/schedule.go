@@ -2,20 +2,23 @@ package vcsp
 
 import (
 	"io"
-	"slices"
 
 	"github.com/partita-solver/partita/internal/files/document"
 )
 
-const scheduleFormat1, scheduleFormat2 = "partita-schedule/1", "partita-schedule/2"
+var scheduleFormats = []string{"partita-schedule/1", "partita-schedule/2", "partita-schedule/3"}
 
 // Schedule says what every driver and bus does.
 type Schedule struct {
 	Cost   float64 `json:"cost"`
 	Duties []Duty  `json:"duties" required:"true"`
 	Buses  []Bus   `json:"buses"`
-	// Search is how the schedule was found, if a solver made it.
+	// Search is how the schedule was found, if a solver made it. Read it through [Schedule.SearchFor].
 	Search *Search `json:"search,omitempty"`
+	// Origin is what it was made for, or nil if that was not recorded.
+	Origin *Origin `json:"made_for,omitempty"`
+	// Carried is set by [Schedule.CarriedTo]. It is not stored.
+	Carried *Carried `json:"-"`
 }
 
 // Duty is one driver's day.
@@ -24,7 +27,7 @@ type Duty struct {
 	Type   string  `json:"type" required:"true"`
 	Pieces []Piece `json:"pieces" required:"true"`
 	// Depot is where it signs on and off, in an instance with fleets.
-	Depot string `json:"depot,omitempty"`
+	Depot string `json:"depot,omitempty" since:"2"`
 }
 
 // Piece is a continuous run of moves on one bus.
@@ -56,7 +59,7 @@ type Bus struct {
 	ID     string     `json:"id" required:"true"`
 	Blocks [][]string `json:"blocks" required:"true"`
 	// Fleet is its own, in an instance with fleets.
-	Fleet string `json:"fleet,omitempty"`
+	Fleet string `json:"fleet,omitempty" since:"2"`
 }
 
 // Search is the record of a solve. It counts iterations and not seconds, so
@@ -96,7 +99,7 @@ type scheduleFile struct {
 // ReadSchedule reads a schedule in JSON or YAML. [Verify] says whether it is legal.
 func ReadSchedule(r io.Reader) (*Schedule, error) {
 	var file scheduleFile
-	if _, err := document.ReadNamedFormat(r, &file, scheduleFormat1, scheduleFormat2); err != nil {
+	if _, err := document.ReadNamedFormat(r, &file, scheduleFormats...); err != nil {
 		return nil, err
 	}
 	return &file.Schedule, nil
@@ -104,9 +107,9 @@ func ReadSchedule(r io.Reader) (*Schedule, error) {
 
 // WriteJSON writes the schedule as JSON.
 func (s *Schedule) WriteJSON(w io.Writer) error {
-	format := scheduleFormat1
-	if slices.ContainsFunc(s.Duties, func(d Duty) bool { return d.Depot != "" }) || slices.ContainsFunc(s.Buses, func(b Bus) bool { return b.Fleet != "" }) {
-		format = scheduleFormat2
+	version := len(scheduleFormats)
+	if s.Origin == nil {
+		version = document.Version(s)
 	}
-	return document.WriteJSON(w, scheduleFile{format, *s})
+	return document.WriteJSON(w, scheduleFile{scheduleFormats[version-1], *s})
 }

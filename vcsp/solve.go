@@ -16,8 +16,8 @@ import (
 // SolveOptions tune [Solve]. The zero value plans buses and drivers together.
 type SolveOptions struct {
 	Planning Planning
-	// Start is a schedule to improve. If the timetable or rules have changed since,
-	// its duties that are still legal are kept, and the rest is repaired.
+	// Start is a schedule to improve. If the timetable or rules have changed since, it is carried
+	// over as by [Schedule.CarriedTo]. Its duties that are still legal are kept, and the rest is repaired.
 	Start *Schedule
 	// ChangeCost is what the search adds to each duty that is not one of the start's.
 	// LockedDuties are the ids of those that must stay. LockedBlocks are the ids of buses
@@ -84,7 +84,9 @@ func Solve(ctx context.Context, in *Instance, opts SolveOptions) (*Solution, err
 	if err != nil {
 		return nil, err
 	}
-	p := &planner{instance: in, opts: opts, began: time.Now(), solution: Solution{LowerBound: math.Inf(-1)}}
+	opts.Start = opts.Start.CarriedTo(in)
+	p := &planner{instance: in, opts: opts, began: time.Now(), origin: originOf(in)}
+	p.solution.LowerBound = math.Inf(-1)
 	err = p.plan(ctx, n)
 	if status, stopped := spp.StatusOf(err); stopped {
 		p.solution.Status = status

@@ -26,7 +26,7 @@ type Violation struct {
 	// Subject is the duty, bus or trip at fault, as in `duty D1`.
 	Subject string `json:"subject"`
 	// Rule is a key of the rules, such as max_work, or one of: move, continuity,
-	// type, id, coverage, block, cost, depot, fleet.
+	// type, id, coverage, block, cost, depot, fleet, timetable, table.
 	Rule string `json:"rule"`
 	// Limit and Actual are nil for a rule with no number.
 	Limit   *float64 `json:"limit"`
@@ -112,7 +112,7 @@ func Verify(in *Instance, schedule *Schedule) (*Verification, error) {
 		})
 	}
 	verdict := verify.Plan(day, schedule.plan())
-	return &Verification{
+	verification := &Verification{
 		Cost: verdict.Cost, Paid: verdict.Paid, Violations: each(verdict.Violations, func(v verify.Violation) Violation { return Violation(v) }),
 		Buses: each(verdict.Buses, func(b verify.Bus) TimedBus { return TimedBus{b.ID, each(b.Blocks, moves), b.Fleet, b.Depot} }),
 		Duties: each(verdict.Duties, func(d verify.Duty) TimedDuty {
@@ -125,5 +125,19 @@ func Verify(in *Instance, schedule *Schedule) (*Verification, error) {
 				}),
 			}
 		}),
-	}, nil
+	}
+	if schedule.Origin != nil {
+		verification.Violations = append(schedule.Origin.changedTrips(in), verification.Violations...)
+	}
+	return verification, nil
+}
+
+// BrokenRules returns the violations other than a stated cost that is out of date, which harms no driver or bus.
+func BrokenRules(violations []Violation) (broken []Violation) {
+	for _, violation := range violations {
+		if violation.Rule != "cost" {
+			broken = append(broken, violation)
+		}
+	}
+	return broken
 }

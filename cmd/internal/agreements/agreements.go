@@ -3,17 +3,14 @@ package agreements
 
 import (
 	"bytes"
-	"cmp"
 	"embed"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
-	"slices"
 
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/internal/files/textfile"
-	"github.com/partita-solver/partita/vcsp"
 )
 
 //go:embed *.yaml
@@ -38,43 +35,4 @@ func Read(name, path string) (config.Agreement, error) {
 		err = fmt.Errorf("%w; an agreement is a file, %s", err, Names)
 	}
 	return agreement, err
-}
-
-// LayOver puts an agreement's parts, where it has them, in the place of an instance's.
-func LayOver(in *vcsp.Instance, a config.Agreement) error {
-	in.Rules, in.Costs = *cmp.Or(a.Rules, &in.Rules), *cmp.Or(a.Costs, &in.Costs)
-	in.Rules.ReliefPlaces, in.Rules.BreakPlaces = locations(in, in.Rules.ReliefPlaces), locations(in, in.Rules.BreakPlaces)
-	if a.Fleets != nil {
-		if err := a.Fleets.LayOver(in); err != nil {
-			return err
-		}
-	}
-	return in.Validate()
-}
-
-// locations replaces each name of a place by the ids of all that have it. What is an id, or unknown, stays.
-func locations(in *vcsp.Instance, names []string) []string {
-	byName := make(map[string][]string)
-	for _, place := range in.Places {
-		if key := textfile.NameKey(place.Name); key != "" && slices.Contains(in.Locations, place.ID) {
-			byName[key] = append(byName[key], place.ID)
-		}
-	}
-	ids := names[:0:0]
-	for _, name := range names {
-		named := byName[textfile.NameKey(name)]
-		if named == nil || slices.Contains(in.Locations, name) {
-			named = []string{name}
-		}
-		ids = append(ids, named...)
-	}
-	return ids
-}
-
-// Mix returns the limits on the mix of duties: a group for each type alone, and then the agreement's own.
-func Mix(rules vcsp.Rules) (groups []vcsp.Group) {
-	for _, t := range rules.DutyTypes {
-		groups = append(groups, vcsp.Group{Types: []string{t.Name}, MinCount: t.MinCount, MaxCount: t.MaxCount, MinShare: t.MinShare, MaxShare: t.MaxShare})
-	}
-	return append(groups, rules.Groups...)
 }

@@ -56,7 +56,7 @@ rules:
       max_work: "9:00"
       max_spread: "10:00"
       continuous_driving: {max: "4:30", pauses: [[10]]}  # these two replace the agreement's
-      pause_totals: [{shortest: 10, share: 0.1667}]
+      pause_totals: [{shortest: 10, share: 0.166666}]  # a sixth; 0.1667 would be more
       pay: *full-time
     - name: split
       pieces: 2

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"archive/zip"
 	"context"
 	"encoding/json"
 	"errors"
@@ -8,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,7 +32,7 @@ func TestScripts(t *testing.T) {
 			}
 			return errors.Join(copyIn("testdata/formats"), copyIn("testdata/cases"), copyIn("../../../examples"))
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "day": day, "unzip": unzip, "replace": replace},
 	})
 }
 
@@ -46,6 +48,29 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 	if out := ts.ReadFile("stdout"); slices.Contains(args, "--json") && out != "" && !json.Valid([]byte(out)) {
 		ts.Fatalf("standard output is not one JSON object")
 	}
+}
+
+// day imports a date of the folder's feed under a name, and solves it.
+func day(ts *testscript.TestScript, _ bool, args []string) {
+	name := args[0]
+	ts.Check(ts.Exec("partita", append([]string{"import-gtfs", "feed", "--depot", "A", "-o", name + ".json", "--date"}, args[1:]...)...))
+	ts.Check(ts.Exec("partita", "solve", name+".json", "-o", name+"-duties.json"))
+}
+
+// unzip unpacks an archive into a folder.
+func unzip(ts *testscript.TestScript, _ bool, args []string) {
+	archive, err := zip.OpenReader(ts.MkAbs(args[0]))
+	ts.Check(err)
+	ts.Check(errors.Join(os.RemoveAll(ts.MkAbs(args[1])), os.CopyFS(ts.MkAbs(args[1]), archive), archive.Close()))
+}
+
+// replace edits a file by a regular expression, which must match.
+func replace(ts *testscript.TestScript, _ bool, args []string) {
+	text, pattern := ts.ReadFile(args[0]), regexp.MustCompile(args[1])
+	if !pattern.MatchString(text) {
+		ts.Fatalf("%s has no %s", args[0], args[1])
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(pattern.ReplaceAllString(text, args[2])), 0o600))
 }
 
 func TestTheTutorialRuns(t *testing.T) {

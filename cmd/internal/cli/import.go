@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/partita-solver/partita/cmd/internal/agreements"
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/gtfs"
 	"github.com/partita-solver/partita/internal/files/table"
@@ -30,7 +31,7 @@ type importFlags struct {
 func (a *app) addImportFlags(c *cobra.Command, f *importFlags) {
 	flags := c.Flags()
 	flags.StringVarP(&f.output, "output", "o", "", "the instance `file` to write, as YAML if it ends in .yaml")
-	a.addRulesFlag(c)
+	flags.StringVar(&a.rules, "rules", "", "take rules, costs and fleets from this `agreement`: a file, "+agreements.Names)
 	flags.Var((*repeated)(&f.opts.Depots), "depot", "a stop's id or name, LAT,LON or NAME=LAT,LON; repeat it for several (default the busiest terminus)")
 	flags.StringSliceVar(&f.opts.Routes, "route", nil, "keep only these `routes`, by id or name")
 	flags.StringSliceVar(&f.opts.ReliefStops, "relief", nil, "the `stops`, by id or name, where drivers can change besides trips' ends")
@@ -51,14 +52,14 @@ func (a *app) importGTFSCommand() *cobra.Command {
 			"  partita import-gtfs feed.zip --date 2025-03-04 --depot 51.45,-2.58 --rules rules.yaml -o day.json",
 	}, 1, func(ctx context.Context, args []string) (err error) {
 		if f.date == "" {
-			_, err := withFeed(args[0], func(files fs.FS) (*gtfs.Imported, error) { return gtfs.Import(ctx, files, f.opts) })
+			_, err := withFiles(args[0], func(files fs.FS) (*gtfs.Imported, error) { return gtfs.Import(ctx, files, f.opts) })
 			return usageError("--date is needed: %w", err)
 		}
 		if f.opts.Date, err = gtfs.ParseDate(f.date); err != nil {
 			return usageError("--date: %w", err)
 		}
 		return a.importWith(ctx, args[0], &f, func() (*gtfs.Imported, error) {
-			return withFeed(args[0], func(files fs.FS) (*gtfs.Imported, error) { return gtfs.Import(ctx, files, f.opts) })
+			return withFiles(args[0], func(files fs.FS) (*gtfs.Imported, error) { return gtfs.Import(ctx, files, f.opts) })
 		})
 	})
 	c.Flags().StringVar(&f.date, "date", "", "the service `date`, as YYYY-MM-DD; leave it out to see the kinds of day")
@@ -78,12 +79,13 @@ func (a *app) importCSVCommand() *cobra.Command {
 			return read(ctx, args[0], func(r io.Reader) (*gtfs.Imported, error) { return gtfs.ImportCSV(r, f.opts) })
 		})
 	})
+	c.Flags().StringArrayVar(&f.opts.Sheets, "sheet", nil, "read only the workbook's sheet of this `name`; may be repeated")
 	a.addImportFlags(c, &f)
 	return c
 }
 
-// withFeed opens a folder or a zip archive, and puts its name before any error.
-func withFeed[T any](path string, use func(fs.FS) (T, error)) (result T, err error) {
+// withFiles opens a folder or a zip archive, and puts its name before any error.
+func withFiles[T any](path string, use func(fs.FS) (T, error)) (result T, err error) {
 	files := os.DirFS(path)
 	info, err := os.Stat(path)
 	if err != nil {
@@ -92,7 +94,7 @@ func withFeed[T any](path string, use func(fs.FS) (T, error)) (result T, err err
 	if !info.IsDir() {
 		archive, err := zip.OpenReader(path)
 		if err != nil {
-			return result, fmt.Errorf("%s: a feed is a folder or a zip archive: %w", path, err)
+			return result, fmt.Errorf("%s: it is neither a folder nor a zip archive: %w", path, err)
 		}
 		defer func() { _ = archive.Close() }() // nothing was written
 		for _, file := range archive.File {
@@ -123,7 +125,7 @@ func tablesOfFeed(folder string) (files []string) {
 			return fs.SkipAll
 		case entry.IsDir() && strings.Count(path, "/") >= deepest:
 			return fs.SkipDir
-		case filepath.Ext(name) == ".txt" && name != runEvents && !strings.HasPrefix(name, "vehicle") && !strings.Contains(name, "_supplement"):
+		case filepath.Ext(name) == ".txt" && !slices.Contains(gtfs.TODSFiles(), name):
 			files = append(files, filepath.Join(folder, path))
 		}
 		entries++

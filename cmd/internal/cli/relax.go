@@ -59,7 +59,7 @@ func (a *app) relax(ctx context.Context, path string, f *relaxFlags) error {
 	instance, err := a.readInstance(ctx, path)
 	var start *vcsp.Schedule
 	if err == nil && f.start != "" {
-		start, err = a.readSchedule(ctx, f.start, instance)
+		start, err = a.readEarlier(ctx, earlier{path: f.start}, scheduleReading{in: instance})
 	}
 	opts.Start = start
 	if status, stopped := spp.StatusOf(err); stopped {

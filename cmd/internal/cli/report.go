@@ -13,6 +13,7 @@ import (
 	"github.com/partita-solver/partita/cmd/internal/report"
 	"github.com/partita-solver/partita/gtfs"
 	"github.com/partita-solver/partita/internal/files/textfile"
+	"github.com/partita-solver/partita/roster"
 )
 
 type reportFlags struct{ output, other, otherInstance, since, sinceInstance, feed string }
@@ -29,8 +30,8 @@ func (a *app) reportCommand() *cobra.Command {
 	c.Flags().StringVar(&f.feed, "feed", "", "take headsigns and timepoints for the drivers' sheets from this zip or `folder`")
 	c.Flags().StringVar(&f.other, "compare", "", "set this `schedule` beside the first")
 	c.Flags().StringVar(&f.otherInstance, "compare-instance", "", "that schedule's `instance`, if it has other rules or trips")
-	c.Flags().StringVar(&f.since, "since", "", "mark the duties that this earlier `schedule` lacks")
-	c.Flags().StringVar(&f.sinceInstance, "since-instance", "", "that schedule's `instance`, if its trips have other ids")
+	c.Flags().StringVar(&f.since, "since", "", "mark the duties or lines that have changed since this earlier `schedule` or roster")
+	c.Flags().StringVar(&f.sinceInstance, "since-instance", "", "that schedule's `instance`, if it does not record its trips")
 	a.addRulesFlag(c)
 	a.addOutputFlags(c)
 	return c
@@ -55,9 +56,12 @@ func (a *app) report(ctx context.Context, args []string, f reportFlags) error {
 	switch {
 	case s.signUp == nil:
 		plans, err = a.plansToDraw(ctx, s.plan, args[0], f)
-	case f.other+f.since != "":
-		err = usageError("--compare and --since are for schedules, and %s is a week", args[0])
+	case f.other+f.sinceInstance != "":
+		err = usageError("--compare and --since-instance are for schedules, and %s is a week", args[0])
 	default:
+		if f.since != "" {
+			s.signUp.Earlier, err = read(ctx, f.since, roster.ReadRoster)
+		}
 		plans, write = s.signUp.Plans, s.signUp.Write
 	}
 	if err == nil && f.feed != "" {
@@ -80,7 +84,7 @@ func (a *app) checkDrawable(s subject) error {
 		what = "schedule"
 	}
 	switch {
-	case s.violations() == nil:
+	case s.misfit() == nil:
 	case s.signUp == nil && len(s.plan.Duties) == 0:
 		return s.misfit()
 	default:
@@ -99,28 +103,40 @@ func (a *app) plansToDraw(ctx context.Context, first report.Plan, instancePath s
 		if err != nil {
 			return nil, err
 		}
-		plans[0].Earlier, second.Earlier = second.Schedule, first.Schedule
+		if err := plans[0].MarkSince(second); err != nil {
+			return nil, err
+		}
+		if err := second.MarkSince(first); err != nil {
+			return nil, err
+		}
 		plans = append(plans, second)
 	}
 	if f.since == "" {
 		return plans, nil
 	}
-	old, err := a.readEarlier(ctx, earlier{"since", f.since, f.sinceInstance}, first.Instance)
-	plans[0].Earlier = old.Schedule
-	if old.matched != nil {
-		a.logf("%s: trips matched: %v", f.since, old.matched)
+	since := earlier{"since", f.since, f.sinceInstance}
+	old, err := a.readEarlier(ctx, since, scheduleReading{in: first.Instance, keepsRules: true})
+	plans[0].Earlier = old
+	if matches := since.matchesOf(old); matches != nil {
+		a.logf("%s: trips matched: %v", f.since, matches)
 	}
 	return plans, err
 }
 
-func addDetails(ctx context.Context, feed string, plans []report.Plan) (err error) {
+func addDetails(ctx context.Context, feed string, plans []report.Plan) error {
 	for k, plan := range plans {
-		if plan.Instance == nil || err != nil {
+		if plan.Instance == nil {
 			continue
 		}
-		plans[k].Details, err = abandonable(ctx, func() (*gtfs.Details, error) {
-			return withFeed(feed, func(files fs.FS) (*gtfs.Details, error) { return gtfs.ReadDetails(ctx, files, plan.Instance) })
+		details, err := abandonable(ctx, func() (*gtfs.Details, error) {
+			return withFiles(feed, func(files fs.FS) (*gtfs.Details, error) { return gtfs.ReadDetails(ctx, files, plan.Instance) })
 		})
+		if err == nil {
+			err = plans[k].AddDetails(details)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -67,7 +68,7 @@ func (a *app) roster(ctx context.Context, path string, f *rosterFlags) error {
 	}
 	stop()
 	save(result.Roster)
-	if err := errors.Join(file.Wait(), a.printRoster(result, f.start != "", log)); err != nil {
+	if err := errors.Join(file.Wait(), a.printRoster(result, log)); err != nil {
 		return err
 	}
 	return outcome(result.Status, result.Roster != nil, result.Fault)
@@ -77,6 +78,9 @@ func (a *app) solveWeek(ctx context.Context, path string, f *rosterFlags, opts r
 	week, err := a.readWeek(ctx, path)
 	if err == nil && f.start != "" {
 		opts.Start, err = read(ctx, f.start, roster.ReadRoster)
+	}
+	if opts.Start != nil && opts.Start.Origin == nil {
+		a.warn(f.start, "It does not record its duties' times, so a duty is taken to be the same if its id is.")
 	}
 	if err == nil {
 		err = checkOutputs(append(week.files, f.configPath), f.output)
@@ -102,13 +106,14 @@ type rosterResult struct {
 	Open       *int              `json:"open"`
 	Incumbents []incumbentResult `json:"incumbents"`
 	Kept       *int              `json:"kept,omitempty"`
+	Changes    *roster.Changes   `json:"changes,omitempty"`
 	Fault      string            `json:"fault,omitempty"`
 	Seconds    struct {
 		Total float64 `json:"total"`
 	} `json:"seconds"`
 }
 
-func (a *app) printRoster(s *roster.Solution, hasStart bool, log *incumbentLog) error {
+func (a *app) printRoster(s *roster.Solution, log *incumbentLog) error {
 	out := rosterResult{Status: statusOf(s.Status, s.Roster != nil), LowerBound: finite(s.LowerBound), Incumbents: log.list, Fault: s.Fault}
 	out.Seconds.Total = a.elapsed()
 	fields := []field{{"status", string(out.Status)}}
@@ -116,10 +121,27 @@ func (a *app) printRoster(s *roster.Solution, hasStart bool, log *incumbentLog) 
 		out.Cost, out.Gap, out.Lines, out.Open = &r.Cost, gapOf(r.Cost, s.LowerBound), new(len(r.Lines)), new(len(r.Open))
 		fields = append(fields, field{"lines", fmt.Sprint(len(r.Lines))}, field{"open duties", fmt.Sprint(len(r.Open))},
 			field{"cost", number(out.Cost)}, field{"lower bound", number(out.LowerBound)}, field{"gap", percent(out.Gap)}, field{"rosters", log.bySteps()})
-		if hasStart {
-			out.Kept = &s.Kept
-			fields = append(fields, field{"since the start", fmt.Sprintf("%d lines kept and %d new", s.Kept, len(r.Lines)-s.Kept)})
+		if s.Changes != nil {
+			out.Kept, out.Changes = &s.Kept, s.Changes
+			fields = append(fields, describeLines(s.Changes)...)
 		}
 	}
 	return printResult(a, out, append(fields, field{"seconds", fixed(out.Seconds.Total)})...)
+}
+
+func describeLines(c *roster.Changes) []field {
+	fields := []field{
+		{"since the start", fmt.Sprintf("%d lines kept and %d new; %d have changed, and %d are gone", c.Kept, len(c.New), len(c.Changed), len(c.Gone))},
+		{"change", fmt.Sprintf("%+d lines, %s", len(c.New)-len(c.Gone), changeInPay(c.Paid))},
+	}
+	for _, change := range c.Changed {
+		fields = append(fields, field{"line " + change.Line, change.String()})
+	}
+	if len(c.New) > 0 {
+		fields = append(fields, field{"new lines", strings.Join(c.New, ", ")})
+	}
+	if len(c.Gone) > 0 {
+		fields = append(fields, field{"lines gone", strings.Join(c.Gone, ", ")})
+	}
+	return fields
 }

@@ -1,13 +1,17 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/partita-solver/partita/cmd/internal/agreements"
 	"github.com/partita-solver/partita/config"
+	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/vcsp"
 )
 
@@ -25,22 +29,50 @@ func (a *app) rulesCommand() *cobra.Command {
 	})
 }
 
+// ownRules, as the agreement, asks for the instance's own.
+const ownRules = "own"
+
 func (a *app) addRulesFlag(c *cobra.Command) {
-	c.Flags().StringVar(&a.rules, "rules", "", "take rules, costs and fleets from this `agreement`: a file, "+agreements.Names)
+	c.Flags().StringVar(&a.rules, "rules", "", "take rules, costs and fleets from this `agreement`: a file, "+agreements.Names+
+		"; "+ownRules+" keeps the instance's (default the one that a schedule was made under)")
 }
 
 func readAgreement(ctx context.Context, name string) (config.Agreement, error) {
 	return abandonable(ctx, func() (config.Agreement, error) { return agreements.Read(name, name) })
 }
 
+// layRules gives an instance the agreement that --rules names.
 func (a *app) layRules(ctx context.Context, in *vcsp.Instance, path string) error {
+	if _, err := os.Stat(a.rules); a.rules == "" || a.rules == ownRules && err != nil {
+		return nil
+	}
 	agreement, err := readAgreement(ctx, a.rules)
 	if err != nil {
 		return err
 	}
-	a.warn(a.rules, agreement.Assumed)
-	if err := agreements.LayOver(in, agreement); err != nil {
+	a.warn(a.rules, agreement.Assumed, cmp.Or(agreement.Rules, &vcsp.Rules{}).Doubts())
+	dropped, err := in.LayOver(agreement.Overlay(filepath.Base(a.rules)))
+	if err != nil {
 		return fmt.Errorf("%s does not fit %s: %w", a.rules, path, err)
+	}
+	if dropped != nil {
+		a.notef("note: %s: These keys of the instance are dropped, since %s lacks them: %s.", path, a.rules, textfile.List(dropped))
+	}
+	return nil
+}
+
+// adopt gives an instance the agreement that a schedule was made under, unless --rules or a later edit chooses another.
+func (a *app) adopt(overlay *vcsp.Overlay, path string, how scheduleReading) error {
+	if overlay == nil || a.rules != "" || how.keepsRules {
+		return nil
+	}
+	if !overlay.Suits(how.in) {
+		a.warn(path, fmt.Sprintf("It was made under %s, but the instance has been given other rules since, and those hold.", overlay.Name))
+		return nil
+	}
+	a.logf("%s: under %s, as it was made; --rules chooses another", path, overlay.Name)
+	if _, err := how.in.LayOver(*overlay); err != nil {
+		return fmt.Errorf("it was made under %s, which does not fit the instance: %w; --rules chooses another", overlay.Name, err)
 	}
 	return nil
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/partita-solver/partita/cmd/internal/seasons"
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/integral"
@@ -74,10 +73,10 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	ctx, cancel := a.limit(ctx, settings)
 	defer cancel()
 	opts, log, file := settings.SolveOptions(), a.newIncumbentLog(), &parallel.Saver{}
-	var start storedSchedule
+	named := earlier{"start", f.start, f.startInstance}
 	save := func(schedule *vcsp.Schedule) {
 		if f.output != "" && schedule != nil {
-			file.Save(func() error { return textfile.Write(f.output, start.numbered(schedule).WriteJSON) })
+			file.Save(func() error { return textfile.Write(f.output, named.numbered(opts.Start, schedule).WriteJSON) })
 		}
 	}
 	opts.Progress, opts.ChangeCost, opts.LockedDuties, opts.LockedBlocks = log.progress, f.changeCost, f.lockedDuties, f.lockedBlocks
@@ -88,8 +87,8 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	stop := a.pulse(log.repeat)
 	defer stop()
 	result := &vcsp.Solution{LowerBound: math.Inf(-1)}
-	instance, start, err := a.readWithStart(ctx, path, earlier{"start", f.start, f.startInstance})
-	opts.Start = start.Schedule
+	instance, start, err := a.readWithStart(ctx, path, named)
+	opts.Start = start
 	if status, stopped := spp.StatusOf(err); stopped {
 		result.Status = status
 	} else if err != nil {
@@ -101,8 +100,8 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	}
 	stop()
 	save(result.Schedule)
-	a.warnOfCuts(result.Cuts)
-	if err := errors.Join(file.Wait(), a.printSchedule(result, start.matched, log)); err != nil {
+	a.warnOfCuts(result.Cuts, instance)
+	if err := errors.Join(file.Wait(), a.printSchedule(result, named.matchesOf(start), log)); err != nil {
 		return err
 	}
 	return outcome(result.Status, result.Schedule != nil, reason(result.Fault))
@@ -118,7 +117,7 @@ type solveResult struct {
 	Incumbents []incumbentResult `json:"incumbents"`
 	Paid       *float64          `json:"paid"`
 	Changes    *vcsp.Changes     `json:"changes,omitempty"`
-	Matched    *seasons.Counts   `json:"matched,omitempty"`
+	Matched    *vcsp.Matches     `json:"matched,omitempty"`
 	Cuts       []string          `json:"cuts,omitempty"`
 	Fault      *vcsp.Fault       `json:"fault,omitempty"`
 	Seconds    solveSeconds      `json:"seconds"`
@@ -130,7 +129,7 @@ type solveSeconds struct {
 	Pricing float64 `json:"pricing"`
 }
 
-func (a *app) printSchedule(r *vcsp.Solution, matched *seasons.Counts, log *incumbentLog) error {
+func (a *app) printSchedule(r *vcsp.Solution, matched *vcsp.Matches, log *incumbentLog) error {
 	out := solveResult{
 		Status: statusOf(r.Status, r.Schedule != nil), LowerBound: finite(r.LowerBound), Incumbents: log.list, Changes: r.Changes, Fault: r.Fault, Cuts: r.Cuts,
 		Seconds: solveSeconds{searchSeconds{a.elapsed(), seconds(r.Statistics.CBC)}, seconds(r.Statistics.Master), seconds(r.Statistics.Pricing)},
@@ -145,26 +144,48 @@ func (a *app) printSchedule(r *vcsp.Solution, matched *seasons.Counts, log *incu
 	if out.Matched = matched; matched != nil {
 		fields = append(fields, field{"trips matched", matched.String()})
 	}
-	if c := r.Changes; c != nil {
-		fields = append(fields, field{"since the start", fmt.Sprintf("%d duties kept and %d new; %d were no longer legal, and %d were replaced", c.Kept, c.New, c.Illegal, c.Replaced)})
+	if r.Changes != nil {
+		fields = append(fields, describeChanges(r.Changes)...)
 	}
 	return printResult(a, out, append(fields, field{"seconds", fixed(out.Seconds.Total)})...)
 }
 
 // readWithStart reads an instance, and a schedule to start from if one is named.
-func (a *app) readWithStart(ctx context.Context, path string, named earlier) (in *vcsp.Instance, start storedSchedule, err error) {
+func (a *app) readWithStart(ctx context.Context, path string, named earlier) (in *vcsp.Instance, start *vcsp.Schedule, err error) {
 	if in, err = a.readInstance(ctx, path); err == nil && named.path != "" {
-		start, err = a.readEarlier(ctx, named, in)
+		start, err = a.readEarlier(ctx, named, scheduleReading{in: in})
 	}
 	return in, start, err
 }
 
-func (a *app) warnOfCuts(cuts []string) {
+func describeChanges(c *vcsp.Changes) []field {
+	const duties = "%d duties kept and %d new; %d were no longer legal, and %d were replaced"
+	fields := []field{{"since the start", fmt.Sprintf(duties, c.Kept, c.New, c.Illegal, c.Replaced)}}
+	if len(c.Retimed) > 0 {
+		fields = append(fields, field{"retimed", "these new duties have their old work at other times: " + textfile.List(c.Retimed)})
+	}
+	return append(fields, field{"change", fmt.Sprintf("%+d buses, %+d duties, %s", c.Buses, c.Duties, changeInPay(c.Paid))})
+}
+
+func changeInPay(minutes *float64) string {
+	if minutes == nil {
+		return "and the start's pay is not known"
+	}
+	return fmt.Sprintf("%+.1f paid minutes", *minutes)
+}
+
+func (a *app) warnOfCuts(cuts []string, in *vcsp.Instance) {
 	const shown = 10
+	if cuts == nil {
+		return
+	}
 	for _, cut := range cuts[:min(len(cuts), shown)] {
 		a.notef("warning: %s", cut)
 	}
 	if len(cuts) > shown {
 		a.notef("warning: There are %d more such cuts; --json lists them all.", len(cuts)-shown)
+	}
+	if named, err := in.NamedBlocks(); err == nil { // the instance has just been solved
+		a.notef("warning: %v", named)
 	}
 }

@@ -67,22 +67,35 @@ func (a *app) readSignUp(ctx context.Context, s *subject, path string, named *ro
 		return err
 	}
 	s.signUp, s.files = &report.SignUp{Week: w.Week, Plans: w.plans}, slices.Concat(w.files, s.files)
-	if s.signUp.Roster, err = read(ctx, s.path, roster.ReadRoster); err == nil {
-		s.signUp.Verification, err = roster.Verify(w.Week, s.signUp.Roster)
+	stored, err := read(ctx, s.path, roster.ReadRoster)
+	if err != nil {
+		return err
 	}
-	return err
+	s.signUp.Roster = stored
+	s.signUp.Verification, err = roster.Verify(w.Week, stored)
+	if err != nil {
+		return err
+	}
+	for _, change := range roster.Compare(stored, stored, w.Week).Changed {
+		a.warn(s.path, fmt.Sprintf("Line %s has other hours than it was made with: %v.", change.Line, change))
+	}
+	return nil
 }
 
 func (a *app) readLegalSubject(ctx context.Context, first, second string) (subject, error) {
 	s, err := a.readSubject(ctx, first, second)
-	if err == nil && s.violations() != nil {
-		err = s.misfit()
+	if err != nil {
+		return s, err
 	}
-	return s, err
+	return s, s.misfit()
 }
 
+// misfit returns nil if no rule is broken, even if the stated cost is out of date.
 func (s subject) misfit() error {
-	what, broken := "the schedule does not fit the instance", s.violations()
+	what, broken := "the schedule does not fit the instance", vcsp.BrokenRules(s.violations())
+	if broken == nil {
+		return nil
+	}
 	if s.signUp != nil {
 		what = "the roster does not fit the week"
 	}
@@ -98,16 +111,18 @@ func (a *app) readPlan(ctx context.Context, instancePath, schedulePath string) (
 }
 
 func (a *app) readPlanOf(ctx context.Context, in *vcsp.Instance, path string) (report.Plan, error) {
-	schedule, err := a.readSchedule(ctx, path, in)
+	stored, err := a.readSchedule(ctx, path, scheduleReading{in: in})
 	if err != nil {
 		return report.Plan{}, err
 	}
-	return abandonable(ctx, func() (report.Plan, error) { return report.NewPlan(filepath.Base(path), in, schedule) })
+	plan, err := abandonable(ctx, func() (report.Plan, error) { return report.NewPlan(filepath.Base(path), in, stored.Schedule) })
+	plan.Violations = append(plan.Violations, stored.edits...)
+	return plan, err
 }
 
 func (a *app) readLegalPlan(ctx context.Context, instancePath, schedulePath string) (report.Plan, error) {
 	plan, err := a.readPlan(ctx, instancePath, schedulePath)
-	if err == nil && plan.Violations != nil {
+	if err == nil {
 		err = subject{plan: plan, path: schedulePath}.misfit()
 	}
 	return plan, err
@@ -122,9 +137,6 @@ func (a *app) readInstance(ctx context.Context, path string) (*vcsp.Instance, er
 }
 
 func (a *app) prepareInstance(ctx context.Context, in *vcsp.Instance, path string) error {
-	a.warn(path, in.Assumed)
-	if a.rules == "" {
-		return nil
-	}
+	a.warn(path, in.Assumed, in.Rules.Doubts())
 	return a.layRules(ctx, in, path)
 }

@@ -41,6 +41,9 @@ func (a *app) verify(ctx context.Context, first, second string) error {
 	} else {
 		fields = append(fields, field{"buses", fmt.Sprint(len(s.plan.Schedule.Buses))}, field{"duties", fmt.Sprint(len(s.plan.Schedule.Duties))})
 	}
+	if in := s.plan.Instance; in != nil && in.Overlay != nil {
+		fields = append(fields, field{"agreement", in.Overlay.Name})
+	}
 	if out.Valid {
 		return printResult(a, out, append(fields, field{"paid minutes", number(&out.Paid)}, field{"cost", number(&out.Cost)})...)
 	}

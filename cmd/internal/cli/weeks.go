@@ -43,7 +43,11 @@ func (a *app) readDays(ctx context.Context, path string, named *roster.Week) (_ 
 			continue
 		}
 		w.files = append(w.files, beside(day.Instance), beside(day.Schedule))
-		if w.plans[k], err = a.readLegalPlan(ctx, beside(day.Instance), beside(day.Schedule)); err == nil {
+		w.plans[k], err = a.readLegalPlan(ctx, beside(day.Instance), beside(day.Schedule))
+		if err == nil {
+			err = day.CheckDate(w.plans[k].Instance)
+		}
+		if err == nil {
 			w.Days[k].Duties, err = roster.DutiesOf(w.plans[k].Instance, w.plans[k].Schedule)
 		}
 		if err != nil {

@@ -8,7 +8,7 @@ import (
 	"github.com/partita-solver/partita/vcsp"
 )
 
-// changed reports, by duty, whether the earlier schedule has none with the same work.
+// changed reports, by duty, whether the earlier schedule has none with the same work and times.
 func (p Plan) changed() []bool {
 	changed := make([]bool, len(p.Duties))
 	if p.Earlier == nil {
@@ -27,7 +27,8 @@ func (p Plan) changed() []bool {
 	samePiece := func(a vcsp.Piece, b []vcsp.TimedMove) bool { return slices.EqualFunc(a.Moves, b, sameMove) }
 	for k, duty := range p.Duties {
 		changed[k] = !slices.ContainsFunc(byFirstTrip[duty.Pieces[0][0].Trip], func(old vcsp.Duty) bool {
-			return old.Type == duty.Type && cmp.Or(old.Depot, p.Instance.Depot) == duty.Depot && slices.EqualFunc(old.Pieces, duty.Pieces, samePiece)
+			return old.Type == duty.Type && cmp.Or(old.Depot, p.Instance.Depot) == duty.Depot && slices.EqualFunc(old.Pieces, duty.Pieces, samePiece) &&
+				p.Earlier.Carried.KeepsTimes(old.ID, duty.TimedDuty)
 		})
 	}
 	return changed
@@ -41,4 +42,11 @@ func (v *planView) markChanges(p Plan) {
 			v.Changes++
 		}
 	}
+}
+
+// MarkSince has the page mark the duties that another plan lacks. That may be of another timetable.
+func (p *Plan) MarkSince(other Plan) error {
+	recorded, err := other.Schedule.WithOrigin(other.Instance)
+	p.Earlier = recorded.CarriedTo(p.Instance)
+	return err
 }

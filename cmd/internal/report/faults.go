@@ -19,7 +19,7 @@ func (v *planView) markFaults(p Plan, plan int, x axis) {
 	for k, duty := range p.Duties {
 		sheetOf["duty "+duty.ID] = dutyKey(plan, k)
 	}
-	for _, violation := range p.Violations {
+	for _, violation := range vcsp.BrokenRules(p.Violations) {
 		messages[violation.Subject] = append(messages[violation.Subject], violation.Message)
 		v.Faults = append(v.Faults, fault{violation.Subject, violation.Message, sheetOf[violation.Subject]})
 	}

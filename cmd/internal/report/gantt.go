@@ -98,7 +98,8 @@ func (x axis) charts(p Plan, plan int) (buses, duties gantt) {
 			}
 			b := x.bar(a.Start.Time, a.End.Time, label)
 			b.Kind, b.Duty = shownKind(a), row.Duty
-			b.Tip = fmt.Sprintf("%s: %s\n%s %s\n%s %s", who, describe(a), a.Start.Time.Clock(), name(a.Start), a.End.Time.Clock(), name(a.End))
+			from, to := endNames(a, name)
+			b.Tip = fmt.Sprintf("%s: %s\n%s %s\n%s %s", who, describe(a), a.Start.Time.Clock(), from, a.End.Time.Clock(), to)
 			if row.Bars = append(row.Bars, b); a.Piece > 0 {
 				busRow[a.Bus].Bars = append(busRow[a.Bus].Bars, b)
 			}

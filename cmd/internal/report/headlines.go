@@ -61,10 +61,10 @@ func (p Plan) hours(minutes func(vcsp.Itinerary) float64) (total float64) {
 	return total
 }
 
-// bound is not known for a schedule that is not valid, since its search had other rules.
+// bound is known only for a legal schedule of the problem that it was proved for.
 func (p Plan) bound() float64 {
-	if s := p.Schedule.Search; s != nil && s.LowerBound != nil && p.Violations == nil {
-		return *s.LowerBound
+	if p.search != nil && p.search.LowerBound != nil && p.isLegal() {
+		return *p.search.LowerBound
 	}
 	return math.NaN()
 }

@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/partita-solver/partita/cmd/internal/agreements"
 	"github.com/partita-solver/partita/cmd/internal/chart"
 	"github.com/partita-solver/partita/vcsp"
 )
@@ -26,7 +25,7 @@ func mixRows(p Plan) (rows []mixRow) {
 	for _, bus := range p.Schedule.Buses {
 		blocks[bus.ID] = len(bus.Blocks)
 	}
-	for _, group := range agreements.Mix(rules) {
+	for _, group := range rules.Mix() {
 		name := strings.Join(group.Types, " + ")
 		if group.Types == nil {
 			name = "every type"

@@ -9,6 +9,8 @@ import (
 	"html/template"
 	"io"
 	"math"
+	"reflect"
+	"slices"
 
 	"github.com/partita-solver/partita/cmd/internal/chart"
 	"github.com/partita-solver/partita/gtfs"
@@ -48,6 +50,8 @@ type Plan struct {
 	Violations []vcsp.Violation
 	// Cost and Paid are the verifier's.
 	Cost, Paid float64
+	// search is the schedule's, if its bound holds for this plan.
+	search *vcsp.Search
 }
 
 // NewPlan verifies a schedule, and spells it out.
@@ -60,7 +64,52 @@ func NewPlan(name string, in *vcsp.Instance, schedule *vcsp.Schedule) (Plan, err
 	if len(verdict.Violations) > 0 {
 		p.Violations = verdict.Violations
 	}
+	// With fixed blocks the bound is only for those, and a schedule that was edited may have others.
+	search := schedule.SearchFor(in)
+	if search != nil && (search.Planning == vcsp.Integrated || p.Violations == nil) {
+		p.search = search
+	}
 	return p, nil
+}
+
+// AddDetails gives the sheets their headsigns and timepoints, and the names of the stops at which the trips call.
+func (p *Plan) AddDetails(details *gtfs.Details) error {
+	in := *p.Instance
+	in.Trips = slices.Clone(in.Trips)
+	for k, trip := range in.Trips {
+		in.Trips[k].Stops = slices.Clone(trip.Stops)
+		for n, name := range details.Trips[trip.ID].Stops {
+			in.Trips[k].Stops[n].Name = name
+		}
+	}
+	verdict, err := vcsp.Verify(&in, p.Schedule)
+	if err == nil {
+		p.Details, p.Instance, p.Duties = details, &in, verdict.Itineraries(&in)
+	}
+	return err
+}
+
+// isLegal passes over the cost that the schedule states, since the page shows the true one.
+func (p Plan) isLegal() bool { return vcsp.BrokenRules(p.Violations) == nil }
+
+// notes say what the plan's figures are for.
+func (p Plan) notes() (notes []string) {
+	if overlay := p.Instance.Overlay; overlay != nil {
+		note := "The rules are those of the agreement " + overlay.Name
+		if origin := p.Schedule.Origin; origin != nil && reflect.DeepEqual(origin.Rules, p.Instance.Rules) {
+			note += ", which the schedule was made under"
+		}
+		notes = append(notes, note+".")
+	}
+	switch search := p.Schedule.Search; {
+	case search != nil && p.Schedule.Origin == nil:
+		notes = append(notes, "No bound is known, since the schedule does not record what it was made for.")
+	case search != nil && p.search == nil:
+		notes = append(notes, "No bound is known, since the schedule was made for other rules, trips or blocks.")
+	case search != nil && search.Planning != vcsp.Integrated:
+		notes = append(notes, "The blocks were fixed first ("+string(search.Planning)+"), and the bound is only for those blocks.")
+	}
+	return notes
 }
 
 // Figure is a chart with its caption.
@@ -71,6 +120,7 @@ type Figure struct {
 
 type planView struct {
 	Name          string
+	Notes         []string
 	Buses, Duties gantt
 	Sheets        []sheet
 	Mix           []mixRow
@@ -87,16 +137,21 @@ func Write(w io.Writer, plans ...Plan) error {
 	in := plans[0].Instance
 	page := struct {
 		Title, Date string
-		Headlines   []headline
-		Pay         []payLine
-		InUse       []Figure
-		Plans       []planView
+		// OwnBlocks describes those of the timetable, if it has any.
+		OwnBlocks string
+		Headlines []headline
+		Pay       []payLine
+		InUse     []Figure
+		Plans     []planView
 	}{Title: cmp.Or(in.Name, "Schedule"), Date: in.Date, Headlines: headlines(plans), Pay: payLines(plans), InUse: inUse(plans)}
+	if named, err := in.NamedBlocks(); err == nil && named.Blocks > 0 {
+		page.OwnBlocks = named.String()
+	}
 	axis := axisOf(plans)
 	for k, p := range plans {
-		view := planView{Name: p.Name, Sheets: sheets(p, k, p.kindOfDay()), Mix: mixRows(p), Depots: depotViews(p), Map: mapOf(p)}
-		if p.Violations == nil {
-			view.Figures = convergence(p.Schedule.Search)
+		view := planView{Name: p.Name, Notes: p.notes(), Sheets: sheets(p, k, p.kindOfDay()), Mix: mixRows(p), Depots: depotViews(p), Map: mapOf(p)}
+		if p.isLegal() {
+			view.Figures = convergence(p.search)
 		}
 		view.Buses, view.Duties = axis.charts(p, k)
 		view.markChanges(p)
@@ -113,6 +168,11 @@ func placeNames(in *vcsp.Instance) func(vcsp.Visit) string {
 		names[p.ID] = p.Name
 	}
 	return func(v vcsp.Visit) string { return cmp.Or(names[v.At], v.At) }
+}
+
+// endNames returns those of the stops at which an activity begins and ends.
+func endNames(a vcsp.Activity, name func(vcsp.Visit) string) (from, to string) {
+	return cmp.Or(a.StartName, name(a.Start)), cmp.Or(a.EndName, name(a.End))
 }
 
 // dutyKey names a duty in the page, whatever its id is.

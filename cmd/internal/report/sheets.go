@@ -43,15 +43,16 @@ func sheets(p Plan, plan int, day string) (all []sheet) {
 		}
 		for _, shown := range drivers.shownActivities(duty) {
 			a := shown.Activity
+			from, to := endNames(a, name)
 			row := sheetRow{
 				Kind: shownKind(a), Start: a.Start.Time.Clock(), End: a.End.Time.Clock(), What: p.instruction(a, name),
-				From: name(a.Start), To: name(a.End), Vehicle: strings.TrimSpace(a.Bus + " " + fleetOf[a.Bus]),
+				From: from, To: to, Vehicle: strings.TrimSpace(a.Bus + " " + fleetOf[a.Bus]),
 				Relieves: shown.relieves, RelievedBy: shown.relievedBy, Timepoints: p.timepoints(a, name),
 			}
 			if empty := kilometres(a); empty >= 0.05 {
 				row.What += fmt.Sprintf(", %.1f km", empty)
 			}
-			if (a.Piece == 0 || a.Kind == vcsp.Layover) && a.Start.At == a.End.At {
+			if (a.Piece == 0 || a.Kind == vcsp.Layover) && from == to {
 				row.To = ""
 			}
 			s.Rows = append(s.Rows, row)
@@ -95,7 +96,7 @@ func (p Plan) timepoints(a vcsp.Activity, name func(vcsp.Visit) string) (points 
 	}
 	if p.Details == nil {
 		for _, stop := range a.Trip.Stops[a.FromStop+1 : a.ToStop] {
-			points = append(points, timepoint{stop.Time.Clock(), name(vcsp.Visit{At: stop.At})})
+			points = append(points, timepoint{stop.Time.Clock(), cmp.Or(stop.Name, name(vcsp.Visit{At: stop.At}))})
 		}
 		return points
 	}

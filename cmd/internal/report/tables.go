@@ -46,9 +46,10 @@ func Tables(p Plan) []Table {
 			if a.Kind == vcsp.InService {
 				trip = *a.Trip
 			}
+			from, to := endNames(a, name)
 			cells := []string{
 				table.Text(d.ID), number(a.Piece), table.Text(a.Bus), number(a.Block), string(a.Kind), table.Text(trip.Line), table.Text(trip.ID),
-				clock(a.Start.Time), table.Text(name(a.Start)), clock(a.End.Time), table.Text(name(a.End)), restOf(a), depot, table.Text(fleetOf[a.Bus]),
+				clock(a.Start.Time), table.Text(from), clock(a.End.Time), table.Text(to), restOf(a), depot, table.Text(fleetOf[a.Bus]),
 			}[:len(header)]
 			if sheets = append(sheets, cells); a.Piece > 0 {
 				onBus[a.Bus] = append(onBus[a.Bus], line{a, cells})

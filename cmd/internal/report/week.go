@@ -22,12 +22,11 @@ type SignUp struct {
 	*roster.Verification
 	// Plans are by entry of the week's days, and have no instance where that lists its duties.
 	Plans []Plan
+	// Earlier, if set, is the roster since which changes are marked.
+	Earlier *roster.Roster
 }
 
 const daysInWeek = 7
-
-// Weekday converts a roster's, which counts from Monday.
-func Weekday(day roster.Weekday) time.Weekday { return time.Weekday(day+1) % daysInWeek }
 
 type bidSheet struct {
 	Depot string
@@ -36,7 +35,9 @@ type bidSheet struct {
 
 type bidLine struct {
 	ID, Type, Work, Paid, Faults string
-	Days                         [daysInWeek]bid
+	// Change is a word for one that the earlier roster does not have as it is.
+	Change string
+	Days   [daysInWeek]bid
 }
 
 // bid is a duty in a bid sheet. Sheet is the key of its own, if it has one.
@@ -58,20 +59,31 @@ func (s SignUp) Write(w io.Writer) error {
 		BidSheets []bidSheet
 		Open      [][daysInWeek]bid
 		Days      []dayView
-	}{Title: cmp.Or(s.Week.Name, "Week"), Faults: s.Violations, Headlines: s.headlines(), Tables: []Table{s.byType(), s.byDay()}}
+		Changes   *roster.Changes
+	}{Title: cmp.Or(s.Week.Name, "Week"), Faults: vcsp.BrokenRules(s.Violations), Headlines: s.headlines(), Tables: []Table{s.byType(), s.byDay()}}
 	for day := range roster.Weekday(daysInWeek) {
-		page.Weekdays = append(page.Weekdays, Weekday(day))
+		page.Weekdays = append(page.Weekdays, day.Time())
 	}
 	for k, day := range s.Week.Days {
 		name := calendar.NameWeekdays(func(weekday time.Weekday) bool {
-			return slices.ContainsFunc(day.Weekdays, func(own roster.Weekday) bool { return Weekday(own) == weekday })
+			return slices.ContainsFunc(day.Weekdays, func(own roster.Weekday) bool { return own.Time() == weekday })
 		})
 		if s.Plans[k].Instance != nil {
 			page.Days = append(page.Days, dayView{name, sheets(s.Plans[k], k, name)})
 		}
 	}
+	changeOf := make(map[string]string)
+	if s.Earlier != nil {
+		page.Changes = new(roster.Compare(s.Earlier, s.Roster, s.Week))
+		for _, change := range page.Changes.Changed {
+			changeOf[change.Line] = "changed"
+		}
+		for _, id := range page.Changes.New {
+			changeOf[id] = "new"
+		}
+	}
 	bids := s.bids()
-	page.BidSheets, page.Open = s.bidSheets(bids), s.openBids(bids)
+	page.BidSheets, page.Open = s.bidSheets(bids, changeOf), s.openBids(bids)
 	return pages.ExecuteTemplate(w, "week.html", page)
 }
 
@@ -92,13 +104,14 @@ func (s SignUp) bids() map[roster.Open]bid {
 }
 
 // bidSheets has one for each depot.
-func (s SignUp) bidSheets(bids map[roster.Open]bid) (all []bidSheet) {
+func (s SignUp) bidSheets(bids map[roster.Open]bid, changeOf map[string]string) (all []bidSheet) {
 	faults := make(map[string][]string)
 	for _, violation := range s.Violations {
 		faults[violation.Subject] = append(faults[violation.Subject], violation.Message)
 	}
 	for k, line := range s.Lines {
 		row := bidLine{ID: line.ID, Type: line.Type, Work: line.Work.Clock(), Paid: hoursOf(line.Paid), Faults: strings.Join(faults["line "+line.ID], "\n")}
+		row.Change = changeOf[line.ID]
 		for day, id := range s.Roster.Lines[k].Duties.ByWeekday() {
 			row.Days[day] = cmp.Or(bids[roster.Open{Day: roster.Weekday(day), Duty: id}], bid{ID: id})
 		}
@@ -155,8 +168,8 @@ func (s SignUp) headlines() (lines []headline) {
 	for _, line := range s.Lines {
 		paid, guaranteed = paid+line.Paid, guaranteed+makeUp(line)
 	}
-	if s.Roster.LowerBound != nil && s.Violations == nil {
-		bound = *s.Roster.LowerBound
+	if proved := s.Roster.BoundFor(s.Week); proved != nil && vcsp.BrokenRules(s.Violations) == nil {
+		bound = *proved
 	}
 	add("Lines", 0, "", float64(len(s.Lines)))
 	add("Open duties", 0, "", float64(len(s.Roster.Open)))
@@ -203,7 +216,7 @@ func (s SignUp) byDay() Table {
 				off++
 			}
 		}
-		for k, cell := range []string{Weekday(day).String(), fmt.Sprint(len(s.Week.On(day))), fmt.Sprint(open), fmt.Sprint(off)} {
+		for k, cell := range []string{day.Time().String(), fmt.Sprint(len(s.Week.On(day))), fmt.Sprint(open), fmt.Sprint(off)} {
 			rows[k] = append(rows[k], cell)
 		}
 	}

@@ -66,12 +66,17 @@ func nameBlocks(events []event, worked []*journey) {
 		}
 	}
 	for k := range events {
-		near := k - 1
-		if events[k].kind == vcsp.PullingOut {
-			near = k + 1
+		e, neighbours := &events[k], []int{k - 1, k + 1}
+		if e.kind == vcsp.PullingOut {
+			neighbours = neighbours[1:]
 		}
-		if e := &events[k]; e.kind != vcsp.Resting && near >= 0 && near < len(events) && worked[near] != nil && events[near].duty == e.duty {
-			e.block = cmp.Or(e.block, worked[near].block)
+		for _, near := range neighbours {
+			if e.kind != vcsp.Resting && near >= 0 && near < len(events) && worked[near] != nil && events[near].duty == e.duty {
+				e.block = cmp.Or(e.block, worked[near].block)
+			}
+		}
+		if e.piece != "" {
+			e.block = cmp.Or(e.block, ofPiece[pieceOf(e)])
 		}
 	}
 }

@@ -16,33 +16,43 @@ import (
 type Companions struct {
 	types      map[string]string            // by duty
 	emptyTrips map[string]vcsp.ActivityKind // by trip
+	blocks     map[string]string            // by trip
 	calendar   calendar.Calendar
+	// totals has each duty's times and work as duties.csv gives them.
+	totals map[string]totals
 }
+
+type totals struct{ signOn, signOff, work string }
 
 // These are the names of the tables that go with duty sheets, and with run events.
 const (
-	DutyTypes       = "duties.csv"
-	tripsSupplement = "trips_supplement.txt"
-	periods         = "calendar_supplement.txt"
-	exceptions      = "calendar_dates_supplement.txt"
+	DutyTypes            = "duties.csv"
+	tripsSupplement      = "trips_supplement.txt"
+	periods              = "calendar.txt"
+	exceptions           = "calendar_dates.txt"
+	periodsSupplement    = "calendar_supplement.txt"
+	exceptionsSupplement = "calendar_dates_supplement.txt"
 )
 
-// Supplements names those of TODS that are read.
-func Supplements() []string { return []string{tripsSupplement, periods, exceptions} }
+// Supplements names the tables of GTFS and TODS that are read, in the order in which they must be.
+func Supplements() []string {
+	return []string{tripsSupplement, periods, exceptions, periodsSupplement, exceptionsSupplement}
+}
 
 // Read adds DutyTypes, or one of Supplements.
 func (c *Companions) Read(name string, r io.Reader) error {
 	if c.types == nil {
-		c.types, c.emptyTrips, c.calendar = make(map[string]string), make(map[string]vcsp.ActivityKind), make(calendar.Calendar)
+		c.types, c.blocks, c.totals = make(map[string]string), make(map[string]string), make(map[string]totals)
+		c.emptyTrips, c.calendar = make(map[string]vcsp.ActivityKind), make(calendar.Calendar)
 	}
-	columns, add := []string{"duty", "type"}, c.addType
+	columns, add := []string{"service_id"}, c.addPeriod
 	switch name {
+	case DutyTypes:
+		columns, add = []string{"duty", "type"}, c.addType
 	case tripsSupplement:
 		columns, add = []string{"trip_id"}, c.addTrip
-	case periods:
-		columns, add = []string{"service_id"}, whenWhole(calendar.PeriodColumns, c.calendar.AddPeriod)
-	case exceptions:
-		columns, add = []string{"service_id"}, whenWhole(calendar.ExceptionColumns, c.calendar.AddException)
+	case exceptions, exceptionsSupplement:
+		add = whenWhole(calendar.ExceptionColumns, c.calendar.AddException)
 	}
 	rows := 0
 	err := table.Read(r, columns, func(row table.Row) error {
@@ -60,7 +70,7 @@ func (c *Companions) Read(name string, r io.Reader) error {
 	return err
 }
 
-// whenWhole passes over a row that only amends one of the feed's, which is not at hand.
+// whenWhole passes over a row that only amends one of the feed's.
 func whenWhole(columns []string, add func(table.Row) error) func(table.Row) error {
 	return func(row table.Row) error {
 		if slices.ContainsFunc(columns, func(name string) bool { return row.Get(name) == "" }) {
@@ -72,12 +82,29 @@ func whenWhole(columns []string, add func(table.Row) error) func(table.Row) erro
 
 func (c *Companions) addType(row table.Row) error {
 	c.types[text(row, "duty")] = text(row, "type")
+	c.totals[text(row, "duty")] = totals{text(row, "sign_on"), text(row, "sign_off"), row.Name("work_minutes")}
 	return nil
 }
 
 func (c *Companions) addTrip(row table.Row) error {
+	c.blocks[row.Name("trip_id")] = row.Name("block_id")
 	if word := row.Get("tods_trip_type"); word != "" {
 		c.emptyTrips[row.Name("trip_id")] = cmp.Or(kindOf(word, ""), vcsp.Deadhead)
 	}
 	return nil
+}
+
+// addPeriod replaces the service's earlier period, as a supplement's row does.
+func (c *Companions) addPeriod(row table.Row) error {
+	c.calendar.DropPeriods(row.Name("service_id"))
+	return whenWhole(calendar.PeriodColumns, c.calendar.AddPeriod)(row)
+}
+
+// Contradicts reports whether duties.csv gives other times or work than a schedule's. That table is never edited
+// with effect, so it shows which of the two tables beside it was.
+func (c *Companions) Contradicts(in *vcsp.Instance, s *vcsp.Schedule) bool {
+	verdict, err := vcsp.Verify(in, s)
+	return err != nil || slices.ContainsFunc(verdict.Duties, func(d vcsp.TimedDuty) bool {
+		return c.totals[d.ID] != totals{d.SignOn.Clock(), d.SignOff.Clock(), fmt.Sprint(int(d.Work))}
+	})
 }

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/partita-solver/partita/cmd/internal/seasons"
 	"github.com/partita-solver/partita/vcsp"
 )
 
@@ -30,12 +29,21 @@ func seasonsOf(events []event, in *vcsp.Instance, isTODS bool) map[string]*seaso
 		}
 	}
 	slices.SortStableFunc(worked, func(a, b int) int { return cmp.Compare(events[a].start.time, events[b].start.time) })
+	placeOfBay := make(map[string]string)
+	for _, trip := range in.Trips {
+		for _, stop := range trip.Stops {
+			placeOfBay[stop.Name] = stop.At
+		}
+	}
 	byService, running := make(map[string]*season), make(map[runningTrip]int)
 	for _, k := range worked {
 		e := events[k]
 		s := cmp.Or(byService[e.service], &season{})
 		byService[e.service] = s
 		stopAt := func(p point) vcsp.Stop {
+			if place, ok := placeOfBay[p.place]; ok && p.place != "" {
+				p.place = place
+			}
 			if isTODS && !slices.Contains(in.Locations, p.place) { // it may be a bay, where the instance has the station
 				return vcsp.Stop{Time: p.time}
 			}
@@ -59,17 +67,19 @@ func seasonsOf(events []event, in *vcsp.Instance, isTODS bool) map[string]*seaso
 
 // carryEvents gives events the ids and times of the instance's trips that match theirs, and leaves out the trips
 // that have no match. Of several services it takes those that mostly match, the closest first.
-func carryEvents(events []event, in *vcsp.Instance, isTODS bool) (carried []event, counts seasons.Counts) {
+func carryEvents(events []event, in *vcsp.Instance, isTODS bool) ([]event, *vcsp.Carried) {
+	var kept []event
+	carried := &vcsp.Carried{Retimed: make(map[string]vcsp.Minutes)}
 	byService, closeness := seasonsOf(events, in, isTODS), make(map[string]float64)
 	for service, s := range byService {
-		m := seasons.Match(s.trips, s.places, in)
+		m := vcsp.Match(s.trips, s.places, in)
 		closeness[service] = (float64(m.ByID+m.ByTimes) + float64(m.Shifted)/2) / float64(len(s.trips))
 	}
 	closestFirst := func(a, b string) int { return cmp.Or(cmp.Compare(closeness[b], closeness[a]), cmp.Compare(a, b)) }
 	left, isTaken, isMatched := *in, make(map[string]bool), make([]bool, len(events))
 	for k, service := range slices.SortedFunc(maps.Keys(byService), closestFirst) {
 		s := byService[service]
-		m := seasons.Match(s.trips, s.places, &left)
+		m := vcsp.Match(s.trips, s.places, &left)
 		if k > 0 && 2*m.Gone >= len(s.trips) {
 			continue
 		}
@@ -81,20 +91,29 @@ func carryEvents(events []event, in *vcsp.Instance, isTODS bool) (carried []even
 			}
 		}
 		left.Trips = slices.DeleteFunc(slices.Clone(left.Trips), func(t vcsp.Trip) bool { return matched[t.ID] })
-		isTaken[service], counts = true, seasons.Counts{
-			ByID: counts.ByID + m.ByID, ByTimes: counts.ByTimes + m.ByTimes, Shifted: counts.Shifted + m.Shifted, Gone: counts.Gone + m.Gone, New: m.New,
+		isTaken[service] = true
+		c := &carried.Matches
+		c.ByID, c.ByTimes, c.Shifted, c.Gone, c.New = c.ByID+m.ByID, c.ByTimes+m.ByTimes, c.Shifted+m.Shifted, c.Gone+m.Gone, m.New
+		for id, shift := range m.Retimed() {
+			if !isTODS || shift > 1 { // it keeps the feed's seconds
+				carried.Retimed[id] = shift
+			}
 		}
 	}
 	for k, e := range events {
-		if isTaken[e.service] && (isMatched[k] || e.kind != vcsp.InService) {
-			carried = append(carried, e)
+		switch {
+		case !isTaken[e.service]:
+		case isMatched[k] || e.kind != vcsp.InService:
+			kept = append(kept, e)
+		default:
+			carried.Altered = append(carried.Altered, e.duty)
 		}
 	}
-	return carried, counts
+	return kept, carried
 }
 
 // retime moves a trip's events to the relief points of its match.
-func (s *season) retime(events []event, m *seasons.Matching, trip int, isMatched []bool) {
+func (s *season) retime(events []event, m *vcsp.Matching, trip int, isMatched []bool) {
 	now, from := m.To[trip], 0
 	at := func(stop int) point { return point{place: now.Stops[stop].At, time: now.Stops[stop].Time, timed: true} }
 	for segment, k := range s.events[trip] {

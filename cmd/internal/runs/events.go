@@ -76,7 +76,7 @@ func readEvents(r io.Reader) (events []event, isTODS bool, notes []string, err e
 		}
 		e := event{
 			line: row.Line(), service: row.Name("service_id"), duty: text(row, l.duty), piece: row.Name(l.piece),
-			block: blockName{text(row, "bus"), row.Name(l.block)}, trip: row.Get(l.trip), route: text(row, "line"), fleet: text(row, "fleet"),
+			block: blockName{text(row, "bus"), cmp.Or(row.Name("planned_block_id"), row.Name(l.block))}, trip: row.Get(l.trip), route: text(row, "line"), fleet: text(row, "fleet"),
 			word: row.Get(l.kind), job: strings.ToLower(row.Get("job_type")),
 		}
 		if e.kind = kindOf(e.word, e.trip); e.duty == "" {

@@ -3,7 +3,6 @@ package runs
 import (
 	"math"
 
-	"github.com/partita-solver/partita/cmd/internal/agreements"
 	"github.com/partita-solver/partita/vcsp"
 )
 
@@ -21,7 +20,7 @@ type tally struct {
 
 func newMix(rules vcsp.Rules, duties int) *mix {
 	m := &mix{types: rules.DutyTypes, duties: float64(duties)}
-	for _, group := range agreements.Mix(rules) {
+	for _, group := range rules.Mix() {
 		m.tallies = append(m.tallies, tally{Group: group})
 	}
 	return m

@@ -33,9 +33,10 @@ func TestShuffledTablesReadBackAsTheirSchedule(t *testing.T) {
 		var typed Companions
 		testkit.NoError(t, typed.Read(DutyTypes, &texts[0]))
 		for k, beside := range []Companions{typed, {}} {
-			got, notes, err := Read(&texts[k+1], in, beside)
-			if testkit.NoError(t, err); notes != nil {
-				t.Errorf("nothing was edited, yet: %v", notes)
+			read := testkit.Must(Read(&texts[k+1], in, beside))(t)
+			got := read.Schedule
+			if read.Notes != nil || read.Edits != nil {
+				t.Errorf("nothing was edited, yet: %v %v", read.Notes, read.Edits)
 			}
 			if verdict := testkit.Must(vcsp.Verify(in, got))(t); len(verdict.Violations) > 0 || !testkit.AtMost(got.Cost, want.Cost) {
 				t.Errorf("the cost is %v, want %v; %v", got.Cost, want.Cost, verdict.Violations)
@@ -87,7 +88,8 @@ func TestTablesByOtherHands(t *testing.T) {
 		sheets:                                  "no row works a trip",
 		"duty,start,end\n":                      "trip",
 	} {
-		s, _, err := Read(strings.NewReader(text), in, Companions{})
+		read, err := Read(strings.NewReader(text), in, Companions{})
+		s := read.Schedule
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = fmt.Sprintf("%d buses, cost %v:", len(s.Buses), s.Cost)
@@ -112,7 +114,7 @@ func FuzzRuns(f *testing.F) {
 	f.Add("duty,piece,bus,block,activity,trip,start,end\na,1,B,1,trip,t1,6:00,6:30\na,1,B,1,layover,,6:30,6:40\nb,1,B,1,trip,t2,6:40,7:30\nb,1,B,1,pull-in,,7:30,7:40\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		in := testkit.Must(vcsp.ReadInstance(strings.NewReader(day)))(t)
-		if s, _, err := Read(strings.NewReader(text), in, Companions{}); err == nil && len(s.Duties) == 0 {
+		if read, err := Read(strings.NewReader(text), in, Companions{}); err == nil && len(read.Schedule.Duties) == 0 {
 			t.Error("a schedule has no duties")
 		}
 	})

@@ -5,66 +5,97 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 
-	"github.com/partita-solver/partita/cmd/internal/seasons"
 	"github.com/partita-solver/partita/vcsp"
 )
 
-// Read makes a schedule of a table, which may break the rules: vcsp.Verify says where. A duty
-// whose type is not given gets the one that suits it best. The notes name what was passed over.
-func Read(r io.Reader, in *vcsp.Instance, beside Companions) (s *vcsp.Schedule, notes []string, err error) {
-	events, isTODS, notes, err := readEvents(r)
-	if err != nil {
-		return nil, nil, err
-	}
-	s, more, err := scheduleOf(events, isTODS, in, beside)
-	return s, append(notes, more...), err
+// Table is a schedule that was read from one.
+type Table struct {
+	// Schedule may break the rules: vcsp.Verify says where.
+	Schedule *vcsp.Schedule
+	// Edits are the rows that the schedule cannot hold as they are written. The table is not valid if it has any.
+	Edits []vcsp.Violation
+	// Notes name what else was passed over.
+	Notes []string
+	// strays are all the rows that the schedule does not hold.
+	strays []event
 }
 
-// ReadEarlier is Read for a table that may be of an earlier timetable. If it does not fit as it stands, its trips
-// are matched by their lines, places and times, and the counts say how.
-func ReadEarlier(r io.Reader, in *vcsp.Instance, beside Companions) (s *vcsp.Schedule, counts *seasons.Counts, notes []string, err error) {
+// Read makes a schedule of a table. A duty whose type is not given gets the one that suits it best.
+func Read(r io.Reader, in *vcsp.Instance, beside Companions) (Table, error) {
 	events, isTODS, notes, err := readEvents(r)
 	if err != nil {
-		return nil, nil, nil, err
+		return Table{}, err
 	}
-	s, more, err := scheduleOf(slices.Clone(events), isTODS, in, beside)
-	if err == nil && len(seasons.TripsOf(s)) > len(in.Trips)/2 {
-		return s, nil, append(notes, more...), nil
-	}
-	newTimetable(in).identifyTrips(events, beside.emptyTrips, isTODS)
-	carried, matched := carryEvents(events, in, isTODS)
-	if matched.Renumbered() == 0 {
-		return s, nil, append(notes, more...), err
-	}
-	beside.calendar = nil // its dates are past
-	s, _, err = scheduleOf(carried, isTODS, in, beside)
-	return s, &matched, notes, err
+	t, err := tableOf(events, isTODS, in, beside)
+	t.Notes = append(notes, t.Notes...)
+	return t, err
 }
 
-func scheduleOf(events []event, isTODS bool, in *vcsp.Instance, beside Companions) (s *vcsp.Schedule, notes []string, err error) {
+// ReadEarlier is Read for a table that may be of an earlier timetable. Unless its trips have the instance's ids and
+// times, they are matched by their lines, places and times, and the schedule's Carried says how.
+func ReadEarlier(r io.Reader, in *vcsp.Instance, beside Companions) (Table, error) {
+	events, isTODS, notes, err := readEvents(r)
+	if err != nil {
+		return Table{}, err
+	}
+	t, err := tableOf(slices.Clone(events), isTODS, in, beside)
+	t.Notes = append(notes, t.Notes...)
+	isTrip := func(e event) bool { return e.kind == vcsp.InService }
+	if err != nil || slices.ContainsFunc(t.strays, isTrip) || 2*countTrips(t.Schedule) <= len(in.Trips) {
+		newTimetable(in).identifyTrips(events, beside, isTODS)
+		matched, carried := carryEvents(events, in, isTODS)
+		if carried.Renumbered()+len(carried.Retimed) > 0 {
+			beside.calendar = nil // its dates are past
+			t, err = tableOf(matched, isTODS, in, beside)
+			if err == nil {
+				t.Schedule.Carried, t.Notes = carried, notes
+			}
+		}
+	}
+	if err != nil {
+		return t, err
+	}
+	for _, edit := range t.Edits {
+		t.Schedule.Carried = cmp.Or(t.Schedule.Carried, &vcsp.Carried{})
+		t.Schedule.Carried.Altered = append(t.Schedule.Carried.Altered, strings.TrimPrefix(edit.Subject, "duty "))
+	}
+	return t, nil
+}
+
+func countTrips(s *vcsp.Schedule) (count int) {
+	for _, bus := range s.Buses {
+		count += len(slices.Concat(bus.Blocks...))
+	}
+	return count
+}
+
+func tableOf(events []event, isTODS bool, in *vcsp.Instance, beside Companions) (Table, error) {
 	day := newTimetable(in)
-	day.identifyTrips(events, beside.emptyTrips, isTODS)
+	day.identifyTrips(events, beside, isTODS)
 	events, otherDays := day.ofThisDay(events, beside.calendar, in.Date)
 	events, riders := ofDrivers(events)
 	distinguishRuns(events)
 	blocks, err := day.blocksOf(events, in.Rules.MaxLayover)
 	if err != nil {
-		return nil, nil, err
+		return Table{}, err
 	}
 	if blocks == nil {
-		return nil, nil, errors.New("no row works a trip of the instance")
+		return Table{}, errors.New("no row works a trip of the instance")
 	}
-	s = &vcsp.Schedule{Duties: dutiesOf(events, blocks)}
+	s := &vcsp.Schedule{Duties: dutiesOf(events, blocks)}
 	if err := errors.Join(assignBuses(in, s, blocks), assignDepots(in, s), assignTypes(in, s, beside.types)); err != nil {
-		return nil, nil, err
+		return Table{}, err
 	}
 	verdict, err := vcsp.Verify(in, s)
 	if err != nil {
-		return nil, nil, err
+		return Table{}, err
 	}
 	s.Cost = verdict.Cost
-	return s, slices.Concat(otherDays, riders, departures(events, verdict.Itineraries(in), isTODS)), nil
+	t := Table{Schedule: s, Notes: slices.Concat(otherDays, riders), strays: strayRows(events, verdict.Itineraries(in), isTODS)}
+	t.judgeStrays(events, blocks, isTODS)
+	return t, nil
 }
 
 // distinguishRuns renames the runs whose ids another service has used.

@@ -14,18 +14,22 @@ import (
 )
 
 // identifyTrips gives each event its trip's id as the instance spells it, or else the kind of
-// the empty trip that TODS adds under that id.
-func (t *timetable) identifyTrips(events []event, emptyTrips map[string]vcsp.ActivityKind, isTODS bool) {
+// the empty trip that TODS adds under that id. An event with no block takes that of its trip's supplement.
+func (t *timetable) identifyTrips(events []event, beside Companions, isTODS bool) {
 	for k, e := range events {
 		spellings := []string{table.FromText(e.trip), e.trip, table.Whole(e.trip), e.trip + ".0"}
 		if isTODS {
 			spellings[0], spellings[1] = spellings[1], spellings[0]
 		}
+		if fitting := t.byNumber[table.Whole(e.trip)]; len(fitting) == 1 {
+			spellings = append(spellings, fitting[0])
+		}
 		if at := slices.IndexFunc(spellings, func(id string) bool { return t.journeys[id] != nil }); at >= 0 {
 			events[k].trip = spellings[at]
 		} else if e.kind == vcsp.InService {
-			events[k].kind = cmp.Or(table.Find(emptyTrips, e.trip), e.kind)
+			events[k].kind = cmp.Or(table.Find(beside.emptyTrips, e.trip), e.kind)
 		}
+		events[k].block.block = cmp.Or(e.block.block, table.Find(beside.blocks, e.trip))
 	}
 }
 
@@ -101,37 +105,4 @@ func ofDrivers(events []event) (kept []event, notes []string) {
 		notes = []string{"These rows are of employees beside the driver, and are passed over: " + textfile.List(riders) + "."}
 	}
 	return kept, notes
-}
-
-// departures names the rows that the schedule does not hold as they are written, since its times
-// follow from the timetable and the rules.
-func departures(events []event, itineraries []vcsp.Itinerary, isTODS bool) []string {
-	var slack vcsp.Minutes
-	if isTODS {
-		slack = 2 // it keeps the feed's seconds
-	}
-	moments := make(map[string][]vcsp.Minutes)
-	for _, it := range itineraries {
-		for _, a := range it.Activities {
-			moments[it.ID] = append(moments[it.ID], a.Start.Time, a.End.Time)
-			for k := a.FromStop + 1; k < a.ToStop; k++ {
-				moments[it.ID] = append(moments[it.ID], a.Trip.Stops[k].Time)
-			}
-		}
-	}
-	var rows []string
-	for _, e := range events {
-		held := func(p point) bool {
-			// TODS has no times before midnight.
-			return !p.timed || isTODS && p.time == 0 || slices.ContainsFunc(moments[e.duty], func(time vcsp.Minutes) bool { return p.off(time) <= slack })
-		}
-		known := e.kind != "" || slices.Contains([]string{"signon", "signoff", "travel", "buscheck"}, squeezed(e.word))
-		if !known || !held(e.start) || !held(e.end) {
-			rows = append(rows, fmt.Sprintf("line %d (%s, %s to %s)", e.line, cmp.Or(e.word, e.trip, "no activity"), e.start.time.Clock(), e.end.time.Clock()))
-		}
-	}
-	if rows == nil {
-		return nil
-	}
-	return []string{"A duty's times follow from the timetable and the rules, so these rows are passed over or given other times: " + textfile.List(rows) + "."}
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/partita-solver/partita/internal/files/table"
+	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/vcsp"
 )
 
@@ -29,16 +31,21 @@ type timetable struct {
 	journeys map[string][]*journey
 	names    map[string]string // by place
 	all      []*journey
+	// byNumber has the ids that a spreadsheet would save as a number, by that number: 0012 becomes 12.
+	byNumber map[string][]string
 }
 
 func newTimetable(in *vcsp.Instance) *timetable {
-	t := &timetable{journeys: make(map[string][]*journey), names: make(map[string]string)}
+	t := &timetable{journeys: make(map[string][]*journey), names: make(map[string]string), byNumber: make(map[string][]string)}
 	for _, p := range in.Places {
 		t.names[p.ID] = p.Name
 	}
 	for k := range in.Trips {
 		j := &journey{Trip: &in.Trips[k], segments: make([]*event, len(in.Trips[k].Stops)-1)}
 		t.all = append(t.all, j)
+		if number, err := textfile.ParseNumber(j.ID); err == nil {
+			t.byNumber[table.Number(number)] = append(t.byNumber[table.Number(number)], j.ID)
+		}
 		if at := strings.LastIndex(j.ID, "@"); at > 0 {
 			t.journeys[j.ID[:at]] = append(t.journeys[j.ID[:at]], j)
 		}
@@ -58,7 +65,7 @@ func (t *timetable) stopAt(j *journey, p point, own int) (stop int, off vcsp.Min
 		return own, 0
 	}
 	misfit := func(k int) vcsp.Minutes {
-		if at := j.Stops[k].At; at == p.place || t.names[at] == p.place {
+		if at := j.Stops[k].At; at == p.place || t.names[at] == p.place || j.Stops[k].Name == p.place {
 			return 2 * p.off(j.Stops[k].Time)
 		}
 		return 2*p.off(j.Stops[k].Time) + 1

@@ -147,7 +147,8 @@ func (s *Sweep) instance(run Run) (instance *vcsp.Instance, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return instance, agreements.LayOver(instance, agreement)
+	_, err = instance.LayOver(agreement.Overlay(filepath.Base(run.Rules)))
+	return instance, err
 }
 
 func (o *Outcome) conclude(status spp.Status, bound float64, fault *vcsp.Fault) {

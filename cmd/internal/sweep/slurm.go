@@ -93,7 +93,10 @@ func (s *Sweep) AwaitEarlier(ctx context.Context, log io.Writer) (waited bool, _
 		return false, nil //nolint:nilerr // nothing was submitted from here
 	}
 	for pause := time.Second; ; pause = min(pause+pause/2, longestPause) {
-		listing, err := exec.CommandContext(ctx, "squeue", "--noheader", "--all", "--format=%F %Z").Output()
+		squeue := exec.CommandContext(ctx, "squeue", "--noheader", "--all", "--format=%F %Z")
+		// A user's own filters and formats could hide the sweep's jobs.
+		squeue.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "SQUEUE_") })
+		listing, err := squeue.Output()
 		if err != nil {
 			return false, errors.Join(ctx.Err(), fmt.Errorf("squeue: %w; it must say whether this sweep's earlier jobs still run", err))
 		}

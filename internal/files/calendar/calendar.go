@@ -86,7 +86,7 @@ var weekdays = []string{"sunday", "monday", "tuesday", "wednesday", "thursday", 
 
 // These are the columns of calendar.txt and of calendar_dates.txt.
 var (
-	PeriodColumns    = slices.Concat(weekdays, []string{"service_id", "start_date", "end_date"})
+	PeriodColumns    = slices.Concat([]string{"service_id"}, weekdays[1:], weekdays[:1], []string{"start_date", "end_date"})
 	ExceptionColumns = []string{"service_id", "date", "exception_type"}
 )
 
@@ -167,45 +167,37 @@ func (c Calendar) DescribeNear(used map[string]int, wanted time.Time) string {
 		len(dates), dates[0].Format(time.DateOnly), dates[len(dates)-1].Format(time.DateOnly), strings.Join(near, ", "))
 }
 
+// DropPeriods forgets the rows of calendar.txt that a service has had.
+func (c Calendar) DropPeriods(id string) {
+	if c[id] != nil {
+		c[id].periods = nil
+	}
+}
+
+// EndsBeforeItStarts reports whether one of a service's periods does, and so has no date.
+func (s *Service) EndsBeforeItStarts() bool {
+	return slices.ContainsFunc(s.periods, func(p period) bool { return p.last.Before(p.first) })
+}
+
 // Describe says when there is service, given each service's number of trips.
 func (c Calendar) Describe(trips map[string]int) string {
-	const searchDays = 3 * 366
-	var ends []time.Time
-	for id := range trips {
+	byService := make(map[*Service]int)
+	for id, count := range trips {
 		if s := table.Find(c, id); s != nil {
-			for _, p := range s.periods {
-				ends = append(ends, p.first, p.last)
-			}
-			ends = slices.AppendSeq(ends, maps.Keys(s.exceptions))
+			byService[s] += count
 		}
 	}
-	if ends == nil {
-		return "and no trip has a service in the calendar"
+	kinds := Kinds(byService, time.Time{})
+	if kinds == nil {
+		return "and no trip has a service with a date in the calendar"
 	}
-	first, last := slices.MinFunc(ends, time.Time.Compare), slices.MaxFunc(ends, time.Time.Compare)
 	var dates []time.Time
 	var served [7]bool
-	var busiest time.Time
-	most := 0
-	for date := first; !date.After(last) && date.Before(first.AddDate(0, 0, searchDays)); date = date.AddDate(0, 0, 1) {
-		count := 0
-		for id, its := range trips {
-			if table.Find(c, id).RunsOn(date) {
-				count += its
-			}
-		}
-		if count > 0 {
-			dates, served[date.Weekday()] = append(dates, date), true
-		}
-		if count > most {
-			busiest, most = date, count
-		}
+	for _, kind := range kinds {
+		dates = append(dates, kind.Dates...)
 	}
-	if dates == nil {
-		return "and the calendar's first three years have no service"
-	}
-	if last.Before(first.AddDate(0, 0, searchDays)) {
-		last = dates[len(dates)-1]
+	for _, date := range dates {
+		served[date.Weekday()] = true
 	}
 	var names []string
 	for day := range time.Weekday(7) {
@@ -213,6 +205,14 @@ func (c Calendar) Describe(trips map[string]int) string {
 			names = append(names, ((day + 1) % 7).String()[:3])
 		}
 	}
+	last := slices.MaxFunc(dates, time.Time.Compare)
+	for _, series := range AllSeries(slices.Collect(maps.Keys(byService))) {
+		if series.Last.After(last) {
+			last = series.Last
+		}
+	}
+	busiest := slices.MaxFunc(kinds, func(a, b Kind) int { return cmp.Or(a.Trips-b.Trips, b.Dates[0].Compare(a.Dates[0])) })
 	return fmt.Sprintf("there is service from %s to %s, on %s; a date with the most trips, %d, is %s",
-		dates[0].Format(time.DateOnly), last.Format(time.DateOnly), strings.Join(names, ", "), most, busiest.Format("Mon 2006-01-02"))
+		slices.MinFunc(dates, time.Time.Compare).Format(time.DateOnly), last.Format(time.DateOnly),
+		strings.Join(names, ", "), busiest.Trips, busiest.Dates[0].Format("Mon 2006-01-02"))
 }

@@ -16,14 +16,14 @@ type Kind struct {
 	Trips int
 }
 
-// Kinds groups the dates within a year of one, given each service's trips. With no date it takes the first two
-// years of service. The commonest kind comes first.
+// Kinds groups the dates within a year of one, given each service's trips. With no date it takes the two
+// years that have the most trips. The commonest kind comes first.
 func Kinds(trips map[*Service]int, near time.Time) (kinds []Kind) {
 	const year = 366
 	services, first := slices.Collect(maps.Keys(trips)), near.AddDate(0, 0, -year)
 	first = time.Date(first.Year(), first.Month(), first.Day(), 0, 0, 0, 0, time.UTC)
 	if near.IsZero() {
-		first = earliest(services)
+		first = busiestYears(trips, 2*year)
 	}
 	numbers, running := make(map[string]int), make([]byte, len(services))
 	for day := range 2*year + 1 {
@@ -47,19 +47,32 @@ func Kinds(trips map[*Service]int, near time.Time) (kinds []Kind) {
 	return kinds
 }
 
-func earliest(services []*Service) time.Time {
-	dates := []time.Time{time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC)}
-	for _, s := range services {
-		for _, p := range s.periods {
-			dates = append(dates, p.first)
-		}
-		for date, runs := range s.exceptions {
-			if runs {
-				dates = append(dates, date)
+// busiestYears returns the first date of the earliest span of some days that has about as many trips as any. A stray
+// date, years before the rest, is then passed over.
+func busiestYears(trips map[*Service]int, days int) (first time.Time) {
+	const nearlyAll = 0.9
+	all := AllSeries(slices.Collect(maps.Keys(trips)))
+	daily, totals := make([]int, len(all)), make([]int, len(all))
+	for k, series := range all {
+		for service, count := range trips {
+			if service.RunsOn(series.First) {
+				daily[k] += count
 			}
 		}
 	}
-	return slices.MinFunc(dates, time.Time.Compare)
+	for k, series := range all {
+		end := series.First.AddDate(0, 0, days)
+		for n := k; n < len(all) && !all[n].First.After(end); n++ {
+			totals[k] += daily[n] * min(all[n].Len(), Series{all[n].First, end}.Len())
+		}
+	}
+	most := slices.Max(append(totals, 0))
+	for k, series := range all {
+		if float64(totals[k]) >= nearlyAll*float64(most) {
+			return series.First
+		}
+	}
+	return first
 }
 
 // usualWeekdays are those that have at least a third as many of some dates as any has.

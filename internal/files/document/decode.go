@@ -24,7 +24,7 @@ func Read[T any](r io.Reader, target *T) error {
 
 // Decode fills target from a node. Keys are the fields' json names; a field
 // tagged required:"true" must be there, and any other keeps its value when its
-// key is absent or null.
+// key is absent or null. A pointer tagged null:"zero" is set to a zero value by a null that is spelt out.
 func Decode[T any](node Node, target *T) error {
 	if fault := decode(node, reflect.ValueOf(target).Elem()); fault != nil {
 		return fault
@@ -35,7 +35,7 @@ func Decode[T any](node Node, target *T) error {
 // Lookup returns the text of a mapping's key, or "" if it has none.
 func (n Node) Lookup(key string) string {
 	for i := 0; n.kind == mapping && i < len(n.children); i += 2 {
-		if n.children[i].text == key {
+		if n.children[i].text == key && n.children[i+1].kind != null {
 			return n.children[i+1].text
 		}
 	}
@@ -171,11 +171,14 @@ func decodeKeys(node Node, target reflect.Value, fields *structFields, given []b
 			return &fault{line: key.line, cause: fmt.Errorf("the key %q is repeated", key.text)}
 		default:
 			seen[i] = true
-			if given[i] || value.kind == null {
+			if given[i] || value.isLeftOut(fields.nullIsZero[i]) {
 				continue
 			}
 			given[i] = true
-			if fault := decode(value, target.FieldByIndex(fields.index[i])); fault != nil {
+			field := target.FieldByIndex(fields.index[i])
+			if value.kind == null {
+				field.Set(reflect.New(field.Type().Elem()))
+			} else if fault := decode(value, field); fault != nil {
 				return fault.within("." + key.text)
 			}
 		}
@@ -190,3 +193,6 @@ func decodeKeys(node Node, target reflect.Value, fields *structFields, given []b
 	}
 	return nil
 }
+
+// isLeftOut reports whether a value is blank, or a null that means nothing for its key.
+func (n Node) isLeftOut(nullIsZero bool) bool { return n.kind == null && (n.text == "" || !nullIsZero) }

@@ -13,7 +13,9 @@ type structFields struct {
 	index      [][]int
 	required   []bool
 	expected   []bool
+	optional   []bool
 	omitsEmpty []bool
+	nullIsZero []bool
 	since      []int
 }
 
@@ -33,6 +35,8 @@ func fieldsOf(structType reflect.Type) *structFields {
 			fields.index = append(fields.index, field.Index)
 			fields.required = append(fields.required, field.Tag.Get("required") == "true")
 			fields.expected = append(fields.expected, field.Tag.Get("expected") == "true")
+			fields.nullIsZero = append(fields.nullIsZero, field.Tag.Get("null") == "zero")
+			fields.optional = append(fields.optional, options != "")
 			since, _ := strconv.Atoi(field.Tag.Get("since")) // most have none
 			fields.omitsEmpty, fields.since = append(fields.omitsEmpty, options == "omitempty"), append(fields.since, since)
 		}

@@ -13,7 +13,7 @@ import (
 // which a decoded node left out, or "". For those it looks into the structs that are given, not into lists.
 func Omitted[T any](node Node) string {
 	var sentences []string
-	if keys := node.blanks(); keys != nil {
+	if keys := node.blanks(reflect.TypeFor[T]()); keys != nil {
 		sentences = append(sentences, "These keys have no value, and are taken as left out: "+textfile.List(keys)+".")
 	}
 	if keys := omitted(node, reflect.TypeFor[T](), ""); keys != nil {
@@ -22,13 +22,28 @@ func Omitted[T any](node Node) string {
 	return strings.Join(sentences, " ")
 }
 
-// blanks lists the keys with no value, each with its line.
-func (n Node) blanks() (keys []string) {
+// blanks lists the keys with no value, each with its line, in a node that was decoded into a type.
+func (n Node) blanks(decoded reflect.Type) (keys []string) {
+	for decoded.Kind() == reflect.Pointer || decoded.Kind() == reflect.Slice {
+		decoded = decoded.Elem()
+	}
+	if decoded.Kind() != reflect.Struct {
+		return nil
+	}
+	fields := fieldsOf(decoded)
 	for k, child := range n.children {
-		if n.kind == mapping && k%2 == 1 && child.kind == null {
-			keys = append(keys, fmt.Sprintf("%s (line %d)", n.children[k-1].text, n.children[k-1].line))
+		inner := decoded // as for an item of a list, or a merged mapping
+		if n.kind == mapping && k%2 == 1 {
+			key := n.children[k-1]
+			field := slices.Index(fields.keys, key.text)
+			if child.isLeftOut(field >= 0 && fields.nullIsZero[field]) {
+				keys = append(keys, fmt.Sprintf("%s (line %d)", key.text, key.line))
+			}
+			if field >= 0 {
+				inner = decoded.FieldByIndex(fields.index[field]).Type
+			}
 		}
-		keys = append(keys, child.blanks()...)
+		keys = append(keys, child.blanks(inner)...)
 	}
 	return keys
 }

@@ -146,7 +146,7 @@ func (p *jsonParser) value(depth int) (Node, error) {
 		}
 		_, err = p.decoder.Token()
 	default:
-		node.kind = null
+		node.kind, node.text = null, "null"
 	}
 	return node, err
 }

@@ -178,7 +178,7 @@ func (p *lpParser) readSigns() (factor float64) {
 
 // readSum reads terms for as long as signs join them, and returns the sum of those with no variable.
 func (p *lpParser) readSum(enter func(column int32, value float64)) (constant float64, err error) {
-	for first := true; p.now.kind == sign || first && p.inSection(); first = false {
+	for first := true; p.now.kind == sign || first && p.inSection() && p.now.kind != relation; first = false {
 		value := p.readSigns()
 		if p.now.kind == number {
 			size, err := textfile.ParseNumber(p.now.text)
@@ -259,6 +259,7 @@ func (p *lpParser) readConstraint() error {
 	}
 	before := len(p.entries)
 	enter := func(j int32, value float64) { p.entries = append(p.entries, lpEntry{i, j, value}) }
+	isEmpty := p.now.kind == relation
 	constant, err := p.readSum(enter)
 	if err == nil && p.now.kind != relation {
 		err = p.unexpected("a sign or a relation")
@@ -267,7 +268,7 @@ func (p *lpParser) readConstraint() error {
 		return fmt.Errorf("row %s: %w", row.Name, err)
 	}
 	last := p.take().text
-	if len(p.entries) == before && (p.now.kind != number || p.next.kind != endOfFile && !p.next.first) {
+	if !isEmpty && len(p.entries) == before && (p.now.kind != number || p.next.kind != endOfFile && !p.next.first) {
 		// The number stands first, as in a range.
 		restrict(&row.Lower, &row.Upper, mirrored[last], constant)
 		if constant, err = p.readSum(enter); p.now.kind == relation {

@@ -111,6 +111,9 @@ func (l *lexer) scan() token {
 	switch char := l.peek(0); {
 	case char == 0 || l.err != nil:
 		return t
+	case isDigit(char) && t.first && l.atLabel():
+		t.kind = word
+		l.scanName()
 	case isDigit(char) || char == '.' && isDigit(l.peek(1)):
 		t.kind = number
 		l.scanNumber()
@@ -135,6 +138,16 @@ func (l *lexer) scan() token {
 	}
 	t.text = string(l.text)
 	return t
+}
+
+// atLabel reports whether a name and a colon come next. A row's name may begin with a digit, though a variable's may not.
+func (l *lexer) atLabel() bool {
+	for ahead := range maxName {
+		if char := l.peek(ahead); !l.inName(char) {
+			return char == ':' || char == ' ' && l.peek(ahead+1) == ':'
+		}
+	}
+	return false
 }
 
 func (l *lexer) scanNumber() {

@@ -105,6 +105,12 @@ func (m *mpsParser) readLine(line string) error {
 		if sense, given := strings.CutPrefix(strings.ToUpper(strings.Join(fields, "")), "*SENSE:"); given && m.section == "" {
 			m.Maximize = strings.HasPrefix(sense, "MAX")
 		}
+		// An indented line is data if it can be, since a name may begin with a star.
+		if line[0] != '*' && slices.Contains(plainHeadings, m.section) {
+			if err := m.readData(line, fields); !isMisfit(err) {
+				return err
+			}
+		}
 		return nil
 	}
 	// A heading stands alone, so that a set of values may be called RHS.

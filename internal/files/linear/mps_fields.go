@@ -227,6 +227,9 @@ func setBound(c *Column, kind string, value float64) error {
 	switch kind {
 	case "UP", "UI":
 		c.Upper = value
+		if value < 0 && c.Lower == 0 { // as CBC and CPLEX read it
+			c.Lower = math.Inf(-1)
+		}
 	case "LO", "LI":
 		c.Lower = value
 	case "FX":

@@ -102,6 +102,9 @@ func (r Row) Header() []string { return r.header }
 // Title returns the name of a column as it is written, on one line.
 func (r Row) Title(k int) string { return r.titles[k] }
 
+// Titles returns those of all the columns.
+func (r Row) Titles() []string { return r.titles }
+
 // Above returns the lines before the header that hold more than a title would.
 func (r Row) Above() []int { return r.above }
 
@@ -166,3 +169,13 @@ func (r Row) Faults(names ...string) error {
 	}
 	return nil
 }
+
+// Cells returns a copy of the cells as they are written, with one for each column.
+func (r Row) Cells() []string {
+	cells := make([]string, len(r.header))
+	copy(cells, r.cells)
+	return cells
+}
+
+// Separator returns the character that parts the cells.
+func (r Row) Separator() rune { return rune(r.separator) }

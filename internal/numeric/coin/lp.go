@@ -4,7 +4,7 @@
 package coin
 
 /*
-#cgo pkg-config: cbc
+#cgo pkg-config: cbc osi-clp clp osi coinutils
 #cgo CXXFLAGS: -O2 -std=c++14
 #include "shim.h"
 */

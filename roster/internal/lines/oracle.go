@@ -36,7 +36,7 @@ func (o *Oracle) Price(ctx context.Context, request pricing.Request) (pricing.Re
 		mostSteps = [...]int{3e6, 1e7, 2e8}[request.Rigour]
 	}
 	columns, err := o.each(ctx, request, func(k int, s *search) {
-		s.spread(cmp.Or(request.Limit, unlimited))
+		s.spread(ctx, cmp.Or(request.Limit, unlimited))
 		varied := slices.Clone(s.found)
 		unseen[k] = s.branch(ctx, 1, mostSteps)
 		if len(s.found) > 0 && !slices.ContainsFunc(varied, func(f found) bool { return f.column.Equal(s.found[0].column) }) {

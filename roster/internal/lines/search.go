@@ -2,6 +2,7 @@ package lines
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -54,6 +55,8 @@ func (s *search) open(request pricing.Request) {
 	s.steps += 100 * len(s.openings)
 }
 
+const greedySample = 1024
+
 // extend visits each way to add a duty whose bound is below a limit. That is the threshold at first, and then
 // what the last visit returned. It leaves out the tasks that are spent, if any are.
 func (s *search) extend(p pattern, from *partial, spent []bool, visit func(*partial) (limit float64)) {
@@ -68,10 +71,15 @@ func (s *search) extend(p pattern, from *partial, spent []bool, visit func(*part
 		m := &s.minorants[k]
 		known[k] = from.cost + m.constant + m.value(from.work, from.paid) + m.laterRuns(p[from.length:])
 	}
-	s.steps += 50 + 3*(w.end-w.first)
+	// A greedy search of a very large day looks at an even sample of the duties.
+	stride := 1
+	if spent != nil {
+		stride += (w.end - w.first) / greedySample
+	}
+	s.steps += 50 + 3*(w.end-w.first)/stride
 	next := *from
 	next.length++
-	for k := w.first; k < w.end; k++ {
+	for k := w.first + int(from.duties[0])%stride; k < w.end; k += stride {
 		d, changeCost, bound := &duties[k], 0.0, math.Inf(-1)
 		if work := from.work + d.Work; work+at.leastWork > s.MaxWork || work+at.mostWork < s.MinWork || spent != nil && spent[d.Task] {
 			continue
@@ -137,12 +145,12 @@ func (k *Kind) Column(week [Week]*Duty) spp.Column {
 
 // spread follows the bounds greedily from each opening, and uses a task only a few times. The best lines
 // nearly all share the same few duties, and a master needs columns for every row.
-func (s *search) spread(limit int) {
+func (s *search) spread(ctx context.Context, limit int) {
 	const usesOfATask, triesOfATask = 3, 4
 	uses, tries, spent := make([]uint8, len(s.duals)), make([]uint8, len(s.duals)), make([]bool, len(s.duals))
 	for _, o := range s.openings {
 		first, line := s.Duties[o.pattern[0].day][o.duties[0]].Task, o.partial
-		if len(s.found) == limit {
+		if len(s.found) == limit || ctx.Err() != nil {
 			return
 		} else if spent[first] || tries[first] == triesOfATask {
 			continue

@@ -65,8 +65,15 @@ func (n *Network) namedSuccessors() []int32 {
 	return next
 }
 
+// Cut is a place at which a named block cannot be kept whole.
+type Cut struct {
+	// Cause is the key of the rule that forbids the link, or else a few words.
+	Cause    string
+	Sentence string
+}
+
 // Cuts says where the named blocks cannot be kept whole, and why.
-func (n *Network) Cuts() (notes []string) {
+func (n *Network) Cuts() (cuts []Cut) {
 	for before, trip := range n.namedPairs() {
 		if n.Linked(before, trip) {
 			continue
@@ -74,26 +81,29 @@ func (n *Network) Cuts() (notes []string) {
 		from, to, rules := n.Numbered(before), n.Numbered(trip), n.Day.Rules
 		gap := to.First().Time - from.Last().Time
 		wait := gap - timetable.Minutes(n.Day.Drive[n.Nodes[from.LastStop()].Place][n.Nodes[to.FirstStop()].Place])
-		var why string
+		var cause, why string
 		switch {
 		case gap < 0:
-			why = fmt.Sprintf("they overlap by %d minutes", -gap)
+			cause, why = "trips that overlap", fmt.Sprintf("they overlap by %d minutes", -gap)
 		case wait < 0:
-			why = fmt.Sprintf("the bus would be %d minutes late", -wait)
+			cause, why = "the driving times", fmt.Sprintf("the bus would be %d minutes late", -wait)
 		case from.Next != "" || to.Predecessor >= 0 && n.Numbered(to.Predecessor).Next != "":
-			why = "next ties one of them to another trip"
+			cause, why = "next", "next ties one of them to another trip"
 		case wait > rules.Layover.Max:
+			cause = "max_layover"
 			why = fmt.Sprintf("the wait of %d minutes is above the max_layover of %d", wait, rules.Layover.Max)
 		case rules.KeepLines && from.Line != to.Line:
-			why = "keep_lines forbids its change of line"
+			cause, why = "keep_lines", "keep_lines forbids its change of line"
 		case wait >= n.LeastLayover(from.Trip):
-			why = "no fleet may run the whole block"
+			cause, why = "fleets", "no fleet may run the whole block"
 		default:
+			cause = "min_layover and layover_percent"
 			why = fmt.Sprintf("the wait of %d minutes is below the least layover of %d", wait, n.LeastLayover(from.Trip))
 		}
-		notes = append(notes, fmt.Sprintf("Block %q is cut between trips %q and %q, and its bus goes to the depot: %s.", from.Block, from.ID, to.ID, why))
+		const sentence = "Block %q is cut between trips %q and %q, and its bus goes to the depot: %s."
+		cuts = append(cuts, Cut{cause, fmt.Sprintf(sentence, from.Block, from.ID, to.ID, why)})
 	}
-	return notes
+	return cuts
 }
 
 // restrict makes each of the held trips go on to its successor, or else to the depot.
