@@ -2,8 +2,6 @@
 
 export PATH := $(PATH):/usr/local/go/bin:/usr/sbin
 LINT_VERSION := v2.12.2
-APIDIFF_VERSION := v0.0.0-20261009195045-ca0d7ba23607
-APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
 LINT := bin/golangci-lint-$(LINT_VERSION)
 
 .PHONY: build demo test test-browser test-slurm test-package race lint api fuzz soak bench bench-full package clean
@@ -64,13 +62,10 @@ lint: $(LINT)
 	go vet ./...
 	$(LINT) run
 
-# The exported names against those of each release.
-api: $(APIDIFF)
-	scripts/check-api $(APIDIFF)
-
-$(APIDIFF):
-	GOBIN=$(CURDIR)/bin go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
-	mv bin/apidiff $@
+# Each release's examples, built against this tree.
+api:
+	@scripts/need build
+	scripts/check-api
 
 # Without inlining it builds a quarter sooner.
 $(LINT):

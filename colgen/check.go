@@ -29,12 +29,12 @@ func (c *checker) note(duals spp.Duals, estimate float64) {
 	}
 }
 
-// check serves a loop that wants the exact optimum. It prices exactly if the loop is about
+// check serves a loop that wants the exact optimum, or a bound from an oracle that gives no floors. It prices exactly if the loop is about
 // to end, and proves a bound if it has come much nearer. If the estimate then falls, the
 // loop goes on from the truth.
 func (s *solver) check(ctx context.Context, c *checker, duals spp.Duals, estimate, allowed float64, left int) (err error) {
 	const firstShare, nearer = 1e-2, 0.01
-	if !s.heuristic || s.proof != pricing.Exact {
+	if !s.heuristic || s.proof == pricing.Quick {
 		return nil
 	}
 	c.note(duals, estimate)
@@ -43,7 +43,7 @@ func (s *solver) check(ctx context.Context, c *checker, duals spp.Duals, estimat
 	switch {
 	case distance <= allowed || s.steering.Stalled() || left == 0 || c.estimate > s.cutoff:
 		var columns []spp.Column
-		if columns, bound, err = s.price(ctx, c.duals, 0, 0, pricing.Exact); err == nil {
+		if columns, bound, err = s.price(ctx, c.duals, 0, 0, s.proof); err == nil {
 			_, err = s.admit(columns)
 		}
 	case s.floored && distance <= cmp.Or(c.distance, firstShare*math.Abs(c.estimate)):

@@ -30,6 +30,13 @@ func (s *solver) price(ctx context.Context, duals spp.Duals, threshold, penalty 
 		request.Duals.Tasks[task] = math.Inf(-1)
 	}
 	priced, err := s.model.Oracle.Price(ctx, request)
+	// An oracle may be a heuristic until it is asked for an exact answer. That is due if a bound is wanted, or if
+	// the heuristic has found nothing.
+	provesNothing := !priced.Exhaustive && priced.Floor == nil && penalty == 0
+	if err == nil && provesNothing && (rigour == pricing.Bounded || rigour < pricing.Exact && len(priced.Columns) == 0) {
+		request.Rigour = pricing.Exact
+		priced, err = s.model.Oracle.Price(ctx, request)
+	}
 	if err != nil {
 		return nil, 0, foreign.Seal(ctx, err)
 	}

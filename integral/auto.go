@@ -111,7 +111,7 @@ func (s *solver) diveIfLarge(ctx context.Context) error {
 		return s.adopt(ctx, numbers, step)
 	})
 	// Its bounds are for fewer columns, so only this solver's ledger may conclude.
-	if err := g.run(ctx, false); !errors.Is(err, ledger.ErrConcluded) && !errors.Is(err, errNoneFound) {
+	if err := g.run(ctx, false); !errors.Is(err, ledger.ErrConcluded) && !errors.As(err, new(NoneFound)) {
 		return err
 	}
 	return s.ledger.Check()

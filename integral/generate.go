@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/partita-solver/partita/colgen"
@@ -13,8 +12,15 @@ import (
 	"github.com/partita-solver/partita/internal/work"
 )
 
-// errNoneFound ends a search that has neither a solution nor a proof that there is none.
-var errNoneFound = fmt.Errorf("%w in whole columns", colgen.ErrUnproved)
+// NoneFound is the error of a search that ends with neither a solution nor a proof that there is none.
+// It wraps [colgen.ErrUnproved].
+type NoneFound struct {
+	// LowerBound is proved for any solution that there may be, or is -Inf.
+	LowerBound float64
+}
+
+func (NoneFound) Error() string { return colgen.ErrUnproved.Error() + " in whole columns" }
+func (NoneFound) Unwrap() error { return colgen.ErrUnproved }
 
 // Generate finds ever better integer solutions of a problem whose columns come
 // from an oracle, with no branch-and-price tree. If ctx ends first, it returns
@@ -41,7 +47,7 @@ func (g *generator) run(ctx context.Context, persists bool) error {
 		return allOptional && (!persists || !g.lns.CanSaveColumn())
 	})
 	if err == nil && !g.ledger.Solved() {
-		return errNoneFound
+		return NoneFound{g.ledger.Bound()}
 	}
 	return err
 }

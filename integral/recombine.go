@@ -24,16 +24,16 @@ func (g *generator) recombines() bool {
 // recombining waits for the dives to bring new columns. It is the likeliest way to close a narrow gap.
 func (g *generator) recombining() search.Operator {
 	const newCalls = 200
-	last := math.Inf(1)
+	last := math.NaN() // so that it has one try even with no solution
 	return search.Operator{
 		Attempt: func(ctx context.Context) error {
 			defer func() { last = g.ledger.Cost() }()
 			return g.recombine(ctx)
 		},
 		Ready: func() bool {
-			return g.relaxer.Root != nil && (g.pool.Calls > newCalls || g.isStuck() && g.ledger.Cost() < last)
+			return g.relaxer.Root != nil && (g.pool.Calls > newCalls || g.isStuck() && g.ledger.Cost() != last)
 		},
-		Optional: func() bool { return g.isStuck() && g.ledger.Cost() >= last },
+		Optional: func() bool { return g.isStuck() && g.ledger.Cost() == last },
 		Weight: func() float64 {
 			if g.pool.IsNarrow() || !g.ledger.Solved() {
 				return g.primalWeight()

@@ -93,7 +93,8 @@ func dutyAtFault(ctx context.Context, week *Week, whole *problem, threads int) s
 
 // linesWith looks for a line that has a task. With no other on its day, the search sees what work it leaves for the rest.
 func (p *problem) linesWith(ctx context.Context, task int) pricing.Result {
-	kinds, day := slices.Clone(p.kinds), p.tasks[task].day
+	elsewhere := func(kind lines.Kind) bool { return kind.Depot != p.tasks[task].Depot }
+	kinds, day := slices.DeleteFunc(slices.Clone(p.kinds), elsewhere), p.tasks[task].day
 	for k := range kinds {
 		kinds[k].Duties[day] = slices.DeleteFunc(slices.Clone(kinds[k].Duties[day]), func(d lines.Duty) bool { return int(d.Task) != task })
 	}

@@ -111,6 +111,13 @@ func (s *solver) solve(ctx context.Context) error {
 		s.Status = spp.Infeasible
 		return nil
 	}
+	// The few duties that greedy lines leave of a large week are placed far sooner than its relaxation is solved.
+	if len(whole.tasks) > mostTasksAtOnce/2 && whole.firstIsWhole && len(legal) == 0 {
+		if err := s.finishGreedy(ctx, whole.rosterOf(whole.first).Lines); err != nil {
+			return err
+		}
+		legal = cmp.Or(s.Roster, &Roster{}).Lines
+	}
 	opts.Start = whole.columnsOf(legal)
 	result, err := s.search(ctx, whole, opts)
 	if result != nil {
@@ -160,6 +167,9 @@ func (s *solver) accept(incumbent integral.Incumbent, roster *Roster) error {
 	verdict := check(s.week, roster)
 	if len(verdict.Violations) > 0 {
 		return fmt.Errorf("the search made a roster that is not legal: %v", verdict.Violations[0])
+	}
+	if s.Roster != nil && verdict.Cost >= s.Roster.Cost {
+		return nil
 	}
 	roster.Cost, incumbent.Cost = verdict.Cost, verdict.Cost
 	roster.Origin = new(s.origin)

@@ -32,19 +32,28 @@ func legalLines(week *Week, start []Line) (legal []Line) {
 	return legal
 }
 
-// keepLines places the duties that some lines leave. While that fails it gives up twice as many of the lines,
-// but never all. It then bounds the whole week.
+// keepLines makes a roster that has most of some lines, if it can, and then bounds the whole week.
 func (s *solver) keepLines(ctx context.Context, legal []Line) error {
 	const patience = 30 // so that a search which finds nothing ends
-	opts, order := s.opts.generateOptions(), expendableFirst(s.week, legal)
+	opts := s.opts.generateOptions()
 	opts.Patience = patience
+	if err := s.placeRest(ctx, legal, 0, opts); err != nil || s.Roster == nil {
+		return err
+	}
+	return s.bound(ctx)
+}
+
+// placeRest places the duties that some lines leave, once a number of those lines are freed. While that fails it frees twice
+// as many, but never all.
+func (s *solver) placeRest(ctx context.Context, legal []Line, freed int, opts integral.GenerateOptions) error {
+	order := expendableFirst(s.week, legal)
 	if opts.Progress != nil {
 		opts.Progress = func(p integral.Progress) {
 			p.Cost, p.LowerBound = cmp.Or(s.Roster, &Roster{Cost: math.Inf(1)}).Cost, s.LowerBound // the part's say nothing of the week
 			s.opts.Progress(p)
 		}
 	}
-	for freed := 0; freed < len(legal) && s.Roster == nil; freed = max(2*freed, 1) {
+	for ; freed < len(legal) && s.Roster == nil; freed = max(2*freed, 1) {
 		isFreed := make(map[Line]bool)
 		for _, line := range order[:freed] {
 			isFreed[line] = true
@@ -58,10 +67,7 @@ func (s *solver) keepLines(ctx context.Context, legal []Line) error {
 			return cmp.Or(err, ctx.Err())
 		}
 	}
-	if s.Roster == nil {
-		return nil
-	}
-	return s.bound(ctx)
+	return nil
 }
 
 // expendableFirst orders lines by how likely they are to stand in the way: first those of a type that has

@@ -2,6 +2,7 @@ package vcsp
 
 import (
 	"context"
+	"slices"
 
 	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
@@ -23,7 +24,7 @@ func (p *problem) firstDuties(ctx context.Context, given []spp.Column, threads i
 			return greedy, err
 		}
 	}
-	blocked, err := p.onCheapestBlocks(ctx, threads)
+	blocked, err := p.onFirstBlocks(ctx, threads)
 	if err != nil {
 		return nil, err
 	}
@@ -41,10 +42,37 @@ func (p *problem) solvedBy(columns []spp.Column) bool {
 	return p.Whole(columns).Check(p.Tasks(), p.Side(network.LimitsOf(p.Day))) == nil
 }
 
+// onFirstBlocks is onCheapestBlocks, unless a first schedule would have to wait too long for those.
+func (p *problem) onFirstBlocks(ctx context.Context, threads int) (*network.Network, error) {
+	if p.EstimateLinks() <= tuning.Day.PromptLinks {
+		return p.onCheapestBlocks(ctx, threads)
+	}
+	next, err := blocks.Quick(ctx, p.Network)
+	if err != nil {
+		return nil, err
+	}
+	blocked := p.Clone()
+	blocked.FixBlocks(next)
+	return blocked, nil
+}
+
+// bestBlocks runs one of the flows for buses alone, or the quick method where that would take many minutes.
+func bestBlocks(ctx context.Context, n *network.Network, threads int, flow blockPlanner) ([]int32, error) {
+	if n.EstimateLinks() > tuning.Day.FlowLinks {
+		return blocks.Quick(ctx, n)
+	}
+	return flow(ctx, n, threads)
+}
+
+type blockPlanner func(ctx context.Context, n *network.Network, threads int) ([]int32, error)
+
 // onCheapestBlocks returns the network with the best blocks for buses alone fixed.
 func (p *problem) onCheapestBlocks(ctx context.Context, threads int) (*network.Network, error) {
+	if !slices.ContainsFunc(p.Trips, func(chain network.Chain) bool { return !chain.Held }) && p.Tasks() > tuning.Day.HugeTasks {
+		return p.Network, nil // its blocks are all fixed already
+	}
 	if p.blocked == nil {
-		next, err := blocks.Workable(ctx, p.Network, threads)
+		next, err := bestBlocks(ctx, p.Network, threads, blocks.Workable)
 		if err != nil {
 			return nil, err
 		}
@@ -60,7 +88,7 @@ func fixBlocks(ctx context.Context, n *network.Network, planning Planning, threa
 	case KeepBlocks:
 		return n.KeepBlocks()
 	case Sequential:
-		next, err := blocks.Cheapest(ctx, n, threads)
+		next, err := bestBlocks(ctx, n, threads, blocks.Cheapest)
 		if err != nil {
 			return err
 		}

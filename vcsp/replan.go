@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/partita-solver/partita/colgen"
@@ -13,6 +14,7 @@ import (
 	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/continuity"
+	"github.com/partita-solver/partita/vcsp/internal/duties"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 )
 
@@ -61,9 +63,13 @@ func (p *planner) replan(ctx context.Context, day *problem, first []spp.Column) 
 		if err := p.searchRest(ctx, slices.Concat(locked, old[int(reopened*float64(len(old))):]), first, duals, near); err != nil && !errors.Is(err, colgen.ErrUnproved) {
 			return err
 		}
-		if _, timed := ctx.Deadline(); p.columns != nil && (!timed || opts.Gap > 0) || ctx.Err() != nil {
-			return ctx.Err()
+		_, timed := ctx.Deadline()
+		if p.columns != nil && (!timed || opts.Gap > 0) || ctx.Err() != nil {
+			return cmp.Or(ctx.Err(), p.boundByRelaxedPaths(ctx, day, duals))
 		}
+	}
+	if err := p.boundByRelaxedPaths(ctx, day, duals); err != nil {
+		return err
 	}
 	if p.columns != nil {
 		first = p.columns
@@ -110,4 +116,26 @@ func (p *planner) boundQuickly(ctx context.Context, day *problem) (_ spp.Duals, 
 		p.solution.LowerBound = e.LowerBound
 	}
 	return model.Guess, err
+}
+
+// boundByRelaxedPaths raises that bound under an agreement, whose pay and rests the flow's duals know little of. It
+// takes a fixed number of iterations, so that a re-plan stays quick.
+func (p *planner) boundByRelaxedPaths(ctx context.Context, day *problem, duals spp.Duals) error {
+	const iterations, allowedLoss = 20, 0.01
+	if duties.Suits(p.Day) {
+		return nil
+	}
+	model, err := day.relaxed(ctx, day.model(network.LimitsOf(p.Day)), p.opts.Threads)
+	if err != nil {
+		return err
+	}
+	copy(model.Guess.Tasks, duals.Tasks)
+	copy(model.Guess.Side, duals.Side)
+	effort := colgen.Effort{MaxIterations: iterations, MaxRows: 1, Prove: true}
+	effort.Error = allowedLoss * math.Abs(model.Side.DualValue(model.Guess))
+	e, err := colgen.Estimate(ctx, model, colgen.Options{Method: colgen.Standard, Threads: p.opts.Threads}, effort)
+	if e != nil {
+		p.solution.LowerBound = max(p.solution.LowerBound, e.LowerBound)
+	}
+	return err
 }

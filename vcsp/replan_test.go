@@ -76,3 +76,27 @@ func TestALargeDayInDistrictsIsTheSameOnOneThreadAndTwo(t *testing.T) {
 		t.Errorf("%s with %v, and on two threads %v", one.Status, one.Incumbents, two.Incumbents)
 	}
 }
+
+func TestAReplanUnderPayHasABoundNearItsCost(t *testing.T) {
+	in := testkit.Must(Generate(40, 2, 1))(t)
+	in.Costs, in.Rules.Meal = Costs{Bus: 300, Duty: 60}, &Meal{AfterSpread: 360, Length: 20}
+	for k := range in.Rules.DutyTypes {
+		in.Rules.DutyTypes[k].Pay = &Pay{Minute: 1, Guarantee: 240}
+	}
+	start := testkit.Must(Solve(t.Context(), in, SolveOptions{Gap: 0.05}))(t)
+	got := testkit.Must(Solve(t.Context(), in, SolveOptions{Start: start.Schedule, ChangeCost: 60, Gap: 0.05}))(t)
+	if got.LowerBound < 0.88*start.Schedule.Cost || got.LowerBound > got.Schedule.Cost {
+		t.Errorf("the bound is %v, and the cost %v", got.LowerBound, got.Schedule.Cost)
+	}
+}
+
+func TestGreedyBlocksGiveASchedule(t *testing.T) {
+	defer func(prompt, flow int) { tuning.Day.PromptLinks, tuning.Day.FlowLinks = prompt, flow }(tuning.Day.PromptLinks, tuning.Day.FlowLinks)
+	in := testkit.Must(Generate(60, 2, 1))(t)
+	cheapest := testkit.Must(Solve(t.Context(), in, SolveOptions{Planning: Sequential, Gap: 0.2}))(t).Schedule
+	tuning.Day.PromptLinks, tuning.Day.FlowLinks = 0, 0
+	greedy := testkit.Must(Solve(t.Context(), in, SolveOptions{Planning: Sequential, Gap: 0.2}))(t).Schedule
+	if reflect.DeepEqual(greedy.Buses, cheapest.Buses) || 4*len(greedy.Buses) > 5*len(cheapest.Buses) {
+		t.Errorf("greedy blocks need %d buses, and the cheapest %d", len(greedy.Buses), len(cheapest.Buses))
+	}
+}

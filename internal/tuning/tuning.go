@@ -54,7 +54,7 @@ var Listed = struct{ ExactEntries, InteriorRows, ComplementaryColumns, ConflictD
 }
 
 // Day is for buses and drivers.
-var Day = struct{ DistrictNodes, MostLinks, ListedLinks, CrowdedChains, HugeTasks, LongClassTasks, ReplanTasks int }{
+var Day = struct{ DistrictNodes, MostLinks, ListedLinks, CrowdedChains, HugeTasks, LongClassTasks, ReplanTasks, PromptLinks, FlowLinks int }{
 	// Pricing grows faster than the square of the nodes, so a day of twice this many is priced in districts.
 	DistrictNodes: 4000,
 	// A few gigabytes hold this many, for a search of the whole day.
@@ -69,6 +69,9 @@ var Day = struct{ DistrictNodes, MostLinks, ListedLinks, CrowdedChains, HugeTask
 	LongClassTasks: 25_000,
 	// Up to this, a re-plan reopens every duty at once.
 	ReplanTasks: 500,
+	// The flow of buses takes some ten seconds on PromptLinks, and some minutes on FlowLinks. Greedy blocks stand in
+	// for it: past the first for the first schedule, and past the second throughout.
+	PromptLinks: 20_000_000, FlowLinks: 150_000_000,
 }
 
 // Columns is how many to ask an oracle for at once: as many as a master can use well.

@@ -9,6 +9,7 @@ import (
 	"math"
 	"os/exec"
 	"os/signal"
+	"slices"
 	"syscall"
 	"time"
 
@@ -49,21 +50,56 @@ type chosenColumns struct {
 }
 
 type chosenColumn struct {
-	Cost  float64 `json:"cost"`
-	Tasks []int32 `json:"tasks"`
-	Path  []int32 `json:"path"`
+	Cost  float64       `json:"cost"`
+	Tasks []int32       `json:"tasks"`
+	Path  []int32       `json:"path"`
+	Side  []chosenEntry `json:"side,omitempty"`
+	// Times is how often the solution uses it, which is above one only if it has no task.
+	Times int `json:"times"`
+}
+
+type chosenEntry struct {
+	Row   int32   `json:"row"`
+	Value float64 `json:"value"`
+}
+
+// boundOf returns what a search that found no solution has proved, or -Inf.
+func boundOf(err error) float64 {
+	if none, ok := errors.AsType[integral.NoneFound](err); ok {
+		return none.LowerBound
+	}
+	return math.Inf(-1)
 }
 
 func chosenOf(columns []spp.Column) chosenColumns {
 	chosen := chosenColumns{[]chosenColumn{}, []int32{}}
+	var distinct []spp.Column
+	alike := make(map[uint64][]int) // places among the distinct ones, by fingerprint
 	for _, c := range columns {
 		if colgen.Uncovered(c) {
 			chosen.Uncovered = append(chosen.Uncovered, c.Tasks...)
-		} else {
-			chosen.Columns = append(chosen.Columns, chosenColumn{c.Cost, append([]int32{}, c.Tasks...), append([]int32{}, c.Path...)})
+			continue
 		}
+		key := c.Fingerprint()
+		at := slices.IndexFunc(alike[key], func(k int) bool { return distinct[k].Equal(c) && slices.Equal(distinct[k].Path, c.Path) })
+		if at >= 0 {
+			chosen.Columns[alike[key][at]].Times++
+			continue
+		}
+		own := chosenColumn{Cost: c.Cost, Tasks: append([]int32{}, c.Tasks...), Path: append([]int32{}, c.Path...), Times: 1}
+		for _, entry := range c.Side {
+			own.Side = append(own.Side, chosenEntry(entry))
+		}
+		alike[key], distinct, chosen.Columns = append(alike[key], len(distinct)), append(distinct, c), append(chosen.Columns, own)
 	}
 	return chosen
+}
+
+func (c chosenColumns) uses() (total int) {
+	for _, column := range c.Columns {
+		total += column.Times
+	}
+	return total
 }
 
 func (a *app) oracle(ctx context.Context, args []string, f *oracleFlags) error {
@@ -101,7 +137,7 @@ func (a *app) oracle(ctx context.Context, args []string, f *oracleFlags) error {
 		},
 	})
 	if stop(); errors.Is(err, colgen.ErrUnproved) {
-		result, err = &integral.Generated{Status: spp.Feasible, LowerBound: math.Inf(-1)}, nil
+		result, err = &integral.Generated{Status: spp.Feasible, LowerBound: boundOf(err)}, nil
 	} else if err != nil {
 		err = fmt.Errorf("%s: %w", args[0], err)
 	}
@@ -137,6 +173,6 @@ func (a *app) printGenerated(r *integral.Generated, log *incumbentLog) error {
 		out.Gap = gapOf(r.Cost, r.LowerBound)
 	}
 	return printResult(a, out, field{"status", string(out.Status)}, field{"cost", number(out.Cost)}, field{"lower bound", number(out.LowerBound)},
-		field{"gap", percent(out.Gap)}, field{"columns", fmt.Sprint(len(out.Columns))}, field{"uncovered", fmt.Sprint(len(out.Uncovered))},
+		field{"gap", percent(out.Gap)}, field{"columns", fmt.Sprint(out.uses())}, field{"uncovered", fmt.Sprint(len(out.Uncovered))},
 		field{"solutions", log.bySteps()}, field{"seconds", fixed(a.elapsed())})
 }

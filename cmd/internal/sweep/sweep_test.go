@@ -113,7 +113,9 @@ func TestASweepThroughSlurmEqualsAPlainOne(t *testing.T) {
 func TestAResumedSweepSubmitsNothingThatSlurmStillRuns(t *testing.T) {
 	s, commands := opened(t), t.TempDir()
 	testkit.NoError(t, os.MkdirAll(s.jobFolder(), 0o755))
-	testkit.NoError(t, os.WriteFile(filepath.Join(commands, "squeue"), []byte("#!/bin/sh\nprintf '7 %s\\n' "+quoted(s.jobFolder())), 0o755))
+	script := "#!/bin/sh\n[ -n \"$SQUEUE_USERS\" ] || printf '7 %s\\n' " + quoted(s.jobFolder())
+	testkit.NoError(t, os.WriteFile(filepath.Join(commands, "squeue"), []byte(script), 0o755))
+	t.Setenv("SQUEUE_USERS", "somebody-else")
 	t.Setenv("PATH", commands) // with no sbatch, a submission would be another error
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()

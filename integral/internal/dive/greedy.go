@@ -3,9 +3,9 @@ package dive
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/integral/internal/relaxation"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/cover"
 	"github.com/partita-solver/partita/internal/tuning"
@@ -52,7 +52,7 @@ func Greedy(ctx context.Context, model colgen.Model, columns []spp.Column) ([]sp
 		for _, k := range order {
 			column := priced.Columns[k]
 			gain := -request.Duals.ReducedCost(column)
-			if gain > 0 && (owed > 0 || gain > -share*scored[0].Score) && fits(left, column) && covered.Claim(column.Tasks) {
+			if gain > 0 && (owed > 0 || gain > -share*scored[0].Score) && relaxation.Fits(left, column) && covered.Claim(column.Tasks) {
 				columns, left, owed = append(columns, column), left.Given([]spp.Column{column}), owed-len(column.Tasks)
 			}
 		}
@@ -61,9 +61,4 @@ func Greedy(ctx context.Context, model colgen.Model, columns []spp.Column) ([]sp
 		}
 	}
 	return columns, nil
-}
-
-// fits reports whether a column keeps within the rows' upper bounds, or variables might make up for it.
-func fits(left spp.Side, column spp.Column) bool {
-	return len(left.Variables) > 0 || !slices.ContainsFunc(column.Side, func(e spp.Entry) bool { return e.Value > 0 && e.Value > left.Rows[e.Row].Upper+1e-9 })
 }

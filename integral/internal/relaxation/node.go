@@ -138,6 +138,9 @@ func atVertex(ctx context.Context, model colgen.Model, opts colgen.Options, ceil
 	if ceiling > 0 && !math.IsInf(ceiling, 1) {
 		model.CostLimit = ceiling
 	}
+	if model.Fixed != nil {
+		model = withFittingColumns(model)
+	}
 	e := &colgen.Estimation{Value: math.Inf(1), LowerBound: math.Inf(-1), Duals: model.Guess, Columns: model.Columns}
 	result, err := colgen.Solve(ctx, model, opts)
 	if errors.Is(err, colgen.ErrUnproved) && model.Fixed != nil {

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"strconv"
 
 	"go.yaml.in/yaml/v3"
 )
@@ -21,46 +20,53 @@ func WriteJSON[T any](w io.Writer, value T) error {
 		return err
 	}
 	var out bytes.Buffer
-	if err := indentJSON(&out, compact, "\n"); err != nil {
-		return err
-	}
+	indentJSON(&out, compact, "\n")
 	out.WriteByte('\n')
 	_, err = out.WriteTo(w)
 	return err
 }
 
-func indentJSON(out *bytes.Buffer, value json.RawMessage, newline string) error {
+// indentJSON takes what json.Marshal wrote. The standard indenter would give each number of a matrix its own line.
+func indentJSON(out *bytes.Buffer, value []byte, newline string) {
 	isMapping := value[0] == '{'
 	if len(value) <= lineWidth || !isMapping && (value[0] != '[' || value[1] != '[' && value[1] != '{') {
 		out.Write(value)
-		return nil
+		return
 	}
-	decoder := json.NewDecoder(bytes.NewReader(value))
-	if _, err := decoder.Token(); err != nil {
-		return err
-	}
-	for separator := value[0]; decoder.More(); separator = ',' {
-		out.WriteByte(separator)
-		out.WriteString(newline + " ")
-		if isMapping {
-			token, err := decoder.Token()
-			if err != nil {
-				return err
-			}
-			key, _ := token.(string)
-			out.WriteString(strconv.Quote(key) + ": ")
+	inner := newline + " "
+	for rest := value; len(rest) > 1; {
+		out.WriteByte(rest[0]) // the opening bracket, a comma or a colon
+		if rest[0] == ':' {
+			out.WriteByte(' ')
+		} else {
+			out.WriteString(inner)
 		}
-		var child json.RawMessage
-		if err := decoder.Decode(&child); err != nil {
-			return err
-		}
-		if err := indentJSON(out, child, newline+" "); err != nil {
-			return err
-		}
+		end := 1 + lengthOfFirst(rest[1:])
+		indentJSON(out, rest[1:end], inner)
+		rest = rest[end:]
 	}
 	out.WriteString(newline)
 	out.WriteByte(value[len(value)-1])
-	return nil
+}
+
+// lengthOfFirst returns that of the key or value with which compact JSON begins.
+func lengthOfFirst(text []byte) int {
+	depth, inString := 0, false
+	for k := 0; ; k++ {
+		switch char := text[k]; {
+		case inString && char == '\\':
+			k++
+		case char == '"':
+			inString = !inString
+		case inString:
+		case depth == 0 && (char == ',' || char == ':' || char == '}' || char == ']'):
+			return k
+		case char == '{' || char == '[':
+			depth++
+		case char == '}' || char == ']':
+			depth--
+		}
+	}
 }
 
 // WriteYAML writes a value as YAML under its json keys, unless that would be too large to read.

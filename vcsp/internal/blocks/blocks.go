@@ -133,8 +133,12 @@ func (p *busPlan) minutes(from int32, l network.Link) int64 {
 }
 
 func (p *busPlan) reducedCost(from int32, l network.Link) float64 {
-	if p.Day.HasFleets() && !slices.Equal(p.Trips[from].Fleets, p.Trips[l.To].Fleets) {
+	if !p.haveSameFleets(from, l.To) {
 		return math.Inf(1)
 	}
 	return float64(p.flow.ReducedCost(2*from+1, 2*l.To, p.minutes(from, l)))
+}
+
+func (p *busPlan) haveSameFleets(from, to int32) bool {
+	return !p.Day.HasFleets() || slices.Equal(p.Trips[from].Fleets, p.Trips[to].Fleets)
 }
