@@ -86,8 +86,8 @@ func (b *builder) assumeFleets() {
 	if len(kinds) > 1 {
 		b.assume("These are fleets of their own, and run only their own routes: %s.", textfile.List(kinds))
 	}
-	b.assume("Each of the %d depots has room for any number of vehicles, and may run any line; "+
-		"fleets in the rules file can say otherwise.", len(b.depots))
+	b.assume("Each depot has room for any number of vehicles, and may run any line; " +
+		"fleets in the rules file can say otherwise.")
 }
 
 func (b *builder) assignFleets() error {
