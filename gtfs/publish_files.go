@@ -252,7 +252,7 @@ func (f *feed) rewrite(ctx context.Context, to io.Writer, name string, edit tabl
 		_ = out.Write(slices.Concat(titles, missing)) // out.Error reports it
 	}
 	writeRow := func(old []string, changed cells) {
-		row := append(old, make([]string, len(columns)-len(old))...)
+		row := slices.Concat(old, make([]string, len(columns)-len(old)))
 		for key, cell := range changed {
 			if k := slices.Index(columns, key); k >= 0 {
 				row[k] = cell

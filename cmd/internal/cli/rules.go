@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -43,7 +42,7 @@ func readAgreement(ctx context.Context, name string) (config.Agreement, error) {
 
 // layRules gives an instance the agreement that --rules names.
 func (a *app) layRules(ctx context.Context, in *vcsp.Instance, path string) error {
-	if _, err := os.Stat(a.rules); a.rules == "" || a.rules == ownRules && err != nil {
+	if a.rules == "" || a.rules == ownRules {
 		return nil
 	}
 	agreement, err := readAgreement(ctx, a.rules)
