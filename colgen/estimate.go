@@ -8,9 +8,10 @@ import (
 	"time"
 
 	"github.com/partita-solver/partita/aggregation"
-	"github.com/partita-solver/partita/colgen/internal/steering"
+	"github.com/partita-solver/partita/colgen/internal/bundle"
+	"github.com/partita-solver/partita/colgen/internal/multiphase"
 	"github.com/partita-solver/partita/internal/foreign"
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/master"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -27,14 +28,13 @@ type Effort struct {
 	Cutoff *float64
 	// MaxIterations, if positive, limits the last phase.
 	MaxIterations int
-	// MaxRows, if positive, is the most free tasks, or classes, for the interior-point method. With
-	// more, the master is solved by coordinate descent, starting at From.
-	// That is far faster, and less sure of its error.
-	MaxRows int
+	// Descend solves the master by coordinate descent, starting at From. On more than a few hundred rows that is far
+	// faster than the interior-point method, and less sure of its error.
+	Descend bool
 	From    spp.Fractional
-	// Stiffness, if positive, has descent take short steps, as it always does if the oracle gives floors.
+	// ProximalWeight, if positive, has descent take short steps, as it always does if the oracle gives floors.
 	// The steps are the shorter the greater it is. Pass that of a like problem's estimation.
-	Stiffness float64
+	ProximalWeight float64
 	// Aggregated keeps the master and pricing to the model's partition, and so proves nothing.
 	Aggregated bool
 	// Prove spends some pricing on the bound, if the oracle is a heuristic unless asked.
@@ -56,8 +56,8 @@ type Estimation struct {
 	Duals     spp.Duals
 	Columns   []spp.Column
 	Partition *aggregation.Partition
-	// Stiffness is for that problem's effort, and zero unless this one took short steps.
-	Stiffness float64
+	// ProximalWeight is for that problem's effort, and zero unless this one took short steps.
+	ProximalWeight float64
 	// Statistics leave out the degenerate variables, since there is no basis.
 	Statistics Statistics
 }
@@ -66,37 +66,31 @@ type Estimation struct {
 // no step to a vertex. If ctx ends first, it returns the bound so far beside the
 // context's error.
 func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*Estimation, error) {
-	if err := errors.Join(model.validate(), opts.Validate()); err != nil {
-		return nil, err
-	}
-	s, err := newSolver(model, opts.WithDefaults())
+	began := time.Now()
+	p, err := newProblem(ctx, model, opts, effort.OnBound, effort.Aggregated)
 	if err != nil {
 		return nil, err
 	}
-	if s.confined = effort.Aggregated && s.aggregated(); s.confined {
-		s.penalty = math.Inf(1)
-	}
+	method := &bundle.Method{Problem: p, Cutoff: math.Inf(1)}
 	if effort.Prove {
-		s.proof, s.rigour = pricing.Bounded, pricing.Careful
+		method.Proof, p.Rigour = pricing.Bounded, pricing.Careful
 	}
-	s.ledger.onBound = effort.OnBound
 	if effort.Cutoff != nil {
-		s.cutoff = *effort.Cutoff
+		method.Cutoff = *effort.Cutoff
 	}
-	// Where side rows far outnumber the tasks, a like share of them is in play.
-	rows := min(s.size(), s.freeTasks()) * max(len(model.Side.Rows)/max(model.Tasks, 1), 1)
-	err = s.estimate(ctx, effort, effort.MaxRows > 0 && rows > effort.MaxRows)
+	err = estimate(ctx, method, effort)
+	p.Statistics.Total = time.Since(began)
 	e := &Estimation{
-		Value: math.Inf(1), Error: math.Inf(1), LowerBound: s.ledger.bound, BoundDuals: s.ledger.duals,
-		Duals: s.anchor, Columns: s.master.Columns(), Partition: s.master.Partition(), Statistics: s.result.Statistics,
+		Value: math.Inf(1), Error: math.Inf(1), LowerBound: p.Bound(), BoundDuals: p.BoundDuals(),
+		Duals: p.Anchor, Columns: p.Master.Columns(), Partition: p.Master.Partition(),
+		Statistics: Statistics(p.Statistics),
 	}
-	e.Statistics.Total = time.Since(s.began)
-	if last := s.central; last != nil {
-		e.Point, e.Error = last.Fractional, s.steering.Distance()
-		e.Value = max(s.fixedCost+last.Objective-last.Gap/2, e.LowerBound)
+	if p.Last != nil {
+		e.Point, e.Error = p.Last.Fractional, method.Steering.Distance()
+		e.Value = max(p.FixedCost()+p.Last.Objective-p.Last.Gap/2, e.LowerBound)
 	}
-	if stiff, used := s.steering.(*steering.Stiff); used {
-		e.Stiffness = stiff.Stiffness()
+	if short, ok := method.Steering.(*bundle.ShortSteps); ok {
+		e.ProximalWeight = short.NextWeight()
 	}
 	if errors.Is(err, master.ErrUnstable) {
 		err = nil
@@ -104,31 +98,34 @@ func Estimate(ctx context.Context, model Model, opts Options, effort Effort) (*E
 	return e, foreign.Open(err)
 }
 
-func (s *solver) estimate(ctx context.Context, effort Effort, rough bool) error {
-	if err := s.seed(ctx); err != nil {
+func estimate(ctx context.Context, method *bundle.Method, effort Effort) error {
+	p := method.Problem
+	first, err := p.Seed(ctx)
+	if err != nil {
 		return err
 	}
+	descends := effort.Descend && p.Size() > 0
 	switch {
-	case !rough:
-		s.steering = steering.NewInterior(s.anchor, s.master.Scale(), s.size())
-	case s.floored || effort.Stiffness > 0:
-		stiffness := cmp.Or(max(effort.Stiffness, 0), tuning.Relaxation.Stiffness)
-		s.steering = steering.NewStiff(s.anchor, s.master.Scale(), s.size(), stiffness)
+	case !descends:
+		method.Steering = bundle.NewInterior(p.Anchor, p.Master.Scale(), p.Size())
+	case first.HasFloor || effort.ProximalWeight > 0:
+		weight := cmp.Or(max(effort.ProximalWeight, 0), plan.ProximalWeight)
+		method.Steering = bundle.NewShortSteps(p.Anchor, p.Master.Scale(), p.Size(), weight)
 	default:
-		s.steering = steering.NewDescent(s.anchor, s.master.Scale(), s.size())
+		method.Steering = bundle.NewDescent(p.Anchor, p.Master.Scale(), p.Size())
 	}
-	if rough {
-		s.master.Resume(effort.From)
+	if descends {
+		p.Master.Resume(effort.From)
 	}
 	if effort.GuessError > 0 {
-		s.steering.Aim(effort.GuessError)
+		method.Steering.Aim(effort.GuessError)
 	}
-	if !s.confined {
-		if err := s.runPhases(ctx); err != nil {
+	if !p.FixedPartition {
+		if err := multiphase.Double(ctx, p, method.RunPhase); err != nil {
 			return err
 		}
 	}
-	allowed := func(value float64) float64 { return max(effort.Error, s.tolerance(value)) }
-	_, err := s.converge(ctx, allowed, cmp.Or(effort.MaxIterations, math.MaxInt))
+	allowed := func(value float64) float64 { return max(effort.Error, p.Tolerance(value)) }
+	_, err = method.Run(ctx, bundle.Goal{Allowed: allowed, Iterations: cmp.Or(effort.MaxIterations, math.MaxInt)})
 	return err
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/dualdisagg"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -86,7 +87,13 @@ type Options struct {
 	// Progress is called after each iteration, and OnColumn with each new column.
 	Progress func(Progress)
 	OnColumn func(spp.Column)
+	// OnChoice is told what [Solve] chose for this model, and why.
+	OnChoice func(Choice)
 }
+
+// Choice is a decision that a solver made for a problem, in words for its user. It has three strings: the Subject,
+// what was Chosen, and the Reason.
+type Choice = plan.Choice
 
 // Progress describes an iteration.
 type Progress struct {

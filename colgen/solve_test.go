@@ -9,6 +9,7 @@ import (
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/testkit"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -36,11 +37,12 @@ func TestSolveEqualsTheWholeProgram(t *testing.T) {
 		}
 		model.Partition = testkit.Must(aggregation.New(tasks, [][]int32{sequence[:tasks/2], sequence[tasks/2:]}))(t)
 		want := testkit.Relaxation(tasks, model.Side, columns)
+		ctx := t.Context()
 		if random.IntN(2) == 0 {
-			colgen.DescendAtAnySize(t)
+			ctx = plan.Resized(ctx, func(sizes *plan.Sizes) { sizes.Descent = 0 })
 		}
 		for _, opts := range variants {
-			got := testkit.Must(colgen.Solve(t.Context(), model, opts))(t)
+			got := testkit.Must(colgen.Solve(ctx, model, opts))(t)
 			if math.IsInf(want, 1) {
 				if got.Status != spp.Infeasible || got.Solution != nil {
 					t.Errorf("%s by %s: %s, want infeasible", opts.Method, opts.Master, got.Status)
@@ -119,7 +121,7 @@ func TestARoughEstimateIsNearAndItsBoundHolds(t *testing.T) {
 			scale = max(scale, math.Abs(column.Cost))
 		}
 		model := colgen.Model{Tasks: tasks, Oracle: pricing.Explicit(columns)}
-		got := testkit.Must(colgen.Estimate(t.Context(), model, colgen.Options{}, colgen.Effort{Error: scale / 1e4, MaxIterations: 300, MaxRows: 1}))(t)
+		got := testkit.Must(colgen.Estimate(t.Context(), model, colgen.Options{}, colgen.Effort{Error: scale / 1e4, MaxIterations: 300, Descend: true}))(t)
 		if !testkit.AtMost(got.LowerBound, want) || !math.IsInf(want, 1) && math.Abs(got.Value-want) > scale/10 {
 			t.Errorf("the estimate is %v above %v, want %v", got.Value, got.LowerBound, want)
 		}

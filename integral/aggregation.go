@@ -2,16 +2,9 @@ package integral
 
 import (
 	"cmp"
-	"context"
 	"fmt"
-	"math"
 	"slices"
 
-	"github.com/partita-solver/partita/colgen"
-	"github.com/partita-solver/partita/integral/internal/relaxation"
-	"github.com/partita-solver/partita/integral/internal/search"
-	"github.com/partita-solver/partita/internal/tuning"
-	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -46,11 +39,6 @@ func (a Aggregation) validate() error {
 	return nil
 }
 
-func (g *generator) aggregation() relaxation.Aggregation {
-	a := g.opts.Aggregation.WithDefaults()
-	return relaxation.Aggregation{ClassesPerColumn: a.ClassesPerColumn, Growth: a.Growth, Iterations: a.Iterations, Runs: g.model.runs, Random: g.random}
-}
-
 func (m Model) runs(column spp.Column) ([][]int32, error) {
 	if m.Pieces == nil {
 		return [][]int32{column.Tasks}, nil
@@ -60,40 +48,4 @@ func (m Model) runs(column spp.Column) ([][]int32, error) {
 		return nil, fmt.Errorf("the pieces of a column have the tasks %v, but it has %v", tasks, column.Tasks)
 	}
 	return runs, nil
-}
-
-// mayAggregate reports whether the options and the model's size allow it.
-func (g *generator) mayAggregate() bool {
-	return g.opts.Relaxation.Method != colgen.Standard && !g.relaxer.Taskless && g.model.Tasks > tuning.Search.InteriorTasks
-}
-
-func (g *generator) chooseAggregation(ctx context.Context) error {
-	if linker, able := g.model.Oracle.(pricing.Linker); able {
-		return g.relaxer.TryAggregation(ctx, linker.Links)
-	}
-	return g.relaxer.TryAggregation(ctx, nil)
-}
-
-// divingAgain estimates a hasty root more closely, through more partitions if it is aggregated, and dives from it with more care.
-func (g *generator) divingAgain() search.Operator {
-	const partitions, worthwhile = 6, 0.05
-	r, failures := g.relaxer, 0
-	return search.Operator{
-		Ready:    func() bool { return r.IsHasty() && g.hasDived },
-		Weight:   func() float64 { return 2 * g.primalWeight() / float64(1+2*failures) },
-		Optional: func() bool { return failures > 0 && g.isStuck() },
-		Attempt: func(ctx context.Context) error {
-			effort := colgen.Effort{MaxIterations: partitions * r.Aggregation.Iterations}
-			root, err := r.Estimate(ctx, r.Root.With(g.ledger.Best().Columns), nil, effort)
-			if err != nil {
-				return err
-			}
-			r.Root = root
-			cost, bound := g.ledger.Cost(), g.ledger.Bound()
-			if err = g.dive(ctx, r, root, false); cost-g.ledger.Cost() <= worthwhile*min(cost-bound, math.Abs(cost)) && g.ledger.Solved() {
-				failures++
-			}
-			return err
-		},
-	}
 }

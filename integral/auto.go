@@ -10,15 +10,15 @@ import (
 	"github.com/partita-solver/partita/integral/internal/proof"
 	"github.com/partita-solver/partita/integral/internal/search"
 	"github.com/partita-solver/partita/integral/internal/subset"
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/spp"
 )
 
 // auto is the default method: the integral simplex on a given start, dives by column generation
 // on a large problem, and then heuristics beside an exact search of what reduced-cost fixing leaves.
 func (s *solver) auto(ctx context.Context) error {
-	once := func(attempt func(context.Context) error, ready func() bool) search.Operator {
-		return search.Operator{Attempt: attempt, Ready: ready, Opening: true, Once: true}
+	when := func(ready func() bool) func() search.Claim {
+		return func() search.Claim { return search.Claim{Ready: ready(), Weight: 1} }
 	}
 	if err := s.alongsideRelaxation(ctx, func() error { return s.improveStart(ctx) }); err != nil {
 		return err
@@ -27,15 +27,16 @@ func (s *solver) auto(ctx context.Context) error {
 	defer h.Close()
 	var batch float64 // the work of the exact search's last
 	operators := []search.Operator{
-		once(s.diveIfLarge, nil),
-		once(s.findByBacktracking, func() bool { return s.opts.Start != nil }),
-		{Attempt: h.Round, Opening: true, Ready: func() bool { return !h.Dived() }},
-		once(s.zoom, s.followsStart),
-		{Attempt: h.Round, Optional: func() bool { return true }, Weight: func() float64 { return h.Weight(s.gap(), batch, s.spent()) }},
+		{Attempt: s.diveIfLarge, Opening: true, Once: true},
+		{Attempt: s.findByBacktracking, Opening: true, Once: true, Claim: when(func() bool { return s.opts.Start != nil })},
+		{Attempt: h.Round, Opening: true, Claim: when(func() bool { return !h.Dived() })},
+		{Attempt: s.zoom, Opening: true, Once: true, Claim: when(s.followsStart)},
+		{Attempt: h.Round, Claim: func() search.Claim {
+			return search.Claim{Ready: true, Weight: h.Weight(s.gap(), batch, s.spent()), Optional: true}
+		}},
 		{
-			Once:    true,
 			Attempt: func(ctx context.Context) error { return s.searchExactly(ctx, func(work float64) { batch = work }) },
-			Ready:   func() bool { return h.HasHadTrial(s.gap()) },
+			Once:    true, Claim: when(func() bool { return h.HasHadTrial(s.gap()) }),
 		},
 	}
 	return search.Run(ctx, s.ledger, operators, func(allOptional bool) bool {
@@ -59,11 +60,12 @@ func (s *solver) followsStart() bool {
 // improveStart runs ISU2D while the relaxation is solved, or on a smaller problem only its quickest increments.
 // Their sizes are such that they end about when the relaxation does.
 func (s *solver) improveStart(ctx context.Context) error {
-	switch perTask := tuning.Listed.ComplementaryColumns; {
+	const perTask = plan.ComplementaryColumns
+	switch {
 	case !s.followsStart():
-	case s.isLarge(subset.Range(s.presolved.Problem.Len())):
+	case s.plan.Large:
 		return s.decompose(ctx, perTask/2)
-	case s.presolved.Problem.Tasks() > 2*tuning.Search.InteriorTasks:
+	case s.plan.QuickIncrements:
 		return s.search.IVDByWaste(ctx, perTask/10, 1)
 	}
 	return nil
@@ -72,24 +74,24 @@ func (s *solver) improveStart(ctx context.Context) error {
 // zoom goes on from the start, which may be far dearer than the heuristics' solutions and yet nearer
 // the optimum. Under a gap of half a percent, the exact search gets there sooner.
 func (s *solver) zoom(ctx context.Context) error {
-	if s.gap() < 0.005 || s.isLarge(subset.Range(s.presolved.Problem.Len())) {
+	if s.gap() < 0.005 || s.plan.Large {
 		return nil
 	}
-	return s.search.ZOOM(ctx, 1, tuning.Listed.ComplementaryColumns*s.presolved.Problem.Tasks())
+	return s.search.ZOOM(ctx, 1, plan.ComplementaryColumns*s.presolved.Problem.Tasks())
 }
 
-func (s *solver) isLarge(columns []int32) bool {
-	entries := 0
+// entries counts the tasks of some columns.
+func (s *solver) entries(columns []int32) (entries int) {
 	for _, j := range columns {
 		entries += len(s.presolved.Problem.Covers(int(j)))
 	}
-	return entries > tuning.Listed.ExactEntries
+	return entries
 }
 
 // diveIfLarge runs the heuristics of [Generate], with the list as their oracle.
 func (s *solver) diveIfLarge(ctx context.Context) error {
 	columns := s.promising()
-	if s.taskless || !s.isLarge(columns) || !math.IsInf(s.mostWork, 1) {
+	if s.taskless || !plan.ForList(ctx, s.presolved.Problem.Tasks(), s.entries(columns)).Large || !math.IsInf(s.mostWork, 1) {
 		return nil
 	}
 	numbered := func(columns []int32) []spp.Column {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/internal/foreign"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/promise"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -18,7 +18,7 @@ import (
 func (g *generator) explain(ctx context.Context, ending error) (*Generated, error) {
 	result, err := g.result(ending)
 	switch {
-	case g.guard.Err() != nil:
+	case g.callerError() != nil:
 	case errors.Is(err, colgen.ErrFalseBound):
 		m := g.model
 		err = fmt.Errorf("%w; %v", err, promise.Made{
@@ -56,10 +56,10 @@ func (g *generator) uncoverable(ctx context.Context) (int, error) {
 			}
 		}
 	}
-	for note(g.relaxer.Reference().Columns); left > 0; {
+	for note(g.state.Reference().Columns); left > 0; {
 		before := left
-		request := pricing.Request{Duals: duals.Clone(), Threshold: -reward / 2, Limit: tuning.Columns(g.model.Tasks), Rigour: pricing.Exact}
-		priced, err := g.relaxer.Model.Oracle.Price(ctx, request)
+		request := pricing.Request{Duals: duals.Clone(), Threshold: -reward / 2, Limit: plan.Columns(g.model.Tasks), Rigour: pricing.Exact}
+		priced, err := g.guards[0].Oracle(g.model.Oracle).Price(ctx, request)
 		note(priced.Columns)
 		if err != nil || left == before && !priced.Exhaustive {
 			return -1, err

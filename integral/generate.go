@@ -1,14 +1,11 @@
 package integral
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"math"
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/search"
-	"github.com/partita-solver/partita/internal/taskless"
 	"github.com/partita-solver/partita/internal/work"
 )
 
@@ -40,26 +37,16 @@ func Generate(ctx context.Context, model Model, opts GenerateOptions) (*Generate
 // the optional ones, for as long as the bound leaves room to save a column.
 func (g *generator) run(ctx context.Context, persists bool) error {
 	ctx, g.spent = work.Pausing(ctx, nil)
-	if err := g.limitColumns(ctx); err != nil {
+	if err := g.prepare(ctx); err != nil {
 		return err
 	}
-	err := search.Run(ctx, g.ledger, g.operators(), func(allOptional bool) bool {
-		return allOptional && (!persists || !g.lns.CanSaveColumn())
+	book := g.state.Ledger()
+	g.state.Problem.Plan.Report(ctx, g.opts.OnChoice)
+	err := search.Run(ctx, book, g.operators(), func(allOptional bool) bool {
+		return allOptional && (!persists || !g.state.CanSaveColumn())
 	})
-	if err == nil && !g.ledger.Solved() {
-		return NoneFound{g.ledger.Bound()}
-	}
-	return err
-}
-
-// limitColumns finds out whether some columns cover no task, and what then limits their number.
-func (g *generator) limitColumns(ctx context.Context) (err error) {
-	m := &g.relaxer.Model
-	g.relaxer.Taskless, err = taskless.Exist(ctx, m.Oracle, m.Tasks, len(m.Side.Rows))
-	if !g.relaxer.Taskless {
-		m.MaxColumns = min(cmp.Or(max(m.MaxColumns, 0), math.Inf(1)), float64(m.Tasks))
-	} else if err == nil && m.MaxColumns <= 0 && m.MinCost <= 0 {
-		m.MinCost, err = taskless.MinCost(ctx, m.Oracle, m.Tasks, len(m.Side.Rows))
+	if err == nil && !book.Solved() {
+		return NoneFound{book.Bound()}
 	}
 	return err
 }

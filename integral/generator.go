@@ -2,56 +2,41 @@ package integral
 
 import (
 	"cmp"
+	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/partita-solver/partita/colgen"
-	"github.com/partita-solver/partita/integral/internal/allinteger"
-	"github.com/partita-solver/partita/integral/internal/dive"
-	"github.com/partita-solver/partita/integral/internal/icg"
+	"github.com/partita-solver/partita/integral/internal/bidca"
 	"github.com/partita-solver/partita/integral/internal/isud"
 	"github.com/partita-solver/partita/integral/internal/ledger"
-	"github.com/partita-solver/partita/integral/internal/lns"
-	"github.com/partita-solver/partita/integral/internal/pool"
-	"github.com/partita-solver/partita/integral/internal/proof"
+	"github.com/partita-solver/partita/integral/internal/operator/icg"
 	"github.com/partita-solver/partita/integral/internal/relaxation"
+	"github.com/partita-solver/partita/integral/internal/state"
 	"github.com/partita-solver/partita/internal/callback"
 	"github.com/partita-solver/partita/internal/foreign"
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
+	"github.com/partita-solver/partita/internal/taskless"
 	"github.com/partita-solver/partita/spp"
 )
 
-// generator connects the parts of [Generate]. Each keeps its own state, and only the
-// ledger holds the incumbent and the bound.
+// generator connects the state of [Generate] with its operators.
 type generator struct {
-	// model is as the caller gave it. Its code is only called through the guard.
-	model      Model
-	opts       GenerateOptions
-	guard      *callback.Guard
-	random     *rand.Rand
-	ledger     *ledger.Generated
-	relaxer    *relaxation.Relaxer
-	lns        *lns.Search
-	pool       *pool.Pool
-	prover     *proof.Prover
-	relaxed    *proof.Prover // with no relaxer until the relaxed model is known
-	directions *icg.Generation
-	pivots     *allinteger.Search // nil if the model allows none
-	hasDived   bool               // from the root
+	// model is as the caller gave it. Its code is only called through a guard.
+	model Model
+	opts  GenerateOptions
+	state *state.State
+	// guards are the generator's own, and then those of the operators that have had a turn.
+	guards     []*callback.Guard
+	directions *icg.Operator
+	pivots     *pivoting
 	spent      func() float64
-	master     time.Duration
 }
 
 // newGenerator may take a callback for each better solution, whose error ends the search.
 func newGenerator(model Model, opts GenerateOptions, onSolution func([]spp.Column, ledger.Step) error) *generator {
-	g := &generator{model: model, opts: opts, random: rand.New(rand.NewPCG(uint64(opts.Seed), 0)), spent: func() float64 { return 0 }}
-	g.guard = &callback.Guard{Tasks: model.Tasks, SideRows: len(model.Side.Rows)}
-	counts := relaxation.CountsOf(model.Model, model.Counts, model.ColumnCount)
-	g.ledger = ledger.NewGenerated(model.Model, opts.Gap, model.costStep(), counts.ColumnCost, func(incumbent ledger.Incumbent, columns []spp.Column) error {
+	onIncumbent := func(incumbent ledger.Incumbent, columns []spp.Column) error {
 		if opts.OnIncumbent != nil {
 			opts.OnIncumbent(incumbentOf(incumbent), slices.Clone(columns))
 		}
@@ -59,49 +44,84 @@ func newGenerator(model Model, opts GenerateOptions, onSolution func([]spp.Colum
 			return onSolution(columns, incumbent.Step)
 		}
 		return nil
-	})
-	g.relaxer = &relaxation.Relaxer{Model: model.Model, Counts: counts, Options: opts.Relaxation, Ledger: g.ledger}
-	g.relaxer.Aggregation, g.relaxer.HasRelaxed = g.aggregation(), model.Relaxed != nil && model.Tasks > tuning.Search.InteriorTasks
-	g.relaxer.Model.Oracle, g.relaxer.Options.Threads = g.guard.Oracle(model.Oracle), opts.Threads
-	g.relaxer.HasHeuristic = model.Likely != nil || model.Complete != nil
-	iterations := 0
-	g.relaxer.Options.Progress = func(p colgen.Progress) {
-		if iterations++; opts.Progress != nil {
-			opts.Progress(Progress{Iteration: iterations, Elapsed: g.ledger.Elapsed(), Cost: g.ledger.Cost(), LowerBound: g.ledger.Bound(), Rows: p.Rows})
+	}
+	counts := relaxation.CountsOf(model.Model, model.Counts, model.ColumnCount)
+	book := ledger.NewGenerated(model.Model, opts.Gap, model.costStep(), counts.ColumnCost, onIncumbent)
+	relaxing, iterations := opts.Relaxation, 0
+	relaxing.Threads = opts.Threads
+	relaxing.Progress = func(p colgen.Progress) {
+		iterations++
+		if opts.Progress != nil {
+			opts.Progress(Progress{iterations, book.Elapsed(), book.Cost(), book.Bound(), p.Rows})
 		}
 	}
-	g.relaxer.OnEstimate = func(e *colgen.Estimation) {
-		if g.master += e.Statistics.Master; g.recombines() {
-			g.pool.Note(e)
-		}
+	a, skips := opts.Aggregation.WithDefaults(), opts.skips
+	return &generator{
+		model: model, opts: opts, spent: func() float64 { return 0 },
+		guards:     []*callback.Guard{{Tasks: model.Tasks, SideRows: len(model.Side.Rows)}},
+		directions: icg.New(skips(StepDive) && skips(StepNeighbourhood)), pivots: newPivoting(model),
+		state: &state.State{
+			Problem:  relaxation.Problem{Model: model.Model, Counts: counts, Options: relaxing, Ledger: book},
+			Patience: opts.Patience, SkipsNeighbourhoods: skips(StepNeighbourhood),
+			Aggregation: bidca.Settings{
+				ClassesPerColumn: a.ClassesPerColumn, Growth: a.Growth, Iterations: a.Iterations, Runs: model.runs,
+			},
+		},
 	}
-	g.lns, g.pool, g.prover = lns.New(dive.Diver{Relaxer: g.relaxer, Random: g.random}), &pool.Pool{Relaxer: g.relaxer}, &proof.Prover{Relaxer: g.relaxer}
-	if g.recombines() {
-		g.lns.Recombine = g.recombineBeside
-	}
-	g.relaxed = &proof.Prover{IsQuick: true}
-	g.directions = &icg.Generation{Search: g.lns, Tally: &isud.Tally{}, Zoom: g.skips(StepDive) && g.skips(StepNeighbourhood)}
-	// Artificial columns are dear here, so that pivots keep a solution whole.
-	g.pivots = g.newPivots(min(model.CostLimit+floats.Norm(model.Guess.Tasks, 1)+1, 1e12))
-	return g
 }
 
-func (g *generator) skips(step Step) bool { return slices.Contains(g.opts.Skip, step) }
+// prepare finds out whether some columns cover no task, and what then limits their number. It then makes the plan.
+func (g *generator) prepare(ctx context.Context) (err error) {
+	p, oracle := &g.state.Problem, g.guards[0].Oracle(g.model.Oracle)
+	m := &p.Model
+	p.Taskless, err = taskless.Exist(ctx, oracle, m.Tasks, len(m.Side.Rows))
+	if !p.Taskless {
+		m.MaxColumns = min(cmp.Or(max(m.MaxColumns, 0), math.Inf(1)), float64(m.Tasks))
+	} else if err == nil && m.MaxColumns <= 0 && m.MinCost <= 0 {
+		m.MinCost, err = taskless.MinCost(ctx, oracle, m.Tasks, len(m.Side.Rows))
+	}
+	g.state.Begin(plan.ForSearch(ctx, plan.Model{
+		Tasks: m.Tasks, SideRows: len(m.Side.Rows), Taskless: p.Taskless,
+		PassesStock: slices.ContainsFunc(m.Side.Variables, func(v spp.SideVariable) bool { return len(v.Entries) > 1 }),
+		HasCounts:   p.Counts.Sets != nil, CountsColumns: p.Counts.ColumnCost > 0, CountsTradeOff: p.Counts.TradeOff(),
+		HasStart: g.opts.Start != nil, HasHeuristic: g.model.Likely != nil || g.model.Complete != nil,
+		HasLikely: g.model.Likely != nil, HasSurvey: g.model.Survey != nil, HasRelaxed: g.model.Relaxed != nil,
+		Standard: g.opts.Relaxation.Method == colgen.Standard,
+	}))
+	return err
+}
+
+// callerError returns the first error of the caller's code, which a search that has just ended may have dropped.
+func (g *generator) callerError() (err error) {
+	for _, guard := range g.guards {
+		err = cmp.Or(err, guard.Err())
+	}
+	return err
+}
 
 // result keeps the best solution even beside an error, though then with no bound.
 func (g *generator) result(err error) (*Generated, error) {
-	status, err := g.ledger.Outcome(cmp.Or(g.guard.Err(), err))
-	bound := g.ledger.Bound()
-	if err = foreign.Open(err); err != nil && !g.ledger.Solved() {
+	book := g.state.Ledger()
+	status, err := book.Outcome(cmp.Or(g.callerError(), err))
+	bound := book.Bound()
+	if err = foreign.Open(err); err != nil && !book.Solved() {
 		return nil, err
 	} else if err != nil {
 		status, bound = spp.Feasible, math.Inf(-1)
 	}
-	best, stats := g.ledger.Best(), statisticsOf(*g.directions.Tally, g.ledger.Elapsed(), g.spent())
-	stats.Master, stats.Pricing, stats.Pivots = g.master, g.guard.Pricing, g.pivots.Pivots()
-	return &Generated{Status: status, Columns: best.Columns, Cost: best.Cost, LowerBound: bound, Incumbents: incumbentsOf(g.ledger.Ledger), Uncoverable: -1, Statistics: stats}, err
+	stats := statisticsOf(g.directions.Tally, book.Elapsed(), g.spent())
+	stats.Master, stats.Pivots = g.state.Master, g.pivots.search.Pivots()
+	for _, guard := range g.guards {
+		stats.Pricing += guard.Pricing
+	}
+	return &Generated{
+		Status: status, Columns: book.Best().Columns, Cost: book.Best().Cost, LowerBound: bound,
+		Incumbents: incumbentsOf(&book.Ledger), Uncoverable: -1, Statistics: stats,
+	}, err
 }
 
 func statisticsOf(t isud.Tally, total time.Duration, spent float64) Statistics {
-	return Statistics{Directions: t.Directions, IntegerDirections: t.IntegerDirections, MIPs: t.MIPs, CBC: t.CBC, Total: total, Work: spent}
+	return Statistics{
+		Directions: t.Directions, IntegerDirections: t.IntegerDirections, MIPs: t.MIPs, CBC: t.CBC, Total: total, Work: spent,
+	}
 }

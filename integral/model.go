@@ -70,7 +70,14 @@ type GenerateOptions struct {
 	OnIncumbent func(incumbent Incumbent, columns []spp.Column)
 	// Progress is called after each iteration of column generation.
 	Progress func(Progress)
+	// OnChoice is told what the search chose for this model, and why.
+	OnChoice func(Choice)
 }
+
+func (o GenerateOptions) skips(step Step) bool { return slices.Contains(o.Skip, step) }
+
+// Choice is a decision that a solver made for a problem: its Subject, what was Chosen, and the Reason.
+type Choice = colgen.Choice
 
 // Progress is the state of [Generate]. Its cost and bound are infinite until known.
 type Progress struct {
@@ -149,4 +156,19 @@ func (m Model) costStep() float64 {
 		return max(m.CostStep, 0)
 	}
 	return accurate.CommonStep(slices.Values(steps))
+}
+
+// relaxed returns the relaxed model, checked.
+func (m Model) relaxed(ctx context.Context) (colgen.Model, error) {
+	r, err := m.Relaxed(ctx)
+	if err != nil {
+		return r, err
+	}
+	if r.Tasks != m.Tasks || len(r.Side.Rows) < len(m.Side.Rows) || len(r.Side.Variables) < len(m.Side.Variables) {
+		return r, errors.New("the relaxed model lacks some of the model's tasks, side rows or variables")
+	}
+	if err := (Model{Model: r}).validate(nil); err != nil {
+		return r, fmt.Errorf("the relaxed model: %w", err)
+	}
+	return r, nil
 }

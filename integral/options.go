@@ -71,6 +71,8 @@ type Options struct {
 	Threads int
 	// OnIncumbent is called with each better solution, once it has been checked.
 	OnIncumbent func(incumbent Incumbent, columns []int)
+	// OnChoice is told what the search chose for this problem, and why.
+	OnChoice func(Choice)
 }
 
 // Incumbent records an improvement.

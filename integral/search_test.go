@@ -10,8 +10,8 @@ import (
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/testkit"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -52,12 +52,11 @@ func TestNeitherAnUnusedHintNorADeadlineNorTheThreadCountChangesTheSearch(t *tes
 }
 
 func TestWithShrunkSizesGenerateNeverPassesTheOptimum(t *testing.T) {
-	t.Cleanup(tuning.Shrink())
 	testkit.Seeded(t, 60, func(t *testing.T, random *rand.Rand) {
 		tasks, columns := testkit.RandomColumnsAndSingles(random)
 		optimum, _ := testkit.Extremes(tasks, columns)
 		model := integral.Model{Model: colgen.Model{Tasks: tasks, Oracle: pricing.Explicit(columns), CostLimit: testkit.Size(columns)}}
-		r := testkit.Must(integral.Generate(t.Context(), model, integral.GenerateOptions{Patience: 3}))(t)
+		r := testkit.Must(integral.Generate(plan.Shrunk(t.Context()), model, integral.GenerateOptions{Patience: 3}))(t)
 		if testkit.NewJudge(optimum, columns, r.Columns).Refutes(r.Status, r.Cost, r.LowerBound) {
 			t.Errorf("%s at %v above %v, but the optimum is %v", r.Status, r.Cost, r.LowerBound, optimum)
 		}

@@ -11,7 +11,7 @@ import (
 	"github.com/partita-solver/partita/integral/internal/presolve"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/siderow"
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 )
@@ -75,6 +75,9 @@ func (s *solver) run(ctx context.Context) (err error) {
 	if s.presolved.Problem.Len() == 0 {
 		return s.settleForced(ctx)
 	}
+	tasks, entries := s.presolved.Problem.Tasks(), s.entries(subset.Range(s.presolved.Problem.Len()))
+	s.plan = plan.ForList(ctx, tasks, entries)
+	s.plan.Report(ctx, s.opts.OnChoice, tasks, entries)
 	if s.opts.Start != nil {
 		err = s.adopt(ctx, subset.Convert[int32](s.presolved.Reduce(s.opts.Start)), ledger.StepReduced)
 	} else if err = s.alongsideRelaxation(ctx, func() error { return s.coverGreedily(ctx) }); err == nil {
@@ -100,7 +103,7 @@ func (s *solver) run(ctx context.Context) (err error) {
 
 // isu2d is the double decomposition of Foutlane, El Hallaoui and Hansen, their Algorithm 2.
 func (s *solver) isu2d(ctx context.Context) error {
-	if err := s.alongsideRelaxation(ctx, func() error { return s.decompose(ctx, 2*tuning.Listed.ComplementaryColumns) }); err != nil {
+	if err := s.alongsideRelaxation(ctx, func() error { return s.decompose(ctx, 2*plan.ComplementaryColumns) }); err != nil {
 		return err
 	}
 	return s.search.IVD(ctx, s.promising)

@@ -10,8 +10,8 @@ import (
 	"github.com/partita-solver/partita/integral/internal/allinteger/unimodular"
 	"github.com/partita-solver/partita/integral/internal/proof"
 	"github.com/partita-solver/partita/integral/internal/subset"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/testkit"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -92,7 +92,7 @@ func TestALargeProblemIsDivedOnItsEasierOneFirst(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it adds no concurrency to that of the small problems")
 	}
-	tasks, unit := tuning.Search.LargeTasks+100, 5
+	tasks, unit := 2100, 5
 	columns, optimum := testkit.Runs(tasks, unit)
 	model := Model{Model: proof.ModelOf(testkit.Problem(t, tasks, spp.Side{}, nil), columns), CostStep: 1}
 	model.Survey = func(context.Context) (spp.Duals, error) { return model.Guess, nil }
@@ -110,10 +110,10 @@ func TestALargeProblemIsDivedOnItsEasierOneFirst(t *testing.T) {
 func TestTheHeuristicsForLargeListsReachTheOptimum(t *testing.T) {
 	problem, start := crowded(t)
 	want := testkit.Must(Solve(t.Context(), problem, Options{}))(t).Cost
-	defer func(usual int) { tuning.Listed.ExactEntries = usual }(tuning.Listed.ExactEntries)
-	tuning.Listed.ExactEntries = 1
+	ctx := plan.Resized(t.Context(), func(z *plan.Sizes) { z.ExactEntries = 1 })
 	for _, start := range [][]int{nil, start} {
-		if r := testkit.Must(Solve(t.Context(), problem, Options{Start: start}))(t); r.Status != spp.Optimal || r.Cost != want {
+		r := testkit.Must(Solve(ctx, problem, Options{Start: start}))(t)
+		if r.Status != spp.Optimal || r.Cost != want {
 			t.Errorf("%s at %v, want %v", r.Status, r.Cost, want)
 		}
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/siderow"
 	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 )
@@ -25,6 +26,7 @@ type solver struct {
 	original  *spp.Problem
 	presolved *presolve.Result
 	opts      Options
+	plan      plan.List
 	mostWork  float64
 	spent     func() float64
 	tally     isud.Tally
@@ -124,7 +126,7 @@ func (s *solver) result(err error) (*Result, error) {
 		return nil, err
 	}
 	l := s.ledger
-	r := &Result{Status: status, Columns: l.Columns(), LowerBound: l.Bound(), Incumbents: incumbentsOf(l.Ledger), Uncoverable: -1, Statistics: statisticsOf(s.tally, l.Elapsed(), s.spent())}
+	r := &Result{Status: status, Columns: l.Columns(), LowerBound: l.Bound(), Incumbents: incumbentsOf(&l.Ledger), Uncoverable: -1, Statistics: statisticsOf(s.tally, l.Elapsed(), s.spent())}
 	if l.Solved() {
 		r.Cost = l.Cost()
 	} else if s.presolved != nil && s.presolved.Problem == nil {

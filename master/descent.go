@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/partita-solver/partita/internal/columns/dual"
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -27,7 +27,8 @@ func (m *Master) Descend(ctx context.Context, target Target) (*Solution, error) 
 	members, p := m.inPlay(), &m.descent
 	p.Reset()
 	var sums stockSums
-	if !m.isCrowded() { // beside weakened rows, they would keep descent from converging
+	isCrowded := plan.IsCrowded(ctx, m.Rows())
+	if !isCrowded { // beside weakened rows, they would keep descent from converging
 		sums = m.findStockSums(members)
 	}
 	for _, c := range members {
@@ -39,7 +40,10 @@ func (m *Master) Descend(ctx context.Context, target Target) (*Solution, error) 
 	}
 	p.Helpers, p.RHS, p.Weight = len(m.helpers), sums.summed(m.layout.rhs), target.Stiffness
 	p.Anchor, p.Duals = sums.padded(m.layout.rowDuals(target.Anchor)), sums.padded(m.layout.rowDuals(m.interior))
-	weights := m.weakenCrowdedRows(target)
+	weights := slices.Repeat([]float64{1}, len(p.RHS))
+	if isCrowded {
+		m.weakenCrowdedRows(target, weights)
+	}
 	gap, err := p.Solve(ctx, target.Gap, maxPasses)
 	if err != nil {
 		return nil, err
@@ -52,22 +56,17 @@ func (m *Master) Descend(ctx context.Context, target Target) (*Solution, error) 
 	s.Objective, s.Duals, s.Gap = s.Cost, m.interior, gap
 	for row, dual := range p.Duals {
 		shortfall := (dual - p.Anchor[row]) * p.Weight
-		s.Strain += shortfall * shortfall / p.Weight
+		s.ProximalTerm += shortfall * shortfall / p.Weight
 		s.Objective += shortfall * dual
 	}
 	return s, nil
 }
 
-func (m *Master) isCrowded() bool { return m.Rows() > tuning.Relaxation.CrowdedRows }
-
 // weakenCrowdedRows scales down the side rows of a large problem that many columns
-// share, and returns each row's weight. Every step would otherwise shake
+// share, and sets each row's weight. Every step would otherwise shake
 // their duals, and so undo the steps of all other columns.
-func (m *Master) weakenCrowdedRows(target Target) []float64 {
-	p, weights := &m.descent, slices.Repeat([]float64{1}, len(m.descent.RHS))
-	if !m.isCrowded() {
-		return weights
-	}
+func (m *Master) weakenCrowdedRows(target Target, weights []float64) {
+	p := &m.descent
 	// A large proximal weight steadies them by itself.
 	crowd := max(10, 20*target.Stiffness*math.Abs(floats.Sum(target.Anchor.Tasks))/float64(m.Rows()))
 	entries := make([]float64, len(weights))
@@ -83,7 +82,6 @@ func (m *Master) weakenCrowdedRows(target Target) []float64 {
 	p.RHS = floats.MulTo(make([]float64, len(weights)), p.RHS, weights)
 	floats.Div(p.Anchor, weights)
 	floats.Div(p.Duals, weights)
-	return weights
 }
 
 // Resume gives the pool's columns and the side variables their values at a like

@@ -158,7 +158,7 @@ func (m *Master) readInterior(members []*member, p *barrier.Point, target Target
 	s.Objective, s.Duals, s.Gap = s.Cost, m.interior, m.gap
 	for row, shortfall := range p.X[:elastics] {
 		term := shortfall * shortfall / m.problem.Weights[row]
-		s.Strain += term
+		s.ProximalTerm += term
 		s.Objective += shortfall*m.problem.Cost[row] + term
 		if math.Abs(shortfall) > unmetTolerance {
 			m.noteUnmet(s, m.live[row])

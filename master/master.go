@@ -249,9 +249,9 @@ type Solution struct {
 	UnmetTasks, UnmetRows []int32
 	// Degenerate counts the basic variables at zero, after Solve.
 	Degenerate int
-	// Gap is how far from optimal Approach or Descend stopped, and Strain is the value of the
+	// Gap is how far from optimal Approach or Descend stopped, and ProximalTerm is the value of the
 	// proximal term, doubled: about what the next move of the anchor would gain.
-	Gap, Strain float64
+	Gap, ProximalTerm float64
 }
 
 // negligible is the value below which a column is not in use.

@@ -67,6 +67,22 @@ type Linker interface {
 	Links() [][2]int32
 }
 
+// Forker is an oracle with forks, so that several parts of a search can price at once. A solver still makes one call
+// at a time to each fork, and its results do not depend on the number of threads if a fork's answers depend only on
+// the calls to that fork.
+type Forker interface {
+	// Fork returns an oracle for the same columns and with the same methods, which shares nothing that a call changes.
+	Fork() Oracle
+}
+
+// Fork returns a fork of an oracle if it has forks, and otherwise the oracle itself.
+func Fork(oracle Oracle) Oracle {
+	if forker, ok := oracle.(Forker); ok {
+		return forker.Fork()
+	}
+	return oracle
+}
+
 // Spend tells a solver that an oracle has done some work, in units of about a nanosecond of one core. Solvers
 // share their time by such counts, and may cancel a call that runs long to repeat it later. So that results
 // repeat, count steps and not time, and call it outside parallel loops.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp"
 )
@@ -103,14 +104,15 @@ func expendableFirst(week *Week, legal []Line) []Line {
 
 // bound estimates the whole week's relaxation, and sets the status by what that proves.
 func (s *solver) bound(ctx context.Context) error {
-	const accuracy, mostIterations, fewRows = 0.001, 100, 300
+	const accuracy, mostIterations = 0.001, 100
 	whole, cost := newProblem(s.week, nil), s.Roster.Cost
 	model, err := whole.model(s.opts.Threads)
 	if err != nil {
 		return err
 	}
 	model.Columns = slices.Concat(model.Columns, whole.columnsOf(s.Roster.Lines))
-	effort := colgen.Effort{Error: accuracy * cost, MaxIterations: mostIterations, MaxRows: fewRows, Prove: true}
+	effort := colgen.Effort{Error: accuracy * cost, MaxIterations: mostIterations, Prove: true}
+	effort.Descend = plan.EstimatesByDescent(ctx, max(model.Tasks, len(model.Side.Rows)))
 	estimate, err := colgen.Estimate(ctx, model.Model, colgen.Options{Threads: s.opts.Threads}, effort)
 	if estimate != nil {
 		s.LowerBound = estimate.LowerBound

@@ -23,7 +23,7 @@ func (p *problem) uncoverableFault(ctx context.Context, in *Instance, tasks []in
 		}
 		eased := network.New(rules.Waived(p.Day, waived))
 		others := spp.Column{Tasks: slices.Delete(allTasks(p.Tasks()), int(task), int(task)+1)}
-		missing, err := newProblem(eased, threads).uncoverable(ctx, []spp.Column{others})
+		missing, err := newProblem(ctx, eased, threads).uncoverable(ctx, []spp.Column{others})
 		return err == nil && missing == nil
 	}
 	waivable := slices.DeleteFunc(slices.Clone(rules.All), func(rule *rules.Rule) bool { return rule.Waive == nil })

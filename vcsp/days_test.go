@@ -131,7 +131,7 @@ func writtenPay(p timetable.Pay) *Pay {
 
 func TestTheFlowsDualsProveACloseBound(t *testing.T) {
 	in := city(t, 60, 2)
-	p := newProblem(testkit.Must(newNetwork(in))(t), 1)
+	p := newProblem(t.Context(), testkit.Must(newNetwork(in))(t), 1)
 	side, least := p.Side(nil), 0.0
 	duals := testkit.Must(p.survey(t.Context(), side, 1))(t)
 	for _, column := range testkit.Must(p.oracle.Price(t.Context(), pricing.Request{Duals: duals}))(t).Columns {

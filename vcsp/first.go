@@ -4,10 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
-	"github.com/partita-solver/partita/vcsp/internal/duties"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 )
 
@@ -18,7 +17,7 @@ func (p *problem) firstDuties(ctx context.Context, given []spp.Column, threads i
 		return blocks.Greedy(ctx, p.Network, p.oracle, given)
 	}
 	var greedy []spp.Column
-	if !p.Day.HasFleets() && p.Tasks() <= tuning.Day.HugeTasks && (duties.Suits(p.Day) || p.Tasks() <= tuning.Search.InteriorTasks) {
+	if p.settings.GreedyDuties {
 		var err error
 		if greedy, err = blocks.Greedy(ctx, p.Network, p.oracle, nil); err != nil || p.solvedBy(greedy) {
 			return greedy, err
@@ -44,7 +43,7 @@ func (p *problem) solvedBy(columns []spp.Column) bool {
 
 // onFirstBlocks is onCheapestBlocks, unless a first schedule would have to wait too long for those.
 func (p *problem) onFirstBlocks(ctx context.Context, threads int) (*network.Network, error) {
-	if p.EstimateLinks() <= tuning.Day.PromptLinks {
+	if !p.settings.GreedyFirstBlocks {
 		return p.onCheapestBlocks(ctx, threads)
 	}
 	next, err := blocks.Quick(ctx, p.Network)
@@ -58,7 +57,7 @@ func (p *problem) onFirstBlocks(ctx context.Context, threads int) (*network.Netw
 
 // bestBlocks runs one of the flows for buses alone, or the quick method where that would take many minutes.
 func bestBlocks(ctx context.Context, n *network.Network, threads int, flow blockPlanner) ([]int32, error) {
-	if n.EstimateLinks() > tuning.Day.FlowLinks {
+	if plan.ForFlow(ctx, len(n.Trips), n.EstimateLinks()).Greedy {
 		return blocks.Quick(ctx, n)
 	}
 	return flow(ctx, n, threads)
@@ -68,7 +67,7 @@ type blockPlanner func(ctx context.Context, n *network.Network, threads int) ([]
 
 // onCheapestBlocks returns the network with the best blocks for buses alone fixed.
 func (p *problem) onCheapestBlocks(ctx context.Context, threads int) (*network.Network, error) {
-	if !slices.ContainsFunc(p.Trips, func(chain network.Chain) bool { return !chain.Held }) && p.Tasks() > tuning.Day.HugeTasks {
+	if !slices.ContainsFunc(p.Trips, func(chain network.Chain) bool { return !chain.Held }) && p.settings.ReusesBlocks {
 		return p.Network, nil // its blocks are all fixed already
 	}
 	if p.blocked == nil {

@@ -7,7 +7,6 @@ import (
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
@@ -78,15 +77,12 @@ func (p *problem) onFixedBlocks(ctx context.Context, side spp.Side, threads int)
 	if err != nil {
 		return nil, spp.Duals{}, err
 	}
-	easier := newProblem(blocked, threads)
+	easier := newProblem(ctx, blocked, threads)
 	if len(p.Day.Fleets) > 1 {
 		easier.parts.KeepTo(prices.Chains())
 	}
-	classMinutes := int32(30)
-	if p.Tasks() > tuning.Day.LongClassTasks {
-		classMinutes *= 2
-	}
-	return aggregated{easier.oracle, blocks.Partition(blocked, classMinutes, blocks.CutUp(blocked, nil))}, prices.Duals, nil
+	partition := blocks.Partition(blocked, p.settings.ClassMinutes, blocks.CutUp(blocked, nil))
+	return aggregated{easier.oracle, partition}, prices.Duals, nil
 }
 
 type aggregated struct {

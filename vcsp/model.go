@@ -9,6 +9,7 @@ import (
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/internal/columns/cover"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
@@ -20,9 +21,11 @@ import (
 // problem is a network with the oracle that prices its duties.
 type problem struct {
 	*network.Network
-	oracle  pricing.Oracle
-	parts   *districts.Oracle // the same, if it prices in parts
-	blocked *network.Network  // once it is needed
+	traits   plan.Timetable
+	settings plan.Day
+	oracle   pricing.Oracle
+	parts    *districts.Oracle // the same, if it prices in parts
+	blocked  *network.Network  // once it is needed
 }
 
 func newNetwork(in *Instance) (*network.Network, error) {

@@ -72,12 +72,13 @@ func (p *planner) prepare(ctx context.Context, n *network.Network) (day *problem
 	if p.opts.Planning == KeepBlocks {
 		p.solution.Cuts = each(n.Cuts(), func(cut network.Cut) string { return cut.Sentence })
 	}
-	day = newProblem(n, p.opts.Threads)
+	day = newProblem(ctx, n, p.opts.Threads)
+	day.settings.Report(ctx, p.opts.OnChoice, day.traits)
 	if p.problem = day; len(p.opts.LockedBlocks) > 0 {
 		if n, err = holdBlocks(n, p.opts.Start, p.opts.LockedBlocks); err != nil {
 			return nil, err
 		}
-		p.problem = newProblem(n, p.opts.Threads)
+		p.problem = newProblem(ctx, n, p.opts.Threads)
 	}
 	if p.opts.Start != nil {
 		p.legal, p.legalIDs = legalDuties(p.Network, p.opts.Start)

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/colgen"
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
@@ -16,37 +16,36 @@ import (
 )
 
 // newProblem prices plain duties by their pieces, and all others by labelling.
-func newProblem(n *network.Network, threads int) *problem {
-	sizes := districtSizes(n)
+func newProblem(ctx context.Context, n *network.Network, threads int) *problem {
+	p := &problem{Network: n, traits: plan.Timetable{
+		Tasks: n.Tasks(), Nodes: len(n.Nodes), Links: n.EstimateLinks(), Fleets: len(n.Day.Fleets),
+		Plain: duties.Suits(n.Day), HasFleets: n.Day.HasFleets(),
+	}}
+	p.settings = plan.ForDay(ctx, p.traits)
 	newPricer := func(part *network.Network) districts.Pricer { return duties.New(part, threads) }
-	if !duties.Suits(n.Day) {
+	if !p.traits.Plain {
 		newPricer = func(part *network.Network) districts.Pricer { return labelling.New(part, threads) }
 	}
-	p := &problem{Network: n}
-	if len(n.Day.Fleets) > 1 || len(n.Nodes) > 2*tuning.Day.DistrictNodes {
-		p.parts = districts.New(n, sizes, newPricer)
+	if p.settings.InDistricts {
+		p.parts = districts.New(n, p.districtSizes(), newPricer)
 		p.oracle = p.parts
 	} else {
 		p.oracle = newPricer(n)
 	}
-	if !duties.Suits(n.Day) && n.Tasks() > tuning.Search.ProofTasks || n.EstimateLinks() > sizes.Links {
-		p.oracle = struct{ pricing.Oracle }{p.oracle} // it could not list the duties that a proof needs
+	if !p.settings.Enumerates {
+		p.oracle = struct{ pricing.Oracle }{p.oracle}
 	}
 	return p
 }
 
-func districtSizes(n *network.Network) districts.Sizes {
-	if duties.Suits(n.Day) {
-		return districts.Sizes{District: tuning.Day.DistrictNodes, Links: tuning.Day.MostLinks}
-	}
-	// Labelling is slower for each node, and takes half the memory for each link.
-	return districts.Sizes{District: 3 * tuning.Day.DistrictNodes / 4, Links: 2 * tuning.Day.MostLinks}
+func (p *problem) districtSizes() districts.Sizes {
+	return districts.Sizes{District: p.settings.DistrictNodes, Links: p.settings.PricedLinks}
 }
 
 // relaxed returns a day's model with relaxed paths for its duties.
 func (p *problem) relaxed(ctx context.Context, model colgen.Model, threads int) (colgen.Model, error) {
 	rows := labelling.NewBandRows(p.Network, model.Side)
-	sizes := districtSizes(p.Network)
+	sizes := p.districtSizes()
 	sizes.District /= 2 // a proof searches carefully
 	sizes.Thorough = true
 	oracle := districts.New(p.Network, sizes, func(part *network.Network) districts.Pricer {
@@ -55,7 +54,7 @@ func (p *problem) relaxed(ctx context.Context, model colgen.Model, threads int) 
 	own := model.Side
 	model.Side, model.Oracle = rows.Side, struct{ pricing.Oracle }{oracle}
 	model.Guess.Side = slices.Concat(model.Guess.Side, rows.Guess)
-	if p.Tasks() <= tuning.Day.HugeTasks {
+	if !p.settings.LooseFlow {
 		return model, nil
 	}
 	prices, err := blocks.FlowPrices(ctx, p.Network, own, true, threads)

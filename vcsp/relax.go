@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/partita-solver/partita/colgen"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 )
@@ -74,7 +73,7 @@ func Relax(ctx context.Context, in *Instance, opts RelaxOptions) (*Relaxation, e
 		return nil, err
 	}
 	r := &Relaxation{LowerBound: math.Inf(-1)}
-	err = newProblem(n, opts.Threads).relax(ctx, in, opts, r)
+	err = newProblem(ctx, n, opts.Threads).relax(ctx, in, opts, r)
 	if status, stopped := spp.StatusOf(err); stopped {
 		r.Status, err = status, nil
 	}
@@ -82,6 +81,7 @@ func Relax(ctx context.Context, in *Instance, opts RelaxOptions) (*Relaxation, e
 }
 
 func (p *problem) relax(ctx context.Context, in *Instance, opts RelaxOptions, r *Relaxation) error {
+	p.settings.Report(ctx, opts.OnChoice, p.traits)
 	model := p.model(network.LimitsOf(p.Day))
 	var given []spp.Column
 	if opts.Start != nil {
@@ -103,7 +103,7 @@ func (p *problem) relax(ctx context.Context, in *Instance, opts RelaxOptions, r 
 	if whole := p.Whole(first); whole.Check(model.Tasks, model.Side) == nil {
 		model.Start = whole
 	}
-	if p.Tasks() > tuning.Relaxation.DescentTasks {
+	if p.settings.Survey {
 		// If ctx ends here, Solve still returns the start.
 		if guess, err := p.survey(ctx, model.Side, opts.Threads); err == nil {
 			model.Guess = guess

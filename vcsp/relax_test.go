@@ -12,7 +12,6 @@ import (
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/dualdisagg"
 	"github.com/partita-solver/partita/internal/testkit"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
 )
@@ -99,8 +98,8 @@ func (f *fuse) Err() error {
 }
 
 func TestRelaxKeepsItsFirstSolutionWhenStoppedInTheFlow(t *testing.T) {
-	in, counter := city(t, tuning.Relaxation.DescentTasks/10+1, 8), &fuse{t.Context(), math.MaxInt}
-	p := newProblem(testkit.Must(newNetwork(in))(t), 1)
+	in, counter := city(t, 41, 8), &fuse{t.Context(), math.MaxInt}
+	p := newProblem(t.Context(), testkit.Must(newNetwork(in))(t), 1)
 	testkit.Must(blocks.Greedy(counter, p.Network, p.oracle, nil))(t)
 	ctx := &fuse{t.Context(), math.MaxInt - counter.left}
 	if got := testkit.Must(Relax(ctx, in, RelaxOptions{Options: colgen.Options{Threads: 1}}))(t); got.Status != spp.Interrupted || !got.Solved {

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/testkit"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 )
 
@@ -15,13 +15,14 @@ func TestRelaxedPathsNeverProveMoreThanTheRelaxation(t *testing.T) {
 	shares, days := 0.0, 0.0
 	testkit.Seeded(t, 80, func(t *testing.T, random *rand.Rand) {
 		in, isShrunk := oddInstance(random), random.IntN(2) == 0
+		ctx := t.Context()
 		if isShrunk {
-			t.Cleanup(tuning.Shrink())
+			ctx = plan.Shrunk(ctx)
 		}
-		p, want := newProblem(testkit.Must(newNetwork(in))(t), 1), enumerate(t, in).Optimum(t, false)
-		model := testkit.Must(p.relaxed(t.Context(), p.model(network.LimitsOf(p.Day)), 1))(t)
+		p, want := newProblem(ctx, testkit.Must(newNetwork(in))(t), 1), enumerate(t, in).Optimum(t, false)
+		model := testkit.Must(p.relaxed(ctx, p.model(network.LimitsOf(p.Day)), 1))(t)
 		effort := colgen.Effort{Error: 1e-3 * min(want, 1e6), MaxIterations: 60, Prove: true}
-		got := testkit.Must(colgen.Estimate(t.Context(), model, colgen.Options{Method: colgen.Standard}, effort))(t).LowerBound
+		got := testkit.Must(colgen.Estimate(ctx, model, colgen.Options{Method: colgen.Standard}, effort))(t).LowerBound
 		if !testkit.AtMost(got, want) {
 			t.Errorf("they prove %v, but the relaxation is %v", got, want)
 		}

@@ -11,7 +11,6 @@ import (
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/continuity"
 	"github.com/partita-solver/partita/vcsp/internal/duties"
@@ -52,7 +51,8 @@ func (p *planner) replan(ctx context.Context, day *problem, first []spp.Column) 
 		return err
 	}
 	opts := p.opts.generateOptions()
-	if opts.Relaxation.Method = colgen.Standard; p.Tasks() > tuning.Day.ReplanTasks && p.opts.ChangeCost > 0 {
+	opts.Relaxation.Method = colgen.Standard
+	if p.settings.ReplansNear && p.opts.ChangeCost > 0 {
 		old, err := continuity.ByRelation(ctx, p.oracle, duals, p.legal)
 		if err != nil {
 			return err
@@ -111,7 +111,7 @@ func (p *planner) boundQuickly(ctx context.Context, day *problem) (_ spp.Duals, 
 	if model.Guess, err = day.survey(ctx, model.Side, p.opts.Threads); err != nil {
 		return model.Guess, err
 	}
-	e, err := colgen.Estimate(ctx, model, colgen.Options{Method: colgen.Standard, Threads: p.opts.Threads}, colgen.Effort{MaxIterations: 1, MaxRows: 1})
+	e, err := colgen.Estimate(ctx, model, colgen.Options{Method: colgen.Standard, Threads: p.opts.Threads}, colgen.Effort{MaxIterations: 1, Descend: true})
 	if e != nil {
 		p.solution.LowerBound = e.LowerBound
 	}
@@ -131,7 +131,7 @@ func (p *planner) boundByRelaxedPaths(ctx context.Context, day *problem, duals s
 	}
 	copy(model.Guess.Tasks, duals.Tasks)
 	copy(model.Guess.Side, duals.Side)
-	effort := colgen.Effort{MaxIterations: iterations, MaxRows: 1, Prove: true}
+	effort := colgen.Effort{MaxIterations: iterations, Descend: true, Prove: true}
 	effort.Error = allowedLoss * math.Abs(model.Side.DualValue(model.Guess))
 	e, err := colgen.Estimate(ctx, model, colgen.Options{Method: colgen.Standard, Threads: p.opts.Threads}, effort)
 	if e != nil {

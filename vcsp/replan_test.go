@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/testkit"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -68,10 +68,10 @@ func TestAReplanKeepsMostDutiesAndAllThatIsLocked(t *testing.T) {
 }
 
 func TestALargeDayInDistrictsIsTheSameOnOneThreadAndTwo(t *testing.T) {
-	t.Cleanup(tuning.Shrink())
-	tuning.Day.DistrictNodes, tuning.Search.LargeTasks, tuning.Search.BriefWork = 150, 200, 1e8
+	ctx := plan.Resized(plan.Shrunk(t.Context()), func(z *plan.Sizes) { z.DistrictNodes, z.Large, z.BriefWork = 150, 200, 1e8 })
 	in := city(t, 70, 4)
-	one, two := solved(t, in, SolveOptions{Threads: 1, Gap: 0.05}), solved(t, in, SolveOptions{Threads: 2, Gap: 0.05})
+	one := testkit.Must(Solve(ctx, in, SolveOptions{Threads: 1, Gap: 0.05}))(t)
+	two := testkit.Must(Solve(ctx, in, SolveOptions{Threads: 2, Gap: 0.05}))(t)
 	if !reflect.DeepEqual(one.Schedule, two.Schedule) || one.Status != spp.GapReached {
 		t.Errorf("%s with %v, and on two threads %v", one.Status, one.Incumbents, two.Incumbents)
 	}
@@ -91,11 +91,10 @@ func TestAReplanUnderPayHasABoundNearItsCost(t *testing.T) {
 }
 
 func TestGreedyBlocksGiveASchedule(t *testing.T) {
-	defer func(prompt, flow int) { tuning.Day.PromptLinks, tuning.Day.FlowLinks = prompt, flow }(tuning.Day.PromptLinks, tuning.Day.FlowLinks)
 	in := testkit.Must(Generate(60, 2, 1))(t)
 	cheapest := testkit.Must(Solve(t.Context(), in, SolveOptions{Planning: Sequential, Gap: 0.2}))(t).Schedule
-	tuning.Day.PromptLinks, tuning.Day.FlowLinks = 0, 0
-	greedy := testkit.Must(Solve(t.Context(), in, SolveOptions{Planning: Sequential, Gap: 0.2}))(t).Schedule
+	ctx := plan.Resized(t.Context(), func(z *plan.Sizes) { z.PromptLinks, z.FlowLinks = 0, 0 })
+	greedy := testkit.Must(Solve(ctx, in, SolveOptions{Planning: Sequential, Gap: 0.2}))(t).Schedule
 	if reflect.DeepEqual(greedy.Buses, cheapest.Buses) || 4*len(greedy.Buses) > 5*len(cheapest.Buses) {
 		t.Errorf("greedy blocks need %d buses, and the cheapest %d", len(greedy.Buses), len(cheapest.Buses))
 	}

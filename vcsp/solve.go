@@ -25,7 +25,8 @@ type SolveOptions struct {
 	// cost and bound are still those of the day, and it is never called optimal.
 	ChangeCost                 float64
 	LockedDuties, LockedBlocks []string
-	// Gap, Patience, Skip, Relaxation, Aggregation, Seed, Threads and Progress are as in [integral.GenerateOptions].
+	// Gap, Patience, Skip, Relaxation, Aggregation, Seed, Threads, Progress and OnChoice are as in
+	// [integral.GenerateOptions].
 	Gap         float64
 	Patience    int
 	Skip        []integral.Step
@@ -34,6 +35,7 @@ type SolveOptions struct {
 	Seed        int64
 	Threads     int
 	Progress    func(integral.Progress)
+	OnChoice    func(integral.Choice)
 	// FirstPartition is where the relaxation's aggregation starts.
 	FirstPartition FirstPartition
 	// OnIncumbent is called with each better schedule, once it has been verified.
@@ -70,7 +72,8 @@ func (o SolveOptions) Validate() error {
 
 func (o SolveOptions) generateOptions() integral.GenerateOptions {
 	return integral.GenerateOptions{
-		Gap: o.Gap, Patience: o.Patience, Skip: o.Skip, Relaxation: o.Relaxation, Aggregation: o.Aggregation, Seed: o.Seed, Threads: o.Threads,
+		Gap: o.Gap, Patience: o.Patience, Skip: o.Skip, Relaxation: o.Relaxation, Aggregation: o.Aggregation,
+		Seed: o.Seed, Threads: o.Threads, OnChoice: o.OnChoice,
 	}
 }
 

@@ -11,8 +11,8 @@ import (
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/testkit"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -52,23 +52,23 @@ func solveEqualsEnumeration(t *testing.T, random *rand.Rand) {
 
 func TestHeuristicsAloneNeverPassTheOptimum(t *testing.T) {
 	testkit.Seeded(t, 30, func(t *testing.T, random *rand.Rand) {
-		checkAroundTheOptimum(t, oddInstance(random), SolveOptions{Skip: []integral.Step{integral.StepExact}, Patience: 3})
+		checkAroundTheOptimum(t.Context(), t, oddInstance(random), SolveOptions{Skip: []integral.Step{integral.StepExact}, Patience: 3})
 	})
 }
 
 // The small days then take the paths of a metropolis: districts, relaxed paths, and rough dives in classes.
 func TestWithShrunkSizesSolveNeverPassesTheOptimum(t *testing.T) {
-	t.Cleanup(tuning.Shrink())
 	testkit.Seeded(t, 60, func(t *testing.T, random *rand.Rand) {
 		aggregation := integral.Aggregation{ClassesPerColumn: 1 + random.IntN(2), Iterations: 3}
-		checkAroundTheOptimum(t, oddInstance(random), SolveOptions{Patience: 3, Aggregation: aggregation})
+		opts := SolveOptions{Patience: 3, Aggregation: aggregation}
+		checkAroundTheOptimum(plan.Shrunk(t.Context()), t, oddInstance(random), opts)
 	})
 }
 
-func checkAroundTheOptimum(t *testing.T, in *Instance, opts SolveOptions) {
+func checkAroundTheOptimum(ctx context.Context, t *testing.T, in *Instance, opts SolveOptions) {
 	t.Helper()
 	want := enumerate(t, in).Optimum(t, true)
-	got, err := Solve(t.Context(), in, opts)
+	got, err := Solve(ctx, in, opts)
 	if errors.Is(err, colgen.ErrUnproved) {
 		return
 	}

@@ -16,27 +16,45 @@ var layers = []string{
 	"internal/columns", "spp", "internal/files", "internal/numeric", "internal",
 }
 
-// only lists all that some packages may import of their own solver.
+// only lists all that each of a solver's inner packages may import of that solver.
 var only = map[string]string{
-	"vcsp/internal/timetable":      "",
-	"vcsp/internal/verify":         "timetable",
-	"vcsp/internal/rules":          "timetable",
-	"vcsp/internal/network":        "timetable rules",
-	"vcsp/internal/duties":         "timetable rules network",
-	"vcsp/internal/labelling":      "timetable rules network",
-	"vcsp/internal/districts":      "network",
-	"vcsp/internal/continuity":     "",
-	"vcsp/internal/blocks":         "timetable rules network",
-	"integral/internal/isud":       "ledger presolve subset",
-	"integral/internal/allinteger": "ledger unimodular",
-	"integral/internal/dive":       "ledger relaxation subset",
-	"integral/internal/search":     "",
-	"integral/internal/lns":        "dive ledger relaxation search subset",
-	"integral/internal/coarse":     "subset",
-	"integral/internal/beam":       "subset",
-	"integral/internal/weighting":  "subset",
-	"integral/internal/portfolio":  "beam ledger proof subset weighting",
-	"integral/internal/proof":      "exact ledger relaxation subset",
+	"integral/internal/allinteger":            "unimodular ledger",
+	"integral/internal/allinteger/unimodular": "",
+	"integral/internal/beam":                  "subset",
+	"integral/internal/bidca":                 "relaxation subset",
+	"integral/internal/dive":                  "relaxation subset",
+	"integral/internal/exact":                 "beam subset",
+	"integral/internal/isud":                  "ledger presolve subset",
+	"integral/internal/ledger":                "subset",
+	"integral/internal/operator/icg":          "isud ledger lns relaxation search state subset",
+	"integral/internal/operator/lns":          "dive ledger relaxation search state subset",
+	"integral/internal/operator/opening":      "bidca dive ledger lns relaxation search state",
+	"integral/internal/operator/prove":        "exact ledger proof relaxation search state subset",
+	"integral/internal/operator/recombine":    "ledger search state subset",
+	"integral/internal/portfolio":             "beam ledger proof subset weighting",
+	"integral/internal/presolve":              "",
+	"integral/internal/proof":                 "subset",
+	"integral/internal/relaxation":            "ledger subset",
+	"integral/internal/search":                "",
+	"integral/internal/state":                 "bidca dive ledger relaxation search",
+	"integral/internal/state/statetest":       "ledger relaxation state",
+	"integral/internal/subset":                "",
+	"integral/internal/weighting":             "subset",
+	"colgen/internal/bundle":                  "rmp",
+	"colgen/internal/dca":                     "rmp",
+	"colgen/internal/multiphase":              "rmp",
+	"colgen/internal/rmp":                     "",
+	"vcsp/internal/blocks":                    "network rules timetable",
+	"vcsp/internal/continuity":                "",
+	"vcsp/internal/daytest":                   "network timetable verify",
+	"vcsp/internal/districts":                 "network",
+	"vcsp/internal/duties":                    "network rules timetable",
+	"vcsp/internal/labelling":                 "network rules timetable",
+	"vcsp/internal/network":                   "rules timetable",
+	"vcsp/internal/rules":                     "timetable",
+	"vcsp/internal/timetable":                 "",
+	"vcsp/internal/verify":                    "timetable",
+	"roster/internal/lines":                   "",
 }
 
 func layerOf(name string) (layer int, top string) {
@@ -59,6 +77,10 @@ func TestImportsRunOneWay(t *testing.T) {
 		layer, top := layerOf(from)
 		if layer < 0 {
 			t.Errorf("%s is in no layer", from)
+		}
+		_, listed := only[from]
+		if !listed && top != "cmd" && top != "examples" && strings.Contains(from, "/internal/") {
+			t.Errorf("nothing says what %s may import", from)
 		}
 		for _, name := range names[1:] {
 			to, own := strings.CutPrefix(name, module)

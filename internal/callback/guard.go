@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/partita-solver/partita/internal/foreign"
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -56,7 +56,7 @@ func (g *Guard) Relaxed(inner pricing.Oracle, sideRows int) pricing.Oracle {
 // call asks an oracle. One that counts its work is cancelled if it takes long, and asked again with
 // twice the allowance, once the search's other operators have had their turns.
 func (g *Guard) call(ctx context.Context, sideRows int, ask func(context.Context) ([]spp.Column, error)) (columns []spp.Column, err error) {
-	for g.longest = max(g.longest, tuning.Search.BriefWork); ; g.longest *= 2 {
+	for g.longest = max(g.longest, plan.BriefWork(ctx)); ; g.longest *= 2 {
 		began := time.Now()
 		cancelled := work.Within(ctx, g.longest, func(ctx context.Context) {
 			columns, err = ask(ctx)

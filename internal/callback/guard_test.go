@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/partita-solver/partita/internal/foreign"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/testkit"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
@@ -24,7 +24,7 @@ func TestALongCallIsInterruptedAndAskedAgain(t *testing.T) {
 	ctx, _ := work.Pausing(t.Context(), func() { pauses++ })
 	long := oracleFunc(func(ctx context.Context) (pricing.Result, error) {
 		calls++
-		work.Spend(ctx, int(3*tuning.Search.BriefWork))
+		work.Spend(ctx, int(3*plan.BriefWork(ctx)))
 		return pricing.Result{Exhaustive: true}, ctx.Err()
 	})
 	if got := testkit.Must((&Guard{}).Oracle(long).Price(ctx, pricing.Request{}))(t); !got.Exhaustive || calls != 3 || pauses != 2 {

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/partita-solver/partita/aggregation"
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 )
@@ -56,7 +56,7 @@ func (ps *parts) serving(ctx context.Context, request pricing.Request) *part {
 	for v, vertex := range ps.Vertices {
 		kept[v] = ps.roles[v] != inner || !slices.ContainsFunc(vertex.Tasks, func(task int32) bool { return !wanted.has[task] })
 	}
-	wanted.isNarrowed = mayNarrow && ps.narrow(kept)
+	wanted.isNarrowed = mayNarrow && ps.narrow(ctx, kept)
 	wanted.layout, ps.last = ps.contract(kept, wanted.partition), wanted
 	work.Spend(ctx, 15*len(ps.Edges))
 	return wanted
@@ -73,7 +73,7 @@ func isSubset(some, all []bool) bool {
 
 // narrow drops the vertices with no task that are farthest from the tasks which are kept, and reports whether there
 // were any. Where those tasks are a few days of a month, that leaves the same few days of the network.
-func (n *network) narrow(kept []bool) bool {
+func (n *network) narrow(ctx context.Context, kept []bool) bool {
 	const share = 2 // times as many as the whole network has for each task
 	var connecting []int32
 	withTasks, keptWithTasks := 0, 0
@@ -84,7 +84,7 @@ func (n *network) narrow(kept []bool) bool {
 			keptWithTasks++
 		}
 	}
-	most := max(share*len(connecting)*keptWithTasks/withTasks, tuning.Search.LargeTasks)
+	most := max(share*len(connecting)*keptWithTasks/withTasks, plan.ConnectingVertices(ctx))
 	if len(connecting) <= most {
 		return false
 	}

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/partita-solver/partita/aggregation"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/testkit"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/pricing/paths"
 	"github.com/partita-solver/partita/spp"
@@ -118,12 +118,11 @@ func (b *bases) every() (costs []float64) {
 
 func (b *bases) price(t *testing.T, oracle pricing.Oracle) (pricing.Result, []float64) {
 	t.Helper()
-	result := testkit.Must(oracle.Price(t.Context(), b.request))(t)
+	result := testkit.Must(oracle.Price(plan.Shrunk(t.Context()), b.request))(t)
 	return result, trial{request: b.request}.reducedCosts(result.Columns)
 }
 
 func TestSeveralTerminalsEqualEnumeration(t *testing.T) {
-	defer tuning.Shrink()()
 	testkit.Seeded(t, 150, func(t *testing.T, random *rand.Rand) {
 		b := randomBases(random)
 		b.resources.Check = random.IntN(3) == 0

@@ -19,7 +19,7 @@ func byValue(point spp.Fractional) []int32 {
 
 // batch takes up to size columns in order, while their values are near the first's and their tasks can be claimed.
 func (d Diver) batch(at *relaxation.Node, point spp.Fractional, order []int32, size int, claim func([]int32) bool) (batch []spp.Column) {
-	sequencesOf, taken, first := d.sequences(at.Partition), make(cover.Set, d.Model.Tasks), 0.0
+	sequencesOf, taken, first := d.sequences(at.Partition), make(cover.Set, d.Problem.Model.Tasks), 0.0
 	for _, k := range order {
 		if len(batch) == size || point.Values[k] < first/2 {
 			break
@@ -35,7 +35,7 @@ func (d Diver) batch(at *relaxation.Node, point spp.Fractional, order []int32, s
 // withWholeColumns adds to a batch every other column that is nearly whole, as often as it is.
 func (d Diver) withWholeColumns(point spp.Fractional, batch []spp.Column) []spp.Column {
 	const nearlyWhole = 0.95
-	covered, chosen := cover.By(d.Model.Tasks, batch), batch
+	covered, chosen := cover.By(d.Problem.Model.Tasks, batch), batch
 	for k, column := range point.Columns {
 		value := point.Values[k]
 		if value >= nearlyWhole && slices.ContainsFunc(chosen, column.Equal) {
@@ -48,12 +48,11 @@ func (d Diver) withWholeColumns(point spp.Fractional, batch []spp.Column) []spp.
 	return batch
 }
 
-// sequences returns a function that names the partition's sequences which some tasks lie in. In a wide
-// problem side rows tie a sequence together, so a batch has one column of each: two duties on one bus
-// must agree on its fleet. Otherwise it names none.
+// sequences returns a function that names the partition's sequences which some tasks lie in. It names none unless the
+// plan allows a batch only one column in each.
 func (d Diver) sequences(partition *aggregation.Partition) func(tasks []int32) []int32 {
 	return func(tasks []int32) (firsts []int32) {
-		for k := 0; k < len(tasks) && d.Width() > 1 && partition != nil; k++ {
+		for k := 0; k < len(tasks) && d.Problem.Plan.Dive.OnePerSequence && partition != nil; k++ {
 			class, _ := partition.Locate(tasks[k])
 			for partition.Parent(class) >= 0 {
 				class = partition.Parent(class)

@@ -3,29 +3,26 @@ package dive
 import (
 	"context"
 	"math"
+	"slices"
 
-	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/relaxation"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/cover"
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
 
 // Greedy adds columns to disjoint ones with nothing but the oracle. It offers one price for each
 // task that is left, takes the columns that gain most, and raises the price when none does.
-func Greedy(ctx context.Context, model colgen.Model, columns []spp.Column) ([]spp.Column, error) {
+func Greedy(ctx context.Context, p *relaxation.Problem, columns []spp.Column) ([]spp.Column, error) {
+	model := p.Model
 	const growth, mostRises, share = 1.3, 60, 0.7 // the last of the best gain, that another must have
 	covered, price := cover.By(model.Tasks, columns), 0.0
 	left := model.Side.Given(columns)
 	for rises := 0; subset.Entries(columns) < model.Tasks && rises < mostRises; {
-		request := pricing.Request{Duals: spp.Duals{Tasks: make([]float64, model.Tasks), Side: make([]float64, len(left.Rows))}, Limit: tuning.Columns(model.Tasks)}
-		for task, taken := range covered {
-			if request.Duals.Tasks[task] = price; taken {
-				request.Duals.Tasks[task] = math.Inf(-1)
-			}
-		}
+		duals := spp.Duals{Tasks: slices.Repeat([]float64{price}, model.Tasks), Side: make([]float64, len(left.Rows))}
+		request := pricing.Request{Duals: covered.Hide(duals), Limit: plan.Columns(model.Tasks)}
 		for i, row := range left.Rows {
 			if row.Upper < 1e-9 && len(left.Variables) == 0 {
 				request.Duals.Side[i] = -float64(model.Tasks) * price
@@ -48,7 +45,7 @@ func Greedy(ctx context.Context, model colgen.Model, columns []spp.Column) ([]sp
 			continue
 		}
 		// Each round is a whole pricing, so on a large problem it must cover a fair part of what is left.
-		owed := (model.Tasks - subset.Entries(columns) - tuning.Search.InteriorTasks) / 4
+		owed := (model.Tasks - subset.Entries(columns) - p.Plan.Opening.GreedyTasks) / 4
 		for _, k := range order {
 			column := priced.Columns[k]
 			gain := -request.Duals.ReducedCost(column)

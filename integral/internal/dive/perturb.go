@@ -15,10 +15,8 @@ import (
 // discounts are a little random, so that no two dives are the same.
 func (d Diver) perturb(ctx context.Context, at *relaxation.Node) (spp.Fractional, error) {
 	const rounds, leastValue, rateInErrors = 2, 0.1, 4
-	point, from, rate := at.Point, at, rateInErrors*d.Accuracy(at)
+	point, from, rate := at.Point, at, rateInErrors*d.Problem.Accuracy(at)
 	discounts := make(map[uint64]float64)
-	unseen := Diver{Relaxer: new(*d.Relaxer)}
-	unseen.OnEstimate = nil // its costs are not the true ones
 	for range rounds {
 		var cheapened []spp.Column
 		originals := make(map[uint64]spp.Column)
@@ -31,7 +29,9 @@ func (d Diver) perturb(ctx context.Context, at *relaxation.Node) (spp.Fractional
 				cheapened, originals[cheaper.Fingerprint()] = append(cheapened, cheaper), column
 			}
 		}
-		next, err := unseen.update(ctx, from.With(cheapened), at.Fixed, d.Threshold(at.Box))
+		from = from.With(cheapened)
+		from.Discounted = true
+		next, err := d.update(ctx, from, at.Fixed, d.Threshold(at.Box))
 		if err != nil || next.Point.Columns == nil {
 			return at.Point, err
 		}

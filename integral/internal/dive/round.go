@@ -9,9 +9,10 @@ import (
 
 // roundCounts holds each of the model's own counts that is fractional to its better side.
 func (d Diver) roundCounts(ctx context.Context, at *relaxation.Node) (_ *relaxation.Node, err error) {
-	for count := range d.Counts.Own {
-		value := d.Count(at, count)
-		if !at.Box.Cuttable(count, value, relaxation.CountTolerance) || math.IsInf(at.Value, 1) || !d.Matters(count) {
+	for count := range d.Problem.Counts.Own {
+		value := d.Problem.Count(at, count)
+		isFractional := at.Box.Cuttable(count, value, relaxation.CountTolerance)
+		if !isFractional || math.IsInf(at.Value, 1) || !d.Problem.Matters(count) {
 			continue
 		}
 		below, above := at.Box.Cut(count, value)

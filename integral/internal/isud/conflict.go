@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -33,7 +33,7 @@ func (s *Search) conflictGraph(weights Weights) *mat.SymDense {
 	graph, duals, vertex := mat.NewSymDense(len(s.solution), nil), s.averageDuals(), s.vertices()
 	var met []int
 	for j := range s.problem.Len() {
-		if int(s.degree[j]) > tuning.Listed.ConflictDegree {
+		if int(s.degree[j]) > plan.ConflictDegree {
 			continue
 		}
 		reduced := duals.ReducedCost(s.problem.Column(j))

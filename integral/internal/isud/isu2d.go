@@ -8,21 +8,21 @@ import (
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/parallel"
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 )
 
 // DVD is ISU2D's disjoint vertical decomposition, its Algorithm 3. It cuts the
 // solution into parts, improves them in parallel, and tries fewer when that fails.
 func (s *Search) DVD(ctx context.Context, stages []Weights, mostParts, threads int) error {
 	for _, weights := range stages {
-		for parts := mostParts; parts >= 2 && len(s.solution) > 2 && len(s.solution) <= tuning.Listed.ConflictVertices; {
+		for parts := mostParts; parts >= 2 && len(s.solution) > 2 && len(s.solution) <= plan.ConflictVertices; {
 			before := s.value.Cost
 			places := divide(s.conflictGraph(weights), subset.Range(len(s.solution)), parts)
 			inside := s.columnsWithin(places)
 			for k := range places {
 				places[k] = subset.Pick(s.solution, places[k])
 			}
-			if err := s.improveParts(ctx, places, inside, ledger.StepDisjoint, tuning.Listed.ComplementaryColumns/5, threads); err != nil {
+			if err := s.improveParts(ctx, places, inside, ledger.StepDisjoint, plan.ComplementaryColumns/5, threads); err != nil {
 				return err
 			}
 			if s.value.Cost == before {

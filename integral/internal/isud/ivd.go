@@ -5,7 +5,7 @@ import (
 
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/subset"
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -15,7 +15,7 @@ import (
 func (s *Search) IVD(ctx context.Context, promising func() []int32) error {
 	const increments = 3 // the paper's q'
 	for k := 1; k <= increments; k++ {
-		columns, mostAdmitted := promising(), tuning.Listed.ComplementaryColumns*len(s.owner)
+		columns, mostAdmitted := promising(), plan.ComplementaryColumns*len(s.owner)
 		if k == increments {
 			mostAdmitted = 0
 		}

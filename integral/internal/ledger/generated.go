@@ -3,6 +3,7 @@ package ledger
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -17,12 +18,20 @@ import (
 
 // Generated is the ledger of a problem whose columns come from an oracle.
 type Generated struct {
-	*Ledger
+	Ledger
 	model colgen.Model
 	// columnCost is the least cost of a column if columns are counted, and otherwise 0.
 	columnCost        float64
 	onIncumbent       func(Incumbent, []spp.Column) error
 	solution, current Solution
+	// accepted is what a copy has kept since it was made. isCopy is false for the search's own ledger.
+	accepted []offer
+	isCopy   bool
+}
+
+type offer struct {
+	solution Solution
+	step     Step
 }
 
 // NewGenerated returns an empty ledger. An error from the callback ends the search.
@@ -70,10 +79,18 @@ func (l *Generated) Offer(ctx context.Context, columns []spp.Column, step Step) 
 	if l.step > 0 && !IsMultiple(s.Cost, l.step, s.Size) {
 		return fmt.Errorf("a solution costs %.15g, and the model's CostStep promises a multiple of %v", s.Cost, l.step)
 	}
+	return l.take(s, step)
+}
+
+func (l *Generated) take(s Solution, step Step) error {
 	if s.Cost > l.Acceptable() {
 		return nil
 	}
-	if l.current = s; s.Cost > l.Cutoff() {
+	if l.isCopy {
+		l.accepted = append(l.accepted, offer{s, step})
+	}
+	l.current = s
+	if s.Cost > l.Cutoff() {
 		return nil
 	}
 	l.solution = s
@@ -81,10 +98,27 @@ func (l *Generated) Offer(ctx context.Context, columns []spp.Column, step Step) 
 	if err != nil {
 		return err
 	}
-	if err := l.onIncumbent(incumbent, s.Columns); err != nil {
-		return err
+	if l.onIncumbent != nil {
+		err = l.onIncumbent(incumbent, s.Columns)
 	}
-	return l.Check()
+	return cmp.Or(err, l.Check())
+}
+
+// Copy returns a ledger for one operator. The copy calls no callback, and keeps what it accepts for [Generated.Merge].
+func (l *Generated) Copy() Generated {
+	c := *l
+	c.incumbents, c.onIncumbent, c.accepted, c.isCopy = slices.Clip(c.incumbents), nil, nil, true
+	return c
+}
+
+// Merge takes the solutions that a copy has accepted, and the copy's bound.
+func (l *Generated) Merge(c *Generated) error {
+	for _, o := range c.accepted {
+		if err := l.take(o.solution, o.step); err != nil && !errors.Is(err, ErrConcluded) {
+			return err
+		}
+	}
+	return l.Raise(c.bound)
 }
 
 // Acceptable is the acceptance threshold: the most that a solution with as many columns as the best would cost.

@@ -39,8 +39,8 @@ type Ledger struct {
 	incumbents []Incumbent
 }
 
-func newLedger(gap, step float64) *Ledger {
-	return &Ledger{began: time.Now(), gap: gap, step: step, best: siderow.Value{Cost: math.Inf(1)}, bound: math.Inf(-1)}
+func newLedger(gap, step float64) Ledger {
+	return Ledger{began: time.Now(), gap: gap, step: step, best: siderow.Value{Cost: math.Inf(1)}, bound: math.Inf(-1)}
 }
 
 // Cost returns the best solution's, or +Inf.

@@ -14,7 +14,7 @@ import (
 
 // Listed is the ledger of a problem with listed columns.
 type Listed struct {
-	*Ledger
+	Ledger
 	problem     *spp.Problem
 	columns     []int
 	onIncumbent func(Incumbent, []int)

@@ -1,3 +1,5 @@
+// Package proof has the bounds that hold at any duals: certificates for listed columns, and Theorem 4 of Rönnberg and
+// Larsson for columns that are not listed.
 package proof
 
 import (
@@ -13,7 +15,7 @@ import (
 	"github.com/partita-solver/partita/internal/columns/dual"
 	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/internal/numeric/coin"
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -101,14 +103,6 @@ func ModelOf(problem *spp.Problem, columns []spp.Column) colgen.Model {
 	return model
 }
 
-func relaxOptions(tasks, threads int) colgen.Options {
-	opts := colgen.Options{Method: colgen.Standard, Threads: threads}
-	if tasks > tuning.Listed.InteriorRows {
-		opts.Master = colgen.Simplex
-	}
-	return opts
-}
-
 // Relax solves the linear relaxation, as far as ctx allows. Its bound is +Inf if
 // there is no solution.
 func Relax(ctx context.Context, problem *spp.Problem, threads int) (*Certificate, error) {
@@ -116,7 +110,11 @@ func Relax(ctx context.Context, problem *spp.Problem, threads int) (*Certificate
 		return sift(ctx, problem)
 	}
 	model := ModelOf(problem, subset.Columns(problem, subset.Range(problem.Len())))
-	result, err := colgen.Solve(ctx, model, relaxOptions(model.Tasks, threads))
+	opts := colgen.Options{Method: colgen.Standard, Threads: threads}
+	if plan.ForList(ctx, model.Tasks, 0).Simplex {
+		opts.Master = colgen.Simplex
+	}
+	result, err := colgen.Solve(ctx, model, opts)
 	switch {
 	case errors.Is(err, colgen.ErrUnproved) || errors.Is(err, coin.ErrGaveUp) || err == nil && result.Duals.Tasks == nil:
 		return Certify(problem, model.Guess, math.Inf(1)), nil

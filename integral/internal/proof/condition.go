@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/integral/internal/subset"
 	"github.com/partita-solver/partita/internal/columns/cover"
 	"github.com/partita-solver/partita/internal/columns/dual"
 	"github.com/partita-solver/partita/internal/columns/program"
@@ -13,10 +14,10 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
-// condition is Theorem 4 of Rönnberg and Larsson. At any duals, if no column
+// Condition is Theorem 4 of Rönnberg and Larsson. At any duals, if no column
 // outside the restricted master has a negative reduced cost, a solution that uses
 // such a column costs at least its reduced cost plus a floor.
-type condition struct {
+type Condition struct {
 	duals spp.Duals
 	// value is the price of the right-hand sides, the paper's sum of u, less what
 	// the oracle's rounding could hide.
@@ -26,9 +27,9 @@ type condition struct {
 	gaining []spp.Column
 }
 
-// newCondition takes the master's columns by rising reduced cost, and the allowance for the oracle's rounding.
-func newCondition(side spp.Side, duals spp.Duals, columns []spp.Column, allowance float64) condition {
-	c := condition{duals: duals, value: accurate.AddDown(dual.Value(side, duals).Lower(), -allowance)}
+// NewCondition takes the master's columns by rising reduced cost, and the allowance for the oracle's rounding.
+func NewCondition(side spp.Side, duals spp.Duals, columns []spp.Column, allowance float64) Condition {
+	c := Condition{duals: duals, value: accurate.AddDown(dual.Value(side, duals).Lower(), -allowance)}
 	for _, column := range columns {
 		if reduced := dual.ReducedCost(duals, column); reduced < 0 {
 			c.gaining = append(c.gaining, spp.Column{Cost: reduced, Tasks: column.Tasks})
@@ -37,9 +38,9 @@ func newCondition(side spp.Side, duals spp.Duals, columns []spp.Column, allowanc
 	return c
 }
 
-// cardinalityFloor is the paper's Example 1, for solutions of at most so many columns. The outside one
+// CardinalityFloor is the paper's Example 1, for solutions of at most so many columns. The outside one
 // takes a place, which is the theorem's delta. A column with no task may take all that are left.
-func (c condition) cardinalityFloor(mostColumns float64) float64 {
+func (c Condition) CardinalityFloor(mostColumns float64) float64 {
 	floor, places := c.value, math.Floor(mostColumns)-1
 	for k := 0; k < len(c.gaining) && places > 0; k++ {
 		uses := 1.0
@@ -53,10 +54,10 @@ func (c condition) cardinalityFloor(mostColumns float64) float64 {
 	return floor
 }
 
-// packingFloor is the paper's Example 2: the most that a fractional packing of the
+// PackingFloor is the paper's Example 2: the most that a fractional packing of the
 // other tasks can gain. It holds for outside columns that cover the taken tasks,
 // and so for all of them only when none is taken.
-func (c condition) packingFloor(ctx context.Context, taken []int32) (float64, error) {
+func (c Condition) PackingFloor(ctx context.Context, taken []int32) (float64, error) {
 	tasks := len(c.duals.Tasks)
 	columns := cover.By(tasks, []spp.Column{{Tasks: taken}}).Disjoint(c.gaining)
 	if len(columns) == 0 {
@@ -87,4 +88,17 @@ func (c condition) packingFloor(ctx context.Context, taken []int32) (float64, er
 		floor = accurate.AddDown(floor, min(dual.ReducedCost(prices, column), 0))
 	}
 	return floor, nil
+}
+
+// Unusable returns a function that applies Example 2 to a column, and reports whether every solution that uses the
+// column costs more than a ceiling. It returns nil unless the gains are large and few enough to pay on so many columns.
+func (c Condition) Unusable(ctx context.Context, columns int, floor, ceiling float64) func(spp.Column) bool {
+	const mostEntries = 2e6
+	if c.value-floor < (ceiling-floor)/4 || columns*(subset.Entries(c.gaining)+len(c.duals.Tasks)) > mostEntries {
+		return nil
+	}
+	return func(column spp.Column) bool {
+		own, err := c.PackingFloor(ctx, column.Tasks)
+		return err == nil && accurate.AddDown(own, dual.ReducedCost(c.duals, column)) > ceiling
+	}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/partita-solver/partita/integral/internal/relaxation/relaxationtest"
 	"github.com/partita-solver/partita/internal/columns/dual"
 	"github.com/partita-solver/partita/internal/testkit"
 	"github.com/partita-solver/partita/pricing"
@@ -19,12 +18,12 @@ func TestTheoremFourNeverCertifiesABeatenSolution(t *testing.T) {
 		for task := range duals.Tasks {
 			duals.Tasks[task] = columns[random.IntN(len(columns))].Cost * (random.Float64() - 0.2) / 2
 		}
-		theorem := newCondition(spp.Side{}, duals, testkit.Must(pricing.Explicit(columns).Enumerate(t.Context(), pricing.Request{Duals: duals}))(t), 0)
+		theorem := NewCondition(spp.Side{}, duals, testkit.Must(pricing.Explicit(columns).Enumerate(t.Context(), pricing.Request{Duals: duals}))(t), 0)
 		packing := make([]float64, len(columns))
 		for j, column := range columns {
-			packing[j] = testkit.Must(theorem.packingFloor(t.Context(), column.Tasks))(t)
+			packing[j] = testkit.Must(theorem.PackingFloor(t.Context(), column.Tasks))(t)
 		}
-		shared := testkit.Must(theorem.packingFloor(t.Context(), nil))(t)
+		shared := testkit.Must(theorem.PackingFloor(t.Context(), nil))(t)
 		visits := 0
 		for chosen, cost := range testkit.Partitions(tasks, columns) {
 			if visits++; visits > 2000 {
@@ -32,7 +31,7 @@ func TestTheoremFourNeverCertifiesABeatenSolution(t *testing.T) {
 			}
 			for _, j := range chosen {
 				reduced := dual.ReducedCost(duals, columns[j]) // rounded down, since duals may dwarf a cost
-				if floor := max(theorem.cardinalityFloor(float64(len(chosen))), packing[j], shared); reduced >= 0 && !testkit.AtMost(floor+reduced, cost) {
+				if floor := max(theorem.CardinalityFloor(float64(len(chosen))), packing[j], shared); reduced >= 0 && !testkit.AtMost(floor+reduced, cost) {
 					t.Fatalf("a solution with column %d costs %v, below its bound of %v", j, cost, floor+reduced)
 				}
 			}
@@ -42,10 +41,10 @@ func TestTheoremFourNeverCertifiesABeatenSolution(t *testing.T) {
 
 func TestTheExampleBounds(t *testing.T) {
 	duals := spp.Duals{Tasks: []float64{3, 3, 3}}
-	theorem := newCondition(spp.Side{}, duals, []spp.Column{{Cost: 2, Tasks: []int32{0, 1}}, {Cost: 4, Tasks: []int32{1, 2}}, {Cost: 5, Tasks: []int32{2}}}, 0)
+	theorem := NewCondition(spp.Side{}, duals, []spp.Column{{Cost: 2, Tasks: []int32{0, 1}}, {Cost: 4, Tasks: []int32{1, 2}}, {Cost: 5, Tasks: []int32{2}}}, 0)
 	got := []float64{
-		theorem.cardinalityFloor(2), theorem.cardinalityFloor(9),
-		testkit.Must(theorem.packingFloor(t.Context(), nil))(t), testkit.Must(theorem.packingFloor(t.Context(), []int32{0}))(t),
+		theorem.CardinalityFloor(2), theorem.CardinalityFloor(9),
+		testkit.Must(theorem.PackingFloor(t.Context(), nil))(t), testkit.Must(theorem.PackingFloor(t.Context(), []int32{0}))(t),
 	}
 	if want := []float64{9 - 4, 9 - 4 - 2, 9 - 4, 9 - 2}; !slices.EqualFunc(got, want, testkit.Near) {
 		t.Errorf("floors %v, want %v", got, want)
@@ -60,25 +59,6 @@ func TestACertificateNeverPassesTheOptimum(t *testing.T) {
 		left := c.Promising(func(bound float64) bool { return bound > optimum })
 		if c.Bound > optimum || slices.ContainsFunc(best, func(j int) bool { return !slices.Contains(left, int32(j)) }) {
 			t.Errorf("the bound is %v and leaves %v, but %v cost %v", c.Bound, left, best, optimum)
-		}
-	})
-}
-
-func TestRoundingAndOverGenerationEqualEnumeration(t *testing.T) {
-	testkit.Seeded(t, 60, func(t *testing.T, random *rand.Rand) {
-		p := relaxationtest.Counted(t, random)
-		prover, err := &Prover{Relaxer: p.Relaxer}, p.Relaxer.SolveRoot(t.Context())
-		for err == nil && prover.CanSplit() {
-			err = prover.Tighten(t.Context())
-		}
-		if err == nil {
-			err = prover.OverGenerateAt(t.Context(), make([]float64, p.Relaxer.Model.Tasks))
-		}
-		for err == nil && prover.CanOverGenerate() {
-			err = prover.OverGenerate(t.Context())
-		}
-		if status := testkit.Must(p.Ledger.Outcome(err))(t); status != spp.Optimal || p.Ledger.Cost() != p.Optimum {
-			t.Errorf("%s at %v, want %v", status, p.Ledger.Cost(), p.Optimum)
 		}
 	})
 }

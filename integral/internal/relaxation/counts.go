@@ -130,10 +130,10 @@ func (b boxOracle) Price(ctx context.Context, request pricing.Request) (pricing.
 // Held returns a node to start from when the given counts are kept from falling.
 // Their rows then pay for them, and the other duals shrink to what is left of
 // the cost. Such duals stay feasible, and spare the estimate a long walk.
-func (r *Relaxer) Held(from *Node, counts ...int) *Node {
+func (p *Problem) Held(from *Node, counts ...int) *Node {
 	paid := 0.0
 	for _, count := range counts {
-		paid += r.Counts.UnitCost(r.Model.Side, count) * r.Count(from, count)
+		paid += p.Counts.UnitCost(p.Model.Side, count) * p.Count(from, count)
 	}
 	share := min(max(1-paid/from.Value, 1e-3), 1)
 	if !(share < 0.5) {
@@ -142,17 +142,17 @@ func (r *Relaxer) Held(from *Node, counts ...int) *Node {
 	e := from.With(nil)
 	e.Duals = dual.Toward(e.Duals, spp.Duals{Tasks: make([]float64, len(e.Duals.Tasks)), Side: make([]float64, len(e.Duals.Side))}, 1-share)
 	for _, count := range counts {
-		e.Duals.Side[len(r.Model.Side.Rows)+count] += (1 - share) * r.Counts.UnitCost(r.Model.Side, count)
+		e.Duals.Side[len(p.Model.Side.Rows)+count] += (1 - share) * p.Counts.UnitCost(p.Model.Side, count)
 	}
-	for _, variable := range slices.Concat(r.Counts.Sets[r.Counts.Own:max(r.Counts.Columns+1, r.Counts.Own)]...) {
-		if entries := r.Model.Side.Variables[variable].Entries; len(entries) > 0 && entries[0].Value != 0 {
-			e.Duals.Side[entries[0].Row] -= (1 - share) * r.Counts.ColumnCost / entries[0].Value
+	for _, variable := range slices.Concat(p.Counts.Sets[p.Counts.Own:max(p.Counts.Columns+1, p.Counts.Own)]...) {
+		if entries := p.Model.Side.Variables[variable].Entries; len(entries) > 0 && entries[0].Value != 0 {
+			e.Duals.Side[entries[0].Row] -= (1 - share) * p.Counts.ColumnCost / entries[0].Value
 		}
 	}
 	return e
 }
 
 // Matters reports whether a count is worth rounding.
-func (r *Relaxer) Matters(count int) bool {
-	return r.Counts.TradeOff() || r.Counts.UnitCost(r.Model.Side, count) > 0
+func (p *Problem) Matters(count int) bool {
+	return p.Counts.TradeOff() || p.Counts.UnitCost(p.Model.Side, count) > 0
 }

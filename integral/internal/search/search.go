@@ -9,22 +9,28 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/work"
 )
 
-// Operator improves the incumbent or the bound. Only Attempt is needed.
+// Operator improves the incumbent or the bound.
 type Operator struct {
 	// Attempt is one try. It is paused at its checkpoints while others have their turns.
 	Attempt func(context.Context) error
-	// Ready says whether the operator has what it needs, and anything to try.
-	Ready func() bool
+	// Claim may be nil, for an operator that is always ready with a weight of 1.
+	Claim func() Claim
 	// Opening operators go first and in order, since the others build on them. Once allows one attempt only.
 	Opening, Once bool
-	// Weight is its claim on the work, before its gains count. By default it is 1.
-	Weight func() float64
-	// Optional says that it could go on, but that the search need not wait for it.
-	Optional func() bool
+}
+
+// Claim is an operator's wish for a turn.
+type Claim struct {
+	// Ready is true if the operator could begin an attempt. One that it has begun goes on regardless.
+	Ready bool
+	// Weight is its share of the work, before its gains count.
+	Weight float64
+	// Optional is true if the search need not wait for the operator.
+	Optional bool
 }
 
 // Standing is the best cost and the best bound.
@@ -43,7 +49,7 @@ func Run(ctx context.Context, standing Standing, operators []Operator, stop func
 		}
 	}()
 	for ctx.Err() == nil {
-		weights, allOptional := claims(operators, turns)
+		weights, allOptional := claims(operators, turns, plan.BriefWork(ctx))
 		if slices.Max(weights) == 0 || stop(allOptional) {
 			return nil
 		}
@@ -60,27 +66,29 @@ func Run(ctx context.Context, standing Standing, operators []Operator, stop func
 }
 
 // claims returns each operator's weight, which is zero if it may not have a turn.
-func claims(operators []Operator, turns []turn) (weights []float64, allOptional bool) {
+func claims(operators []Operator, turns []turn, briefWork float64) (weights []float64, allOptional bool) {
 	weights, allOptional = make([]float64, len(operators)), true
 	opening := -1
 	for k, o := range operators {
-		switch waits := o.Once && turns[k].attempts > 0 || o.Ready != nil && !o.Ready(); {
-		case waits && !turns[k].paused(), o.Opening && opening >= 0:
+		claim := Claim{Ready: true, Weight: 1}
+		if o.Claim != nil {
+			claim = o.Claim()
+		}
+		waits := o.Once && turns[k].attempts > 0 || !claim.Ready
+		if waits && !turns[k].paused() || o.Opening && opening >= 0 {
 			continue
-		case o.Opening:
+		}
+		if o.Opening {
 			opening = k
 		}
-		if weights[k] = 1; o.Weight != nil {
-			weights[k] = o.Weight()
-		}
-		allOptional = allOptional && o.Optional != nil && o.Optional()
+		weights[k], allOptional = claim.Weight, allOptional && claim.Optional
 	}
 	if opening < 0 {
 		return weights, allOptional
 	}
 	// The others wait for an opening operator at first, and then get ever more beside it.
 	const undisturbed, patience = 4, 150
-	waited := max(turns[opening].spent/tuning.Search.BriefWork-undisturbed, 0)
+	waited := max(turns[opening].spent/briefWork-undisturbed, 0)
 	floats.Scale(min(math.Floor(waited)/patience, 1), weights)
 	weights[opening] = 1
 	return weights, false

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/testkit"
-	"github.com/partita-solver/partita/internal/tuning"
 	"github.com/partita-solver/partita/internal/work"
 )
 
@@ -44,7 +44,7 @@ func TestAnOpeningGoesFirstButCannotStallTheRest(t *testing.T) {
 	opening.Opening = true
 	other := endless(&others, func() { openedBefore = cmp.Or(openedBefore, opened) })
 	testkit.NoError(t, Run(t.Context(), &standing{cost: 1}, []Operator{other, opening}, func(bool) bool { return opened > 3000 }))
-	if float64(openedBefore)*1e7 < tuning.Search.BriefWork || others == 0 || others > opened/5 {
+	if float64(openedBefore)*1e7 < plan.BriefWork(t.Context()) || others == 0 || others > opened/5 {
 		t.Errorf("the other operator began after %d steps of the opening, and took %d beside %d", openedBefore, others, opened)
 	}
 }
@@ -56,13 +56,13 @@ func TestTheSearchEndsWhenNoneIsReadyOrAllAreOptional(t *testing.T) {
 		return o
 	}
 	operators := []Operator{
-		named("needs two", Operator{Once: true, Ready: func() bool { return len(order) >= 2 }}),
+		named("needs two", Operator{Once: true, Claim: func() Claim { return Claim{Ready: len(order) >= 2, Weight: 1} }}),
 		named("first", Operator{Once: true, Opening: true}),
 		named("second", Operator{Once: true, Opening: true}),
-		named("never ready", Operator{Ready: func() bool { return false }}),
+		named("never ready", Operator{Claim: func() Claim { return Claim{} }}),
 	}
 	testkit.NoError(t, Run(t.Context(), &standing{}, operators, func(bool) bool { return false }))
-	optional := []Operator{named("optional", Operator{Optional: func() bool { return true }})}
+	optional := []Operator{named("optional", Operator{Claim: func() Claim { return Claim{true, 1, true} }})}
 	testkit.NoError(t, Run(t.Context(), &standing{}, optional, func(allOptional bool) bool { return allOptional }))
 	if want := []string{"first", "second", "needs two"}; !slices.Equal(order, want) {
 		t.Errorf("the turns were %q, want %q", order, want)

@@ -2,6 +2,7 @@
 package cover
 
 import (
+	"math"
 	"slices"
 
 	"github.com/partita-solver/partita/spp"
@@ -48,4 +49,15 @@ func (s Set) Missing() (tasks []int32) {
 		}
 	}
 	return tasks
+}
+
+// Hide returns a copy of duals at which an oracle leaves the covered tasks alone: their duals are -Inf.
+func (s Set) Hide(duals spp.Duals) spp.Duals {
+	duals = duals.Clone()
+	for task, covered := range s {
+		if covered {
+			duals.Tasks[task] = math.Inf(-1)
+		}
+	}
+	return duals
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/numeric/descent"
-	"github.com/partita-solver/partita/internal/tuning"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 )
@@ -37,10 +37,11 @@ func FlowPrices(ctx context.Context, n *network.Network, side spp.Side, loose bo
 	// A small proximal weight lets the price of a bus pass across the day.
 	const passes = 50
 	rounds, proximal := 25, 0.3
-	if len(n.Trips) > tuning.Day.CrowdedChains {
+	settings := plan.ForFlow(ctx, len(n.Trips), n.EstimateLinks())
+	if settings.Crowded {
 		rounds, proximal = rounds*min(len(n.Day.Fleets), 2), proximal/20
 	}
-	f, listed := newBusFlow(n, side, threads), n.EstimateLinks() <= tuning.Day.ListedLinks
+	f, listed := newBusFlow(n, side, settings.Crowded, threads), settings.ListsLinks
 	f.Anchor, f.Duals, f.Weight = make([]float64, len(f.RHS)), make([]float64, len(f.RHS)), proximal/(n.DearestDuty()+n.DearestBus()+1)
 	if loose {
 		rounds *= 2
@@ -73,7 +74,7 @@ func FlowPrices(ctx context.Context, n *network.Network, side spp.Side, loose bo
 	return f.prices(ctx)
 }
 
-func newBusFlow(n *network.Network, side spp.Side, threads int) *busFlow {
+func newBusFlow(n *network.Network, side spp.Side, crowded bool, threads int) *busFlow {
 	const shortestPeriod, mostPeriods = 20, 200
 	f := &busFlow{Network: n, side: side, threads: threads, firstSide: 2 * int32(len(n.Trips)), firstMinute: n.Nodes[0].Time, lastMinute: n.Nodes[0].Time, linked: make(map[[2]int32]bool)}
 	for _, v := range n.Nodes {
@@ -94,7 +95,7 @@ func newBusFlow(n *network.Network, side spp.Side, threads int) *busFlow {
 		}
 		f.eachPeriod(trip.First().Time, trip.Last().Time, func(row int32, share float64) { f.RHS[row] += share })
 	}
-	f.scaleRows()
+	f.scaleRows(crowded)
 	f.addHelpers()
 	for c := range int32(len(n.Trips)) {
 		f.addChain(c)
@@ -107,10 +108,10 @@ func newBusFlow(n *network.Network, side spp.Side, threads int) *busFlow {
 
 // scaleRows weakens the rows that very many columns share. Otherwise each step of one
 // would shake the prices of all.
-func (f *busFlow) scaleRows() {
+func (f *busFlow) scaleRows(crowded bool) {
 	const stockWeight, timeWeight = 15, 5
 	f.scale = slices.Repeat([]float64{1}, len(f.RHS))
-	if len(f.Trips) <= tuning.Day.CrowdedChains {
+	if !crowded {
 		return
 	}
 	weaken := func(from, to int32, weight float64) {

@@ -1,0 +1,6 @@
+// Package dive goes from a relaxation to a solution, by fixing a few columns at a time and pricing anew.
+//
+// While many tasks are free, almost any column of the relaxation will do, so rough steps fix a share of them on an
+// estimate of a few iterations. The last steps are careful: each is tested by a close estimate, and tried again with
+// fewer or other columns if the cost rises by more than its share of the slack that rounding leaves.
+package dive
