@@ -23,7 +23,7 @@ type Agreement struct {
 // ReadAgreement reads rules and costs in YAML or JSON, and validates them.
 func ReadAgreement(r io.Reader) (Agreement, error) {
 	a := Agreement{Format: agreementFormats[0]}
-	node, err := document.ReadFormat(r, &a, agreementFormats...)
+	assumed, err := document.Read(r, &a, agreementFormats...)
 	switch {
 	case err != nil:
 	case a.Rules == nil && a.Costs == nil && a.Fleets == nil:
@@ -36,9 +36,7 @@ func ReadAgreement(r io.Reader) (Agreement, error) {
 	if err == nil && a.Costs != nil {
 		err = a.Costs.Validate()
 	}
-	if err == nil {
-		a.Assumed = document.Omitted[Agreement](node)
-	}
+	a.Assumed = assumed
 	return a, err
 }
 

@@ -82,7 +82,7 @@ func Default() Settings {
 // Read reads settings in YAML or JSON over the defaults, and validates them.
 func Read(r io.Reader) (Settings, error) {
 	settings := Default()
-	if err := document.Read(r, &settings); err != nil {
+	if _, err := document.Read(r, &settings); err != nil {
 		return Settings{}, err
 	}
 	return settings, settings.Validate()

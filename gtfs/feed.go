@@ -152,3 +152,10 @@ func (f *feed) readOptional(ctx context.Context, name string, required []string,
 	}
 	return nil
 }
+
+// WithEncoding returns a feed whose tables are read in an encoding such as windows-1250 or shift_jis, unless they begin
+// with a byte-order mark. Otherwise a table must be in UTF-8. An export of such a feed is in UTF-8 throughout.
+func WithEncoding(files fs.FS, name string) (fs.FS, error) {
+	encoding, err := textfile.EncodingNamed(name)
+	return textfile.EncodedFS{FS: files, Encoding: encoding}, err
+}

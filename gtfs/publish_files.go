@@ -33,7 +33,11 @@ var standardFiles = strings.Fields(`agency.txt stops.txt routes.txt trips.txt st
 // publicFiles returns the names of those that belong to the feed. Hidden files never do. In a folder, nor do backups or
 // the staff's files of TODS; and if it holds work with Partita too, only those of the standard are known to.
 func (p *publication) publicFiles() (names []string) {
-	_, isArchive := p.feed.files.(interface {
+	files := p.feed.files
+	if encoded, ok := files.(textfile.EncodedFS); ok {
+		files = encoded.FS
+	}
+	_, isArchive := files.(interface {
 		RegisterDecompressor(uint16, zip.Decompressor)
 	})
 	all := slices.Sorted(maps.Keys(p.feed.paths))
@@ -100,7 +104,13 @@ func (f *feed) copyFile(to io.Writer, name string) error {
 		return err
 	}
 	defer func() { _ = file.Close() }() // nothing was written
-	size, err := io.Copy(to, io.LimitReader(file, mostTableBytes+1))
+	var content io.Reader = file
+	if _, ok := f.files.(textfile.EncodedFS); ok && path.Ext(name) == ".txt" {
+		if content, err = textfile.Decode(file, mostTableBytes); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	size, err := io.Copy(to, io.LimitReader(content, mostTableBytes+1))
 	if size > mostTableBytes {
 		return fmt.Errorf("%s is larger than the limit of %d MB", name, mostTableBytes>>20)
 	}

@@ -25,7 +25,7 @@ type spelling struct {
 }
 
 var (
-	looksLikeTime = regexp.MustCompile(`^(\d{1,2}[:.,h]\d|\d{3,4}$|\d{4}-\d\d-\d\d[ T]\d)`)
+	looksLikeTime = regexp.MustCompile(`^(\d{1,2}[:.,h]\d|\d{3,4}$)|\d:\d\d`)
 	dayFraction   = regexp.MustCompile(`^[01][.,]\d{3,}$`)
 	digitTime     = regexp.MustCompile(`^\d{3,4}$`)
 	dottedTime    = regexp.MustCompile(`^(\d{1,2})[.,h](\d\d)( ?[AaPp]\.?(?:[Mm]\.?)?)?$`)
@@ -59,8 +59,14 @@ func (s *spelling) observe(text string) {
 	}
 }
 
+// epochDate is spreadsheetEpoch in a local order.
+var epochDate = regexp.MustCompile(`^(0?1[/.-] ?0?1[/.-] ?1900|1900[/.]0?1[/.]0?1) +`)
+
 // cutDate parts a time from the date before it.
 func cutDate(text string) (date, clock string) {
+	if strings.Contains(text, "1900") {
+		text = epochDate.ReplaceAllString(text, spreadsheetEpoch+" ")
+	}
 	if size := len(time.DateOnly); len(text) > size+1 && text[4] == '-' && (text[size] == ' ' || text[size] == 'T') {
 		return text[:size], text[size+1:]
 	}

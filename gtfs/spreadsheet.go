@@ -160,6 +160,9 @@ func (s *spreadsheet) readSheet(sheet table.Sheet) (found bool, err error) {
 	if sheet.HiddenRows > 0 {
 		s.note("%d rows of the sheet %q are hidden, and are read like the others.", sheet.HiddenRows, sheet.Name)
 	}
+	if sheet.HiddenColumns > 0 {
+		s.note("%d columns of the sheet %q are hidden, and are read like the others.", sheet.HiddenColumns, sheet.Name)
+	}
 	for _, t := range s.byID {
 		s.taken[t.id] = true
 	}

@@ -71,7 +71,7 @@ type rosterFile struct {
 // ReadRoster reads a roster in JSON or YAML. [Verify] says whether it is legal.
 func ReadRoster(r io.Reader) (*Roster, error) {
 	var file rosterFile
-	if _, err := document.ReadNamedFormat(r, &file, rosterFormats...); err != nil {
+	if _, err := document.ReadNamed(r, &file, rosterFormats...); err != nil {
 		return nil, err
 	}
 	return &file.Roster, nil

@@ -149,7 +149,7 @@ func ReadWeek(r io.Reader) (*Week, error) {
 		Format string `json:"format"`
 		Week
 	}
-	node, err := document.ReadNamedFormat(r, &file, "partita-week/1", "partita-week/2")
+	assumed, err := document.ReadNamed(r, &file, "partita-week/1", "partita-week/2")
 	if err != nil {
 		return nil, err
 	}
@@ -158,7 +158,7 @@ func ReadWeek(r io.Reader) (*Week, error) {
 			return nil, fmt.Errorf("days[%d]: it has duties, and so may name no instance or schedule", k)
 		}
 	}
-	file.Assumed = document.Omitted[Week](node)
+	file.Assumed = assumed
 	if err := file.validate(); err != nil {
 		return nil, err
 	}

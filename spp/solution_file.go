@@ -44,7 +44,7 @@ func WriteSolution(w io.Writer, columns []int) error {
 // numbers, or has a name and a value on each line, as MIPLIB's .sol files do. The layouts
 // of CBC, Gurobi, HiGHS and SCIP are read too.
 func (p *Problem) ReadSolution(r io.Reader) ([]int, error) {
-	text, err := textfile.DecodeAll(r, maxSolutionSize)
+	text, err := textfile.DecodeDocument(r, maxSolutionSize)
 	if err != nil {
 		return nil, err
 	}

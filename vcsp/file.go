@@ -17,11 +17,11 @@ type instanceFile struct {
 // ReadInstance reads an instance in JSON or YAML, and validates it.
 func ReadInstance(r io.Reader) (*Instance, error) {
 	var file instanceFile
-	node, err := document.ReadNamedFormat(r, &file, instanceFormats...)
+	assumed, err := document.ReadNamed(r, &file, instanceFormats...)
 	if err != nil {
 		return nil, err
 	}
-	file.Assumed = document.Omitted[Instance](node)
+	file.Assumed = assumed
 	if err := file.Validate(); err != nil {
 		return nil, err
 	}

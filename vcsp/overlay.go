@@ -109,7 +109,7 @@ type overlayFile struct {
 // ReadOverlay reads what [Overlay.WriteJSON] wrote. [Instance.LayOver] says whether it makes sense.
 func ReadOverlay(r io.Reader) (*Overlay, error) {
 	var file overlayFile
-	if _, err := document.ReadNamedFormat(r, &file, overlayFormat); err != nil {
+	if _, err := document.ReadNamed(r, &file, overlayFormat); err != nil {
 		return nil, err
 	}
 	return &file.Overlay, nil

@@ -99,7 +99,7 @@ type scheduleFile struct {
 // ReadSchedule reads a schedule in JSON or YAML. [Verify] says whether it is legal.
 func ReadSchedule(r io.Reader) (*Schedule, error) {
 	var file scheduleFile
-	if _, err := document.ReadNamedFormat(r, &file, scheduleFormats...); err != nil {
+	if _, err := document.ReadNamed(r, &file, scheduleFormats...); err != nil {
 		return nil, err
 	}
 	return &file.Schedule, nil

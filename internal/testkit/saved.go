@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 )
 
@@ -24,8 +23,6 @@ func Resaved(t testing.TB, text string) map[string]string {
 	return map[string]string{
 		"a byte-order mark": "\ufeff" + text,
 		"UTF-16":            in(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
-		"UTF-16, unmarked":  in(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
-		"Windows-1252":      in(charmap.Windows1252),
 		"CRLF":              strings.ReplaceAll(text, "\n", "\r\n"),
 		"CR":                strings.ReplaceAll(text, "\n", "\r"),
 		"blank rows":        "\n" + strings.ReplaceAll(text, "\n", "\n\n"),

@@ -93,6 +93,7 @@ type app struct {
 	running     bool
 	json, quiet bool
 	profilePath string
+	encoding    string
 	lastLog     time.Time
 }
 
@@ -104,6 +105,8 @@ func (a *app) rootCommand() *cobra.Command {
 	root.Version, root.SilenceErrors, root.SilenceUsage = version, true, true
 	root.SetVersionTemplate("partita {{.Version}}\n")
 	root.PersistentFlags().StringVar(&a.profilePath, "cpuprofile", "", "write a CPU profile to this `file`, for go tool pprof")
+	root.PersistentFlags().StringVar(&a.encoding, "encoding", "",
+		"read tables, and other files that are not UTF-8, in the encoding of this `name`, such as windows-1250")
 	root.AddCommand(a.generateCommand(), a.relaxCommand(), a.solveCommand(), a.rosterCommand(), a.verifyCommand(), a.sppCommand(), a.gapCommand(), a.oracleCommand(), a.configCommand(), a.rulesCommand(),
 		a.importGTFSCommand(), a.importCSVCommand(), a.reportCommand(), a.exportGTFSCommand(), a.exportTODSCommand(), a.exportCSVCommand(), a.sweepCommand())
 	root.InitDefaultCompletionCmd()
@@ -138,8 +141,16 @@ func (a *app) command(c cobra.Command, arguments int, run func(ctx context.Conte
 		return nil
 	}
 	c.RunE = func(c *cobra.Command, args []string) error {
+		ctx := c.Context()
+		if a.encoding != "" {
+			named, err := textfile.EncodingNamed(a.encoding)
+			if err != nil {
+				return err
+			}
+			ctx = context.WithValue(ctx, encodingKey{}, named)
+		}
 		a.running = true
-		return a.profiled(args, func() error { return run(c.Context(), args) })
+		return a.profiled(args, func() error { return run(ctx, args) })
 	}
 	return &c
 }

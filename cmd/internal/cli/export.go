@@ -76,7 +76,7 @@ func (a *app) exportTODS(ctx context.Context, args []string, f publishFlags) err
 	}
 	var notes []string
 	files, err := abandonable(ctx, func() ([]gtfs.File, error) {
-		return withFiles(f.feed, func(feed fs.FS) (tables []gtfs.File, err error) {
+		return withFiles(ctx, f.feed, func(feed fs.FS) (tables []gtfs.File, err error) {
 			if s.signUp != nil {
 				tables, notes, err = gtfs.ExportSeason(ctx, feed, week, f.period)
 			} else {
@@ -164,7 +164,7 @@ func (a *app) exportGTFS(ctx context.Context, args []string, f publishFlags) err
 	}
 	var notes []string
 	archive, err := render(ctx, func(w io.Writer) (err error) {
-		notes, err = withFiles(f.feed, func(feed fs.FS) ([]string, error) { return gtfs.ExportGTFS(ctx, w, feed, plans, f.period) })
+		notes, err = withFiles(ctx, f.feed, func(feed fs.FS) ([]string, error) { return gtfs.ExportGTFS(ctx, w, feed, plans, f.period) })
 		return err
 	})
 	if err != nil {

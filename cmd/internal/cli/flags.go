@@ -1,7 +1,7 @@
 package cli
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"strings"
@@ -63,12 +63,10 @@ func (f *solverFlags) settings(adjust func(*config.Settings)) (config.Settings, 
 }
 
 func (f *solverFlags) readSettings(r io.Reader) (config.Settings, error) {
-	var text bytes.Buffer
-	settings, err := config.Read(io.TeeReader(r, &text))
-	if node, _ := document.Parse(&text); err == nil { // so it does parse
-		f.warn(f.configPath, document.Omitted[config.Settings](node))
-	}
-	return settings, err
+	settings := config.Default()
+	assumed, err := document.Read(r, &settings)
+	f.warn(f.configPath, assumed)
+	return settings, cmp.Or(err, settings.Validate())
 }
 
 func override[T any](f *solverFlags, flag string, setting *T, value T) {

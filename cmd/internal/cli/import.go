@@ -18,6 +18,7 @@ import (
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/gtfs"
 	"github.com/partita-solver/partita/internal/files/table"
+	"github.com/partita-solver/partita/internal/files/textfile"
 )
 
 type importFlags struct {
@@ -52,14 +53,14 @@ func (a *app) importGTFSCommand() *cobra.Command {
 			"  partita import-gtfs feed.zip --date 2025-03-04 --depot 51.45,-2.58 --rules rules.yaml -o day.json",
 	}, 1, func(ctx context.Context, args []string) (err error) {
 		if f.date == "" {
-			_, err := withFiles(args[0], func(files fs.FS) (*gtfs.Imported, error) { return gtfs.Import(ctx, files, f.opts) })
+			_, err := withFiles(ctx, args[0], func(files fs.FS) (*gtfs.Imported, error) { return gtfs.Import(ctx, files, f.opts) })
 			return usageError("--date is needed: %w", err)
 		}
 		if f.opts.Date, err = gtfs.ParseDate(f.date); err != nil {
 			return usageError("--date: %w", err)
 		}
 		return a.importWith(ctx, args[0], &f, func() (*gtfs.Imported, error) {
-			return withFiles(args[0], func(files fs.FS) (*gtfs.Imported, error) { return gtfs.Import(ctx, files, f.opts) })
+			return withFiles(ctx, args[0], func(files fs.FS) (*gtfs.Imported, error) { return gtfs.Import(ctx, files, f.opts) })
 		})
 	})
 	c.Flags().StringVar(&f.date, "date", "", "the service `date`, as YYYY-MM-DD; leave it out to see the kinds of day")
@@ -85,7 +86,7 @@ func (a *app) importCSVCommand() *cobra.Command {
 }
 
 // withFiles opens a folder or a zip archive, and puts its name before any error.
-func withFiles[T any](path string, use func(fs.FS) (T, error)) (result T, err error) {
+func withFiles[T any](ctx context.Context, path string, use func(fs.FS) (T, error)) (result T, err error) {
 	files := os.DirFS(path)
 	info, err := os.Stat(path)
 	if err != nil {
@@ -101,6 +102,9 @@ func withFiles[T any](path string, use func(fs.FS) (T, error)) (result T, err er
 			file.Name = strings.ReplaceAll(file.Name, `\`, "/") // as some programs on Windows write them
 		}
 		files = archive
+	}
+	if encodingOf(ctx) != nil {
+		files = textfile.EncodedFS{FS: files, Encoding: encodingOf(ctx)}
 	}
 	if result, err = use(files); err != nil {
 		err = fmt.Errorf("%s: %w", path, err)

@@ -129,7 +129,7 @@ func addDetails(ctx context.Context, feed string, plans []report.Plan) error {
 			continue
 		}
 		details, err := abandonable(ctx, func() (*gtfs.Details, error) {
-			return withFiles(feed, func(files fs.FS) (*gtfs.Details, error) { return gtfs.ReadDetails(ctx, files, plan.Instance) })
+			return withFiles(ctx, feed, func(files fs.FS) (*gtfs.Details, error) { return gtfs.ReadDetails(ctx, files, plan.Instance) })
 		})
 		if err == nil {
 			err = plans[k].AddDetails(details)

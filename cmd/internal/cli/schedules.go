@@ -36,7 +36,7 @@ type scheduleReading struct {
 func (a *app) readSchedule(ctx context.Context, path string, how scheduleReading) (storedSchedule, error) {
 	return abandonable(ctx, func() (stored storedSchedule, err error) {
 		if folder := scheduleFolder(path); folder != "" {
-			return withFiles(folder, func(files fs.FS) (storedSchedule, error) { return a.readFolder(files, folder, how) })
+			return withFiles(ctx, folder, func(files fs.FS) (storedSchedule, error) { return a.readFolder(files, folder, how) })
 		}
 		return textfile.Read(path, func(r io.Reader) (storedSchedule, error) { return a.readScheduleFile(r, path, how) })
 	})

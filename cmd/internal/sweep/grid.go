@@ -132,11 +132,11 @@ func digest(path string) string {
 
 func (s *Sweep) readGrid(r io.Reader) ([]Run, error) {
 	g := grid{Format: gridFormat, Settings: config.Default()}
-	node, err := document.ReadFormat(r, &g, gridFormat)
+	assumed, err := document.Read(r, &g, gridFormat)
 	if err != nil {
 		return nil, err
 	}
-	s.Assumed = document.Omitted[grid](node)
+	s.Assumed = assumed
 	switch g.Command = cmp.Or(g.Command, "relax"); {
 	case g.Command != "relax" && g.Command != "solve":
 		return nil, fmt.Errorf("unknown command %q; the choices are relax, solve", g.Command)

@@ -83,7 +83,7 @@ func (s *Sweep) path(run Run) string { return filepath.Join(s.folder, "runs", ru
 // saved returns a run's outcome, which is pending if none can be read.
 func (s *Sweep) saved(run Run) Outcome {
 	o, err := textfile.Read(s.path(run), func(r io.Reader) (o Outcome, err error) {
-		err = document.Read(r, &o)
+		_, err = document.Read(r, &o)
 		return o, err
 	})
 	if err != nil || o.Format != runFormat {

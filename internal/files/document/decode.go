@@ -1,98 +1,146 @@
 package document
 
 import (
+	"cmp"
 	"encoding"
 	"errors"
 	"fmt"
-	"io"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/partita-solver/partita/internal/files/textfile"
 )
 
-// Read parses a document and decodes it into target.
-func Read[T any](r io.Reader, target *T) error {
-	node, err := Parse(r)
+// decoder adds to the json package what people's files need: values in any spelling, keys with no value, required keys,
+// and errors in plain words.
+type decoder struct {
+	*source
+	// open are the structs that are being decoded, the innermost last.
+	open []openStruct
+	// empty are the keys that have no value, and absent the expected keys that are not there.
+	empty, absent []string
+}
+
+type openStruct struct {
+	value  reflect.Value
+	fields []field
+	given  []bool
+	// entered is set once the json package has been left to decode it.
+	entered bool
+}
+
+// decode fills a target, and returns sentences on the keys that the document left out.
+func (s *source) decode(target any) (assumed string, _ error) {
+	d, text := &decoder{source: s}, s.text
+	if text == nil {
+		text = []byte("{}")
+	}
+	err := json.Unmarshal(text, target, json.RejectUnknownMembers(true), json.WithUnmarshalers(json.UnmarshalFromFunc(d.value)))
 	if err != nil {
-		return err
+		return "", d.explain(err)
 	}
-	return Decode(node, target)
+	if d.empty != nil {
+		assumed = "These keys have no value, and are taken as left out: " + textfile.List(d.empty) + ". "
+	}
+	if d.absent != nil {
+		assumed += "The file does not give " + strings.Join(d.absent, ", ") + "; each is taken as 0."
+	}
+	return strings.TrimSpace(assumed), nil
 }
 
-// Decode fills target from a node. Keys are the fields' json names; a field
-// tagged required:"true" must be there, and any other keeps its value when its
-// key is absent or null. A pointer tagged null:"zero" is set to a zero value by a null that is spelt out.
-func Decode[T any](node Node, target *T) error {
-	if fault := decode(node, reflect.ValueOf(target).Elem()); fault != nil {
-		return fault
-	}
-	return nil
-}
-
-// Lookup returns the text of a mapping's key, or "" if it has none.
-func (n Node) Lookup(key string) string {
-	for i := 0; n.kind == mapping && i < len(n.children); i += 2 {
-		if n.children[i].text == key && n.children[i+1].kind != null {
-			return n.children[i+1].text
+// value is called for each value before the json package's own rule, which errors.ErrUnsupported asks for.
+func (d *decoder) value(in *jsontext.Decoder, pointer any) error {
+	target, kind := reflect.ValueOf(pointer).Elem(), in.PeekKind()
+	if len(d.open) > 0 {
+		outer := &d.open[len(d.open)-1]
+		if !outer.entered {
+			outer.entered = true
+			return errors.ErrUnsupported
+		}
+		k := slices.IndexFunc(outer.fields, func(f field) bool {
+			return f.kind == target.Type() && outer.value.FieldByIndex(f.index).UnsafeAddr() == target.UnsafeAddr()
+		})
+		if k >= 0 {
+			outer.given[k] = kind != 'n'
+		}
+		if k >= 0 && kind == 'n' {
+			return d.null(in, target, outer.fields[k])
 		}
 	}
-	return ""
-}
-
-// fault is an error with its place, which grows as the decoder unwinds.
-type fault struct {
-	line  int32
-	path  string
-	cause error
-}
-
-func (f *fault) Error() string {
-	place := fmt.Sprintf("line %d: ", max(f.line, 1))
-	if f.path != "" {
-		place += strings.TrimPrefix(f.path, ".") + ": "
-	}
-	return place + f.cause.Error()
-}
-
-func (f *fault) within(step string) *fault {
-	f.path = step + f.path
-	return f
-}
-
-func (n Node) expected(what string) *fault {
-	found := [...]string{null: "nothing", scalar: textfile.Quote(n.text), list: "a list", mapping: "keys and values"}[n.kind]
-	return &fault{line: n.line, cause: fmt.Errorf("expected %s, found %s", what, found)}
-}
-
-func decode(node Node, target reflect.Value) *fault {
-	if target.Type() == reflect.TypeFor[Node]() {
-		target.Set(reflect.ValueOf(node))
-		return nil
-	}
-	_, readsText := target.Addr().Interface().(encoding.TextUnmarshaler)
+	_, readsText := pointer.(encoding.TextUnmarshaler)
 	switch {
 	case readsText:
 	case target.Kind() == reflect.Pointer:
-		target.Set(reflect.New(target.Type().Elem()))
-		return decode(node, target.Elem())
+		return errors.ErrUnsupported
+	case target.Kind() == reflect.Struct && kind == '{':
+		return d.structure(in, target)
 	case target.Kind() == reflect.Struct:
-		return decodeStruct(node, target)
+		return unexpected(in, "keys and values")
+	case target.Kind() == reflect.Slice && kind == '[':
+		return errors.ErrUnsupported
 	case target.Kind() == reflect.Slice:
-		return decodeList(node, target)
+		return unexpected(in, "a list")
 	}
-	if node.kind != scalar {
-		return node.expected("a single value")
+	if kind == '{' || kind == '[' || kind == 'n' {
+		return unexpected(in, "a single value")
 	}
-	if err := decodeScalar(node.text, target); err != nil {
-		return &fault{line: node.line, cause: err}
+	token, err := in.ReadToken()
+	if err != nil {
+		return err
 	}
+	return setScalar(target, token.String())
+}
+
+func unexpected(in *jsontext.Decoder, wanted string) error {
+	token, err := in.ReadToken()
+	found := map[jsontext.Kind]string{'n': "nothing", '[': "a list", '{': "keys and values"}[token.Kind()]
+	return cmp.Or(err, fmt.Errorf("expected %s, found %s", wanted, cmp.Or(found, textfile.Quote(token.String()))))
+}
+
+func (d *decoder) null(in *jsontext.Decoder, target reflect.Value, f field) error {
+	const mostNamed = 100
+	err := in.SkipValue()
+	switch {
+	case f.nullIsZero && !d.blanks[in.InputOffset()]:
+		target.Set(reflect.New(target.Type().Elem()))
+	case len(d.empty) < mostNamed:
+		d.empty = append(d.empty, fmt.Sprintf("%s (line %d)", f.key, d.lineAt(in.InputOffset())))
+	default:
+		d.empty = append(d.empty, f.key)
+	}
+	return err
+}
+
+func (d *decoder) structure(in *jsontext.Decoder, target reflect.Value) error {
+	fields := fieldsOf(target.Type())
+	given := make([]bool, len(fields))
+	d.open = append(d.open, openStruct{value: target, fields: fields, given: given})
+	if err := json.UnmarshalDecode(in, target.Addr().Interface()); err != nil {
+		return err
+	}
+	for k, f := range fields {
+		switch {
+		case given[k]:
+		case f.required && d.text == nil:
+			return errors.New("the file is empty")
+		case f.required:
+			return fmt.Errorf("the key %q is missing", f.key)
+		case f.expected:
+			path := d.pathOf(in.StackPointer().AppendToken(f.key))
+			if !strings.Contains(path, "[") {
+				d.absent = append(d.absent, path)
+			}
+		}
+	}
+	d.open = d.open[:len(d.open)-1]
 	return nil
 }
 
-func decodeScalar(text string, target reflect.Value) error {
+func setScalar(target reflect.Value, text string) error {
 	if reader, ok := target.Addr().Interface().(encoding.TextUnmarshaler); ok {
 		return reader.UnmarshalText([]byte(text))
 	}
@@ -116,83 +164,3 @@ func decodeScalar(text string, target reflect.Value) error {
 	}
 	return nil
 }
-
-func decodeList(node Node, target reflect.Value) *fault {
-	if node.kind != list {
-		return node.expected("a list")
-	}
-	target.Set(reflect.MakeSlice(target.Type(), len(node.children), len(node.children)))
-	for i, child := range node.children {
-		if fault := decode(child, target.Index(i)); fault != nil {
-			if id := child.Lookup("id"); id != "" {
-				return fault.within("[" + textfile.Quote(id) + "]")
-			}
-			return fault.within("[" + strconv.Itoa(i) + "]")
-		}
-	}
-	return nil
-}
-
-func decodeStruct(node Node, target reflect.Value) *fault {
-	if node.kind != mapping && node.kind != null {
-		return node.expected("keys and values")
-	}
-	fields := fieldsOf(target.Type())
-	given := make([]bool, len(fields.keys))
-	if fault := decodeKeys(node, target, fields, given); fault != nil {
-		return fault
-	}
-	for i, required := range fields.required {
-		if required && node.line == 0 {
-			return &fault{cause: errors.New("the file is empty")}
-		} else if required && !given[i] {
-			return &fault{line: node.line, cause: fmt.Errorf("the key %q is missing", fields.keys[i])}
-		}
-	}
-	return nil
-}
-
-// decodeKeys sets the fields that are not yet given. YAML's merged mappings
-// come last, since a mapping's own keys beat theirs.
-func decodeKeys(node Node, target reflect.Value, fields *structFields, given []bool) *fault {
-	var merged []Node
-	seen := make([]bool, len(given))
-	for pair := range slices.Chunk(node.children, 2) {
-		key, value := pair[0], pair[1]
-		i := slices.Index(fields.keys, key.text)
-		switch {
-		case key.text == "<<" && value.kind == list:
-			merged = append(merged, value.children...)
-		case key.text == "<<":
-			merged = append(merged, value)
-		case i < 0:
-			return &fault{line: key.line, cause: errors.New("unknown key " + textfile.Quote(key.text) + textfile.Suggest(key.text, fields.keys))}
-		case seen[i]:
-			return &fault{line: key.line, cause: fmt.Errorf("the key %q is repeated", key.text)}
-		default:
-			seen[i] = true
-			if given[i] || value.isLeftOut(fields.nullIsZero[i]) {
-				continue
-			}
-			given[i] = true
-			field := target.FieldByIndex(fields.index[i])
-			if value.kind == null {
-				field.Set(reflect.New(field.Type().Elem()))
-			} else if fault := decode(value, field); fault != nil {
-				return fault.within("." + key.text)
-			}
-		}
-	}
-	for _, other := range merged {
-		if other.kind != mapping {
-			return other.expected("keys and values to merge")
-		}
-		if fault := decodeKeys(other, target, fields, given); fault != nil {
-			return fault
-		}
-	}
-	return nil
-}
-
-// isLeftOut reports whether a value is blank, or a null that means nothing for its key.
-func (n Node) isLeftOut(nullIsZero bool) bool { return n.kind == null && (n.text == "" || !nullIsZero) }

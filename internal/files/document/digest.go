@@ -20,14 +20,9 @@ func Digest[T any](value T) string {
 
 // KeysWithValues lists the keys of a struct that would be written for at least one of the values.
 func KeysWithValues[T any](values ...T) (keys []string) {
-	fields := fieldsOf(reflect.TypeFor[T]())
-	for k, key := range fields.keys {
-		hasValue := func(value T) bool {
-			field := reflect.ValueOf(value).FieldByIndex(fields.index[k])
-			return !fields.optional[k] || !isOmitted(field, fields.omitsEmpty[k])
-		}
-		if slices.ContainsFunc(values, hasValue) {
-			keys = append(keys, key)
+	for _, f := range fieldsOf(reflect.TypeFor[T]()) {
+		if slices.ContainsFunc(values, func(value T) bool { return !f.optional || !f.isOmitted(reflect.ValueOf(value)) }) {
+			keys = append(keys, f.key)
 		}
 	}
 	return keys

@@ -7,40 +7,42 @@ import (
 	"sync"
 )
 
-// structFields lists a struct's tagged fields, embedded ones included.
-type structFields struct {
-	keys       []string
-	index      [][]int
-	required   []bool
-	expected   []bool
-	optional   []bool
-	omitsEmpty []bool
-	nullIsZero []bool
-	since      []int
+// field is one of a struct's that has a key, embedded ones included.
+type field struct {
+	key                            string
+	index                          []int
+	kind                           reflect.Type
+	required, expected, nullIsZero bool
+	optional, omitsEmpty           bool
+	since                          int
 }
 
 // knownFields saves reading the tags again for each stop of a timetable.
 var knownFields sync.Map
 
-func fieldsOf(structType reflect.Type) *structFields {
+func fieldsOf(structType reflect.Type) []field {
 	known, _ := knownFields.Load(structType)
-	if fields, ok := known.(*structFields); ok {
+	fields, ok := known.([]field)
+	if ok {
 		return fields
 	}
-	fields := &structFields{}
-	for _, field := range reflect.VisibleFields(structType) {
-		key, options, _ := strings.Cut(field.Tag.Get("json"), ",")
+	for _, f := range reflect.VisibleFields(structType) {
+		key, options, _ := strings.Cut(f.Tag.Get("json"), ",")
+		since, _ := strconv.Atoi(f.Tag.Get("since")) // most have none
 		if key != "" && key != "-" {
-			fields.keys = append(fields.keys, key)
-			fields.index = append(fields.index, field.Index)
-			fields.required = append(fields.required, field.Tag.Get("required") == "true")
-			fields.expected = append(fields.expected, field.Tag.Get("expected") == "true")
-			fields.nullIsZero = append(fields.nullIsZero, field.Tag.Get("null") == "zero")
-			fields.optional = append(fields.optional, options != "")
-			since, _ := strconv.Atoi(field.Tag.Get("since")) // most have none
-			fields.omitsEmpty, fields.since = append(fields.omitsEmpty, options == "omitempty"), append(fields.since, since)
+			fields = append(fields, field{
+				key: key, index: f.Index, kind: f.Type, optional: options != "", omitsEmpty: options == "omitempty",
+				required: f.Tag.Get("required") == "true", expected: f.Tag.Get("expected") == "true",
+				nullIsZero: f.Tag.Get("null") == "zero", since: since,
+			})
 		}
 	}
 	knownFields.Store(structType, fields)
 	return fields
+}
+
+// isOmitted reports whether the field of a struct has no value to write.
+func (f field) isOmitted(in reflect.Value) bool {
+	value := in.FieldByIndex(f.index)
+	return value.IsZero() || f.omitsEmpty && value.Kind() == reflect.Slice && value.Len() == 0
 }

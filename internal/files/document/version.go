@@ -18,17 +18,12 @@ func versionOf(value reflect.Value) int {
 			version = max(version, versionOf(value.Index(k)))
 		}
 	case reflect.Struct:
-		fields := fieldsOf(value.Type())
-		for k, index := range fields.index {
-			if field := value.FieldByIndex(index); !isOmitted(field, fields.omitsEmpty[k]) {
-				version = max(version, fields.since[k], versionOf(field))
+		for _, f := range fieldsOf(value.Type()) {
+			if !f.isOmitted(value) {
+				version = max(version, f.since, versionOf(value.FieldByIndex(f.index)))
 			}
 		}
 	default:
 	}
 	return version
-}
-
-func isOmitted(field reflect.Value, omitsEmpty bool) bool {
-	return field.IsZero() || omitsEmpty && field.Kind() == reflect.Slice && field.Len() == 0
 }

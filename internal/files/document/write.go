@@ -6,6 +6,8 @@ import (
 	"errors"
 	"io"
 
+	"github.com/go-json-experiment/json/jsontext"
+
 	"go.yaml.in/yaml/v3"
 )
 
@@ -19,54 +21,27 @@ func WriteJSON[T any](w io.Writer, value T) error {
 	if err != nil {
 		return err
 	}
-	var out bytes.Buffer
-	indentJSON(&out, compact, "\n")
-	out.WriteByte('\n')
-	_, err = out.WriteTo(w)
+	_, err = w.Write(append(appendIndented(nil, compact, "\n"), '\n'))
 	return err
 }
 
-// indentJSON takes what json.Marshal wrote. The standard indenter would give each number of a matrix its own line.
-func indentJSON(out *bytes.Buffer, value []byte, newline string) {
+// appendIndented takes what json.Marshal wrote. The standard indenter would give each number of a matrix its own line.
+func appendIndented(out, value []byte, newline string) []byte {
 	isMapping := value[0] == '{'
 	if len(value) <= lineWidth || !isMapping && (value[0] != '[' || value[1] != '[' && value[1] != '{') {
-		out.Write(value)
-		return
+		return append(out, value...)
 	}
-	inner := newline + " "
-	for rest := value; len(rest) > 1; {
-		out.WriteByte(rest[0]) // the opening bracket, a comma or a colon
-		if rest[0] == ':' {
-			out.WriteByte(' ')
-		} else {
-			out.WriteString(inner)
+	members := jsontext.NewDecoder(bytes.NewBuffer(value))
+	_, _ = members.ReadToken() // the text is valid
+	for mark := value[0]; members.InputOffset() < int64(len(value)-1); mark = value[members.InputOffset()] {
+		space := newline + " "
+		if mark == ':' {
+			space = " "
 		}
-		end := 1 + lengthOfFirst(rest[1:])
-		indentJSON(out, rest[1:end], inner)
-		rest = rest[end:]
+		member, _ := members.ReadValue()
+		out = appendIndented(append(append(out, mark), space...), member, newline+" ")
 	}
-	out.WriteString(newline)
-	out.WriteByte(value[len(value)-1])
-}
-
-// lengthOfFirst returns that of the key or value with which compact JSON begins.
-func lengthOfFirst(text []byte) int {
-	depth, inString := 0, false
-	for k := 0; ; k++ {
-		switch char := text[k]; {
-		case inString && char == '\\':
-			k++
-		case char == '"':
-			inString = !inString
-		case inString:
-		case depth == 0 && (char == ',' || char == ':' || char == '}' || char == ']'):
-			return k
-		case char == '{' || char == '[':
-			depth++
-		case char == '}' || char == ']':
-			depth--
-		}
-	}
+	return append(append(out, newline...), value[len(value)-1])
 }
 
 // WriteYAML writes a value as YAML under its json keys, unless that would be too large to read.
@@ -104,7 +79,8 @@ func restyle(node *yaml.Node, depth int) {
 		restyle(child, depth+1)
 		flat = flat && child.Kind == yaml.ScalarNode
 	}
-	if node.Style = 0; flat {
+	node.Style = 0
+	if flat {
 		node.Style = yaml.FlowStyle
 	}
 }

@@ -3,11 +3,11 @@
 package table
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -62,13 +62,13 @@ func ReadAny(r io.Reader, header Header, visit func(Row) error) error {
 	if err != nil {
 		return err
 	}
-	text := &records{text: bufio.NewReader(decoded)}
+	text := newRecords(decoded)
 	head, err := findHeader(text, header)
 	if err != nil {
 		return err
 	}
 	for next := (record{}); ; text.pass(next.lines) {
-		err := text.peek(&next, head.separator)
+		next, err = text.peek(head.separator)
 		switch {
 		case errors.Is(err, io.EOF):
 			return nil
@@ -118,21 +118,27 @@ func isFilled(cell string) bool { return strings.TrimSpace(cell) != "" }
 // ErrEmpty says that a file has no text at all.
 var ErrEmpty = errors.New("the file is empty")
 
+// separatorLine is how a file tells Excel its separator.
+var separatorLine = regexp.MustCompile(`^"?sep=([\t!#-/:-@|~^])"?[\s,;]*$`)
+
 // findHeader passes the lines up to the header and with it. Failing that, it explains the nearest miss.
 func findHeader(text *records, header Header) (*heading, error) {
-	const separators, mostExamined = ",;\t", 8 * maxRowSize
-	fewest, nearest := math.MaxInt, ErrEmpty
+	separators, fewest, nearest := ",;\t", math.MaxInt, ErrEmpty
 	var above []string
-	for size := 0; size < headerSearch && text.examined < mostExamined; text.pass(1) {
+	for size := 0; size < headerSearch; text.pass(1) {
 		line, err := text.line(0)
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return nil, err
 		}
+		named := separatorLine.FindStringSubmatch(line)
+		if named != nil {
+			separators = named[1] + ",;\t"
+		}
 		for _, separator := range []byte(separators) {
-			var titles record
-			if err := text.peek(&titles, separator); errors.Is(err, errUnclosed) || errors.Is(err, errLongRow) {
+			titles, err := text.peek(separator)
+			if errors.Is(err, errUnclosed) || errors.Is(err, errLongRow) {
 				titles = record{cells: strings.Split(line, string(separator)), lines: 1} // a title need not be CSV
 			} else if err != nil {
 				return nil, err

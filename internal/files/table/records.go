@@ -2,28 +2,33 @@ package table
 
 import (
 	"bufio"
+	"cmp"
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 )
 
-// records splits text into cells. Real files have quotes that RFC 4180 forbids. The lenient mode
-// of encoding/csv takes them, but may then swallow the next row into a cell and say nothing.
+// records gives encoding/csv one record at a time. Real files have quotes that RFC 4180 forbids, and on a whole file
+// the package's lenient mode may swallow the next row into a cell and say nothing.
 type records struct {
-	text *bufio.Reader
+	text *bufio.Scanner
 	// ahead are the lines that have been read and not yet passed.
 	ahead  []string
 	passed int
-	// examined counts the bytes that have been split.
-	examined int
+	// The parser reads from the buffer, which reads from the record.
+	parser *csv.Reader
+	buffer *bufio.Reader
+	record strings.Reader
 }
 
 // record is a row's cells. Its slice is used again for the next.
 type record struct {
 	cells []string
 	lines int
-	// doubtful says that a cell has stray quotes and a separator, which may or may not end it.
+	// doubtful is true if a cell has stray quotes and a separator, which may or may not end it.
 	doubtful bool
 }
 
@@ -32,24 +37,24 @@ var (
 	errUnclosed = errors.New("a cell runs on over several lines; a closing quote may be missing")
 )
 
+func newRecords(text io.Reader) *records {
+	r := &records{text: bufio.NewScanner(text), buffer: bufio.NewReader(nil)}
+	r.text.Buffer(nil, maxRowSize)
+	r.parser = csv.NewReader(r.buffer)
+	r.parser.FieldsPerRecord, r.parser.ReuseRecord = -1, true
+	return r
+}
+
 // line returns the k-th line that has not been passed, with no line end.
 func (r *records) line(k int) (string, error) {
 	for k >= len(r.ahead) {
-		var start []byte
-		part, err := r.text.ReadSlice('\n')
-		for errors.Is(err, bufio.ErrBufferFull) {
-			if start = append(start, part...); len(start) > maxRowSize {
-				return "", errLongRow
-			}
-			part, err = r.text.ReadSlice('\n')
+		more := r.text.Scan()
+		if errors.Is(r.text.Err(), bufio.ErrTooLong) {
+			return "", errLongRow
+		} else if !more || r.text.Err() != nil {
+			return "", cmp.Or(r.text.Err(), io.EOF)
 		}
-		if start != nil {
-			part = append(start, part...)
-		}
-		if err != nil && (len(part) == 0 || !errors.Is(err, io.EOF)) {
-			return "", err
-		}
-		r.ahead = append(r.ahead, strings.TrimSuffix(string(part), "\n"))
+		r.ahead = append(r.ahead, r.text.Text())
 	}
 	return r.ahead[k], nil
 }
@@ -63,95 +68,65 @@ func (r *records) pass(lines int) {
 	}
 }
 
-// peek splits the next record, and leaves it unpassed.
-func (r *records) peek(into *record, separator byte) error {
-	rest, err := r.line(0)
+// parse returns the cells of a text, if RFC 4180 allows it as one record.
+func (r *records) parse(text string, separator byte) (cells []string, ok bool) {
+	r.record.Reset(text)
+	r.buffer.Reset(&r.record)
+	r.parser.Comma = rune(separator)
+	cells, err := r.parser.Read()
+	return cells, err == nil || text == ""
+}
+
+// peek splits the next record, and leaves it unpassed. Only a record with no stray quotes may have several lines.
+func (r *records) peek(separator byte) (record, error) {
+	line, err := r.line(0)
 	if err != nil {
-		return err
+		return record{}, err
 	}
-	*into = record{cells: into.cells[:0], lines: 1}
-	limit := r.examined + maxRowSize
-	r.examined += len(rest) + 1
-	for more := true; more; {
-		var cell string
-		if quoted, isQuoted := strings.CutPrefix(strings.TrimLeft(rest, padding(separator)), `"`); !isQuoted {
-			cell, rest, more = cutByte(rest, separator)
-		} else if cell, rest, more, err = r.quotedCell(into, quoted, separator, limit); err != nil {
-			return err
-		}
-		into.cells = append(into.cells, cell)
+	if cells, ok := r.parse(line, separator); ok {
+		return record{cells: cells, lines: 1}, nil
 	}
-	return nil
-}
-
-// padding is what may stand between a separator and a quote.
-func padding(separator byte) string {
-	if separator == '\t' {
-		return " "
+	if _, ok := r.parse(line+`"`, separator); !ok {
+		return splitWithStrayQuotes(line, string(separator)), nil
 	}
-	return " \t"
-}
-
-func cutByte(text string, separator byte) (before, after string, found bool) {
-	if at := strings.IndexByte(text, separator); at >= 0 {
-		return text[:at], text[at+1:], true
-	}
-	return text, "", false
-}
-
-// quotedCell reads from just after an opening quote. Only a cell with no stray quotes may hold a line break.
-func (r *records) quotedCell(into *record, text string, separator byte, limit int) (cell, rest string, more bool, err error) {
-	var whole strings.Builder
-	for first := true; ; first = false {
-		part, rest, strays, closed := scanQuoted(text, separator)
+	lines, size := 1, len(line)
+	for quotes := 1; quotes%2 == 1; lines++ {
+		next, err := r.line(lines)
+		size += len(next) + 1
 		switch {
-		case strays && !first:
-			return "", "", false, errUnclosed
-		case strays && !closed: // it only begins with a quotation, as in "Old Mill" Road
-			cell, rest, more = cutByte(`"`+text, separator)
-			r.examined += len(text)
-			if r.examined > limit {
-				err = errLongRow
-			}
-			return cell, rest, more, err
-		case closed:
-			into.doubtful = into.doubtful || strays && strings.IndexByte(part, separator) >= 0
-			_, rest, more = cutByte(rest, separator)
-			return whole.String() + part, rest, more, nil
+		case errors.Is(err, io.EOF):
+			return record{}, errUnclosed
+		case err != nil || size > maxRowSize:
+			return record{}, cmp.Or(err, errLongRow)
 		}
-		whole.WriteString(part + "\n")
-		if text, err = r.line(into.lines); errors.Is(err, io.EOF) {
-			err = errUnclosed
-		}
-		into.lines, r.examined = into.lines+1, r.examined+len(text)+1
-		if r.examined > limit {
-			err = errLongRow
-		}
-		if err != nil {
-			return "", "", false, err
-		}
+		quotes += strings.Count(next, `"`)
 	}
+	if cells, ok := r.parse(strings.Join(r.ahead[:lines], "\n"), separator); ok {
+		return record{cells: cells, lines: lines}, nil
+	}
+	return record{}, errUnclosed
 }
 
-// scanQuoted reads a line up to the quote that ends a cell, which is one before a separator or
-// the line's end. Stray quotes are those inside that are not doubled.
-func scanQuoted(text string, separator byte) (cell, rest string, strays, closed bool) {
-	endsCell := func(after string) bool {
-		after = strings.TrimLeft(after, padding(separator))
-		return after == "" || after[0] == separator
-	}
-	var built strings.Builder
-	for inQuotation := false; ; built.WriteByte('"') {
-		before, after, found := cutByte(text, '"')
-		if !found || endsCell(after) {
-			return built.String() + before, after, strays, found
+// splitWithStrayQuotes reads a line whose writer did not double the quotes inside a cell, or put spaces around them.
+// A cell that begins with a quote runs to the next quote before a separator, and with none it is taken as it is.
+func splitWithStrayQuotes(line, separator string) record {
+	r, parts := record{lines: 1}, strings.Split(line, separator)
+	closes := func(part string) bool { return strings.HasSuffix(strings.TrimSpace(part), `"`) }
+	for canClose := true; len(parts) > 0; parts = parts[1:] {
+		cell := parts[0]
+		inner, opens := strings.CutPrefix(strings.TrimLeft(cell, " \t"), `"`)
+		last := -1
+		if opens && canClose {
+			parts[0] = inner
+			last = slices.IndexFunc(parts, closes)
+			canClose = last >= 0
 		}
-		built.WriteString(before)
-		// In "Cedar "Old Mill"" the last two quotes are not one doubled.
-		if after[0] == '"' && (!inQuotation || !endsCell(after[1:])) {
-			text = after[1:]
-		} else {
-			text, strays, inQuotation = after, true, !inQuotation
+		if last >= 0 {
+			cell = strings.TrimSuffix(strings.TrimRight(strings.Join(parts[:last+1], separator), " \t"), `"`)
+			r.doubtful = r.doubtful || last > 0 && strings.Contains(cell, `"`)
+			cell, parts = strings.ReplaceAll(cell, `""`, `"`), parts[last:]
 		}
+		r.cells = append(r.cells, cell)
 	}
+	return r
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/partita-solver/partita/internal/files/textfile"
+	"github.com/partita-solver/partita/internal/files/workbook"
 )
 
 // Row is one record. It is valid only until the next one is read.
@@ -74,7 +75,11 @@ func (r Row) Cell(k int) string {
 	if k < 0 || k >= len(r.cells) {
 		return ""
 	}
-	return strings.TrimSpace(r.cells[k])
+	cell := strings.TrimSpace(r.cells[k])
+	if len(cell) > 2 && cell[0] == '=' && cell[1] == '"' && strings.IndexByte(cell[2:], '"') == len(cell)-3 {
+		return cell[2 : len(cell)-1] // programs write ="007" to keep its zeros in a spreadsheet
+	}
+	return cell
 }
 
 // Width is the number of the row's cells that are under the header. The rest are blank.
@@ -138,15 +143,12 @@ func (r Row) Number(name string) (float64, error) {
 	return value, nil
 }
 
-// uncomputed begins the cell of a formula for which a workbook stores no value.
-const uncomputed = "#UNCOMPUTED "
-
 var spreadsheetErrors = []string{"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!"}
 
 // Fault returns an error if the k-th cell holds a spreadsheet's complaint in place of a value.
 func (r Row) Fault(k int) error {
 	cell := r.Cell(k)
-	switch formula, isFormula := strings.CutPrefix(cell, uncomputed); {
+	switch formula, isFormula := strings.CutPrefix(cell, workbook.Uncomputed); {
 	case !strings.HasPrefix(cell, "#"):
 	case isFormula:
 		return fmt.Errorf("under %q, the formula %s has no stored value; open the workbook in a spreadsheet, and save it again",

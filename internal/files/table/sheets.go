@@ -1,13 +1,11 @@
 package table
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"strings"
 
 	"github.com/partita-solver/partita/internal/files/textfile"
@@ -19,22 +17,19 @@ type Sheet struct {
 	// Name is empty for a CSV file.
 	Name string
 	Text io.Reader
-	// HiddenRows counts the rows of Text that a spreadsheet does not show.
-	HiddenRows int
+	// HiddenRows and HiddenColumns count those of Text that have values, and that a spreadsheet does not show.
+	HiddenRows, HiddenColumns int
 }
 
 // Sheets returns the visible sheets of an .xlsx workbook, which has at least one, and the names
 // of the hidden ones. Any other file is one sheet as it is.
 func Sheets(r io.Reader) (visible []Sheet, hidden []string, err error) {
-	buffered := bufio.NewReader(r)
+	buffered := textfile.Open(r)
 	switch head, _ := buffered.Peek(4); string(head) { // a failure comes again on the first read
 	case "\xd0\xcf\x11\xe0":
 		return nil, nil, errors.New("this is an .xls workbook, or one with a password; save it as .xlsx or CSV")
 	case "PK\x03\x04":
 		return readWorkbook(buffered)
-	}
-	if file, isFile := r.(fs.File); isFile {
-		return []Sheet{{Text: peekedFile{file, buffered}}}, nil, nil
 	}
 	return []Sheet{{Text: buffered}}, nil, nil
 }
@@ -54,14 +49,6 @@ func FirstSheet(r io.Reader) (text io.Reader, notes []string, err error) {
 	return sheets[0].Text, notes, nil
 }
 
-// peekedFile still tells its size.
-type peekedFile struct {
-	fs.File
-	buffered io.Reader
-}
-
-func (f peekedFile) Read(p []byte) (int, error) { return f.buffered.Read(p) }
-
 func readWorkbook(r io.Reader) (visible []Sheet, hidden []string, err error) {
 	sheets, err := workbook.Read(r)
 	if err != nil {
@@ -71,7 +58,7 @@ func readWorkbook(r io.Reader) (visible []Sheet, hidden []string, err error) {
 		if sheet.Hidden {
 			hidden = append(hidden, sheet.Name)
 		} else {
-			visible = append(visible, Sheet{sheet.Name, asCSV(sheet), sheet.HiddenRows})
+			visible = append(visible, Sheet{sheet.Name, asCSV(sheet), sheet.HiddenRows, sheet.HiddenColumns})
 		}
 	}
 	if visible == nil {
@@ -88,10 +75,7 @@ func asCSV(sheet workbook.Sheet) io.Reader {
 	for _, row := range sheet.Rows {
 		cells = cells[:0]
 		for _, cell := range row {
-			if cell.Uncomputed {
-				cell.Text = uncomputed + cell.Text
-			}
-			cells = append(cells, oneLine(strings.ReplaceAll(cell.Text, "\r", "\n")))
+			cells = append(cells, oneLine(strings.ReplaceAll(cell, "\r", "\n")))
 		}
 		_ = out.Write(cells) // a Buffer does not fail
 	}

@@ -22,6 +22,7 @@ func readAll(text string) (rows string, err error) {
 func TestOrdinaryVariationsReadAlike(t *testing.T) {
 	for _, text := range []string{
 		"stop_id,minutes\na,1.5", "\ufeff\"stop_id\",\"minutes\"\r\n\r\n a , 1.5 \r\n,\r\n", "Our times, 2025\n\nMinutes;Stop ID\n1,5;a", "stop_id\tminutes\t\na\t1.5\t",
+		"sep=|\nstop_id|minutes\na|1.5",
 	} {
 		if got := testkit.Must(readAll(text))(t); got != "a 1.5\n" {
 			t.Errorf("%q reads as %q", text, got)
@@ -54,6 +55,7 @@ func TestAnEndlessRowIsRefused(t *testing.T) {
 func TestAQuoteNeverSwallowsARow(t *testing.T) {
 	for row, want := range map[string]string{
 		`"a" ,1`: "a", `"a "b"",1`: `a "b"`, `"a" b,1`: `"a" b`, `a"b,1`: `a"b`, `"a,""b""",1`: `a,"b"`, `""a" b",1`: `"a" b`, "\"a\nb\nc\",1": "a\nb\nc", `"",1`: "",
+		`="007",1`: "007", ` "a, b" ,1`: "a, b", `"a "b, c" d",1`: `a "b, c" d`,
 	} {
 		if got := testkit.Must(readAll("stop_id,minutes\n" + row + "\n\"z\",2"))(t); got != want+" 1\nz 2\n" {
 			t.Errorf("%s reads as %q", row, got)
@@ -69,7 +71,7 @@ func FuzzWrittenCellsReadBack(f *testing.F) {
 	f.Add(`'=a "b", c`, "x\ny")
 	f.Fuzz(func(t *testing.T, first, second string) {
 		// Decoding changes these, and two rows' worth of commas is taken for a lost quote.
-		if both := first + " " + second; !utf8.ValidString(both) || strings.ContainsAny(both, "\x00\x1a\r\ufeff") || strings.Contains(both, "\n") && strings.Contains(both, ",") {
+		if both := first + " " + second; !utf8.ValidString(both) || strings.ContainsAny(both, "\x00\x1a\r\ufeff\u200b\u2060") || strings.Contains(both, "\n") && strings.Contains(both, ",") {
 			t.Skip()
 		}
 		var text bytes.Buffer

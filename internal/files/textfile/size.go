@@ -3,10 +3,10 @@ package textfile
 import (
 	"archive/zip"
 	"cmp"
+	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 )
 
 // Real data packs 3 to 30 times. Past a modest size, far more than that is refused,
@@ -26,21 +26,34 @@ func checkSize(size, packed, limit int64) error {
 	return nil
 }
 
-// checkDeclaredSize looks at a file, or at a member of a zip archive. It returns the size of such a
-// member when packed, and otherwise 0.
-func checkDeclaredSize(r io.Reader, limit int64) (zipped int64, err error) {
-	file, isFile := r.(fs.File)
-	if !isFile {
-		return 0, nil
+// unpack returns the bytes of a source, or what they unpack to if they are gzipped. It first looks at the size that a
+// file, or a member of a zip archive, declares.
+func (s *Source) unpack(limit int64) (io.Reader, error) {
+	raw := &limited{source: s.Reader, limit: limit}
+	packed := raw
+	if s.file != nil {
+		info, err := s.file.Stat()
+		if err != nil {
+			return nil, err
+		}
+		size := info.Size()
+		if header, ok := info.Sys().(*zip.FileHeader); ok {
+			size = int64(header.CompressedSize64)
+			packed = &limited{read: size} // gzip inside zip must not square the ratio
+		}
+		if err := checkSize(info.Size(), size, limit); err != nil {
+			return nil, err
+		}
 	}
-	info, err := file.Stat()
+	head, _ := s.Peek(2) // a failure comes again on the first read
+	if string(head) != "\x1f\x8b" {
+		return raw, nil
+	}
+	unpacked, err := gzip.NewReader(raw)
 	if err != nil {
-		return 0, err
+		return nil, fmt.Errorf("damaged gzip data: %w", err)
 	}
-	if header, isMember := info.Sys().(*zip.FileHeader); isMember {
-		zipped = int64(header.CompressedSize64)
-	}
-	return zipped, checkSize(info.Size(), cmp.Or(zipped, info.Size()), limit)
+	return &limited{source: unpacked, limit: limit, packed: packed}, nil
 }
 
 // limited fails once it has read too much, and from then on.

@@ -15,17 +15,17 @@ import (
 )
 
 func TestEncodingsAndLineEndsReadAlike(t *testing.T) {
-	for _, saved := range []string{"é\nb", "\ufeffé\r\nb", "\xe9\rb", "\xff\xfe\xe9\x00\n\x00b\x00", "\x00\xe9\x00\n\x00b"} {
-		if got := testkit.Must(textfile.DecodeAll(strings.NewReader(saved), 100))(t); string(got) != "é\nb" {
+	for _, saved := range []string{"é\nb", "\ufeffé\r\nb", "é\u200b\rb", "\xff\xfe\xe9\x00\n\x00b\x00"} {
+		if got := testkit.Must(textfile.DecodeDocument(strings.NewReader(saved), 100))(t); string(got) != "é\nb" {
 			t.Errorf("%q reads as %q", saved, got)
 		}
 	}
-	_, err := textfile.DecodeAll(strings.NewReader("too long"), 3)
+	_, err := textfile.DecodeDocument(strings.NewReader("too long"), 3)
 	testkit.ErrorWith(t, err, "limit")
 }
 
 func TestClocks(t *testing.T) {
-	for text, want := range map[string]int{"6:05": 365, "06:05:00": 365, "25:10": 1510, "12:30 AM": 30, "1:00 pm": 780} {
+	for text, want := range map[string]int{"6:05": 365, "06:05:00": 365, "25:10": 1510, "12:30 AM": 30, "1:00 pm": 780, "1:00\u00a0p. m.": 780} {
 		if got := testkit.Must(textfile.ParseClock(text))(t); got != 60*want {
 			t.Errorf("%s is %d seconds, want %d minutes", text, got, want)
 		}
@@ -45,13 +45,22 @@ func TestAFailedWriteLeavesTheEarlierFile(t *testing.T) {
 	}
 }
 
-func TestAnotherCodePageIsRefusedAndNotGarbled(t *testing.T) {
-	for page, saved := range map[string]string{"1251": "\xc2\xee\xea\xe7\xe0\xeb", "932": "\x83o\x83X", "936": "\xb1\xb1\xbe\xa9", "1250": "Wroc\xb3aw", "850": "Caf\x82"} {
-		_, err := textfile.DecodeAll(strings.NewReader("stop\r\n"+saved), 100)
-		t.Run(page, func(t *testing.T) { testkit.ErrorWith(t, err, "line 2", "UTF-8") })
-	}
-	if got := testkit.Must(textfile.DecodeAll(strings.NewReader("Esta\xe7\xe3o \x93N\xba 1\x94"), 100))(t); string(got) != "Estação “Nº 1”" {
-		t.Errorf("Portuguese reads as %s", got)
+func TestAnotherEncodingIsRefusedUnlessItIsNamed(t *testing.T) {
+	for name, c := range map[string][2]string{
+		"windows-1251": {"\xc2\xee\xea", "Вок"}, "shift_jis": {"\x83o\x83X", "バス"}, "windows-1250": {"Plze\xf2", "Plzeň"},
+		"iso-8859-9": {"\xdei\xfeli", "Şişli"}, "latin1": {"Caf\xe9", "Café"},
+	} {
+		_, err := textfile.DecodeDocument(strings.NewReader("stop\r\n"+c[0]), 100)
+		testkit.ErrorWith(t, err, "line 2", "UTF-8", "--encoding")
+		// A byte-order mark, and UTF-8 in a document, need no name.
+		for _, saved := range []string{c[0], "\ufeff" + c[1], c[1]} {
+			source := textfile.Open(strings.NewReader(saved))
+			source.Encoding = testkit.Must(textfile.EncodingNamed(name))(t)
+			got := testkit.Must(textfile.DecodeDocument(source, 100))(t)
+			if string(got) != c[1] {
+				t.Errorf("%q in %s reads as %s", saved, name, got)
+			}
+		}
 	}
 }
 

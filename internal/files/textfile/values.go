@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/agnivade/levenshtein"
 )
 
 // ParseNumber reads a finite decimal number.
@@ -33,7 +35,7 @@ func ParseInteger(text string) (int64, error) {
 	return int64(value), nil
 }
 
-var clock = regexp.MustCompile(`^(\d{1,4}):([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?(?:[ \x{202f}]?([AaPp])\.?(?:[Mm]\.?)?)?$`)
+var clock = regexp.MustCompile(`^(\d{1,4}):([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?(?:\pZ?([AaPp])\.?(?:\pZ?[Mm]\.?)?)?$`)
 
 // ParseClock reads H:MM or H:MM:SS, with hours past 24 or with AM, PM, a or p, as
 // seconds after midnight.
@@ -91,7 +93,8 @@ func nearest(word string, known []string) string {
 		if max(len(word), len(candidate)) > longestWord {
 			continue
 		}
-		if d := editDistance(strings.ToLower(word), strings.ToLower(candidate)); d < bestDistance {
+		d := levenshtein.ComputeDistance(strings.ToLower(word), strings.ToLower(candidate))
+		if d < bestDistance {
 			best, bestDistance = candidate, d
 		}
 	}
@@ -99,7 +102,7 @@ func nearest(word string, known []string) string {
 }
 
 // OneSlip reports whether two words differ by one letter.
-func OneSlip(a, b string) bool { return len(a) <= len(b)+1 && editDistance(a, b) == 1 }
+func OneSlip(a, b string) bool { return len(a) <= len(b)+1 && levenshtein.ComputeDistance(a, b) == 1 }
 
 // Suggest returns a hint that names the known word nearest to a misspelt one,
 // or lists the known words if none is near and they are few.
@@ -112,24 +115,6 @@ func Suggest(word string, known []string) string {
 		return "; the choices are " + strings.Join(known, ", ")
 	}
 	return ""
-}
-
-func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		replaced := row[0]
-		row[0] = i + 1
-		for j := range len(b) {
-			if a[i] != b[j] {
-				replaced++
-			}
-			replaced, row[j+1] = row[j+1], min(replaced, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
 }
 
 // List joins words for a message, and counts those past the first twenty.

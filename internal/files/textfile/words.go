@@ -2,6 +2,7 @@ package textfile
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -11,21 +12,36 @@ import (
 // longestWord is far more than a number or a name needs.
 const longestWord = 1 << 12
 
-// Words streams the words of a text, which white space separates, with their
-// lines. After an error every call fails alike, so a reader may check Err once
-// for each record.
+// Words streams the words of a text, which white space separates, with their lines. After an error every call fails
+// alike, so a reader may check Err once for each record.
 type Words struct {
-	source   *bufio.Reader
-	word     []byte
-	line     int
-	nextLine int
-	held     bool
-	err      error
+	source         *bufio.Scanner
+	word           []byte
+	line, nextLine int
+	held           bool
+	err            error
 }
 
 // NewWords reads text that Decode has cleaned.
 func NewWords(text io.Reader) *Words {
-	return &Words{source: bufio.NewReaderSize(text, bufferSize), line: 1, nextLine: 1}
+	w := &Words{source: bufio.NewScanner(text), line: 1, nextLine: 1}
+	w.source.Buffer(make([]byte, longestWord), longestWord)
+	w.source.Split(func(data []byte, atEOF bool) (int, []byte, error) {
+		advance, word, err := bufio.ScanWords(data, atEOF)
+		if word == nil {
+			w.nextLine += bytes.Count(data[:advance], []byte("\n"))
+			return advance, nil, err
+		}
+		start := cap(data) - cap(word)
+		for _, space := range data[:start] {
+			if space == '\n' {
+				w.nextLine++
+			}
+		}
+		w.line = w.nextLine
+		return start + len(word), word, err
+	})
+	return w
 }
 
 // More reports whether a word is left, and makes Line its line.
@@ -33,28 +49,15 @@ func (w *Words) More() bool {
 	if w.held || w.err != nil {
 		return w.err == nil
 	}
-	for w.word = w.word[:0]; ; {
-		char, err := w.source.ReadByte()
-		switch {
-		case err != nil:
-			if !errors.Is(err, io.EOF) {
-				w.err = err
-			}
-			w.held = w.err == nil && len(w.word) > 0
-			return w.held
-		case char > ' ' && !w.skipHardSpace(char):
-			if w.line, w.word = w.nextLine, append(w.word, char); len(w.word) > longestWord {
-				w.Failf("a word is longer than the limit of %d bytes", longestWord)
-				return false
-			}
-			continue
-		case char == '\n':
-			w.nextLine++
-		}
-		if w.held = len(w.word) > 0; w.held {
-			return true
-		}
+	w.held = w.source.Scan()
+	w.word = w.source.Bytes()
+	if !w.held {
+		w.err = w.source.Err()
 	}
+	if errors.Is(w.err, bufio.ErrTooLong) {
+		w.err = fmt.Errorf("line %d: a word is longer than the limit of %d bytes", w.nextLine, longestWord)
+	}
+	return w.held
 }
 
 // SkipTitle passes over a few first lines that do not begin with a number.
@@ -74,19 +77,6 @@ func (w *Words) SkipTitle() {
 		w.line = firstLine
 		w.Failf("the file should begin with a number or a short title, and begins with %s", Quote(first))
 	}
-}
-
-// skipHardSpace passes the no-break space that text pasted from a page has.
-func (w *Words) skipHardSpace(char byte) bool {
-	if char != 0xc2 {
-		return false
-	}
-	next, _ := w.source.Peek(1) // a failure comes again on the next read
-	if string(next) != "\xa0" {
-		return false
-	}
-	_, _ = w.source.Discard(1)
-	return true
 }
 
 // Line returns the line of the word last seen.

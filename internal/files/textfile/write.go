@@ -9,6 +9,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/google/renameio/v2"
 )
 
 // Write saves what render writes, gzipped if path ends in ".gz". The text goes
@@ -25,49 +27,57 @@ type File struct {
 
 // WriteAll is Write for files that belong together. None takes its name until all are on the disk.
 func WriteAll(files ...File) error {
-	temporaries := make([]string, len(files))
-	defer func() {
-		for _, name := range temporaries {
-			_ = os.Remove(name) // it is gone unless there is an error to report
-		}
-	}()
+	pending := make([]*renameio.PendingFile, len(files))
 	for k, f := range files {
-		var err error
-		if temporaries[k], err = f.stage(); err != nil {
+		target, err := open(f.Path)
+		if err != nil {
+			return cannotWrite(f.Path, err)
+		}
+		defer discard(target)
+		err = fill(target, f.Path, f.Render)
+		if temporary, ok := target.(*renameio.PendingFile); ok && err == nil {
+			pending[k], err = temporary, temporary.Sync()
+		}
+		if err != nil {
 			return cannotWrite(f.Path, err)
 		}
 	}
-	for k, f := range files {
-		if temporaries[k] == "" {
+	for k, temporary := range pending {
+		if temporary == nil {
 			continue
 		}
-		target, _ := resolve(f.Path)
-		if err := os.Rename(temporaries[k], target); err != nil {
-			return cannotWrite(f.Path, err)
+		if err := temporary.CloseAtomicallyReplace(); err != nil {
+			return cannotWrite(files[k].Path, err)
 		}
-		temporaries[k] = ""
 	}
 	return nil
 }
 
-// stage writes a temporary file, and returns its name. A device or a pipe is written directly.
-func (f File) stage() (string, error) {
-	target, mode := resolve(f.Path)
-	if mode.IsDir() {
-		return "", errFolder
-	}
-	if !mode.IsRegular() {
-		device, err := os.OpenFile(target, os.O_WRONLY, 0)
-		if err != nil {
-			return "", err
+// open follows links, and returns a temporary file beside the target. A device or a pipe is opened itself.
+func open(path string) (io.WriteCloser, error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+	case info.IsDir():
+		return nil, errFolder
+	case !info.Mode().IsRegular():
+		return os.OpenFile(path, os.O_WRONLY, 0)
+	default:
+		if path, err = filepath.EvalSymlinks(path); err != nil {
+			return nil, err
 		}
-		return "", errors.Join(fill(device, f.Path, f.Render), device.Close())
 	}
-	temporary, err := createBeside(target)
-	if err != nil {
-		return "", err
+	beside := renameio.WithTempDir(filepath.Dir(path))
+	return renameio.NewPendingFile(path, beside, renameio.WithPermissions(0o666), renameio.WithExistingPermissions())
+}
+
+// discard closes what open returned, and removes a temporary file that has not taken its name.
+func discard(target io.Closer) {
+	if temporary, ok := target.(*renameio.PendingFile); ok {
+		_ = temporary.Cleanup() // any fault that matters has been reported
+	} else {
+		_ = target.Close()
 	}
-	return temporary.Name(), errors.Join(fill(temporary, f.Path, f.Render), temporary.Chmod(mode.Perm()), temporary.Sync(), temporary.Close())
 }
 
 var errFolder = errors.New("it is a folder")
@@ -83,41 +93,21 @@ func Copy(text io.Reader) func(io.Writer) error {
 // CheckWritable reports now what would stop Write later, and refuses a path
 // that is one of the inputs.
 func CheckWritable(path string, inputs ...string) error {
-	if existing, err := os.Stat(path); err == nil {
-		for _, input := range inputs {
-			if other, err := os.Stat(input); err == nil && os.SameFile(existing, other) {
-				return fmt.Errorf("%s: the output would overwrite the input %s; choose another name", path, input)
-			}
+	existing, err := os.Stat(path)
+	for _, input := range inputs {
+		other, _ := os.Stat(input) // the reader tells of a missing input
+		if os.SameFile(existing, other) {
+			return fmt.Errorf("%s: the output would overwrite the input %s; choose another name", path, input)
 		}
 	}
-	target, mode := resolve(path)
-	if mode.IsDir() {
-		return cannotWrite(path, errFolder)
+	if err == nil && !existing.IsDir() && !existing.Mode().IsRegular() {
+		return nil // opening a pipe would wait for its reader
 	}
-	if !mode.IsRegular() {
-		return nil
-	}
-	probe, err := createBeside(target)
+	target, err := open(path)
 	if err == nil {
-		err = errors.Join(probe.Close(), os.Remove(probe.Name()))
+		discard(target)
 	}
 	return cannotWrite(path, err)
-}
-
-// resolve follows links, and returns the file's mode or that of a new file.
-func resolve(path string) (string, os.FileMode) {
-	info, err := os.Stat(path)
-	if err != nil {
-		return path, 0o644
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil && info.Mode().IsRegular() {
-		path = target
-	}
-	return path, info.Mode()
-}
-
-func createBeside(path string) (*os.File, error) {
-	return os.CreateTemp(filepath.Dir(path), ".partita-*.tmp")
 }
 
 func fill(file io.Writer, path string, render func(io.Writer) error) error {

@@ -1,124 +1,129 @@
 package workbook
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/xuri/nfp"
+
+	"github.com/partita-solver/partita/internal/files/textfile"
 )
 
-// format is what a number format says of the meaning of a number.
-type format struct {
-	clock, date bool
-	// A format of digits pads them with zeros: 0000 shows 600 as 0600, and 0.00 shows 6.2 as 6.20.
-	digits, decimals int
-	// parted shows digits as a time, as 00\:00 does.
-	parted int
+// format is whether a number format shows a time, a date or both, and whether it shows no digit for a zero.
+type format struct{ clock, date, hidesZero bool }
+
+// hiddenZero matches a format whose section for zero has no digit, as in h:mm;; or [=0]"-";h:mm. Excelize shows one.
+var hiddenZero = regexp.MustCompile(`^(\[=0\]|[^;\[]*(\[[^<>=][^;]*)?;[^;]*;)("[^"]*"|[_\\*].|[-? ])*(;|$)`)
+
+// formatOf returns that of a style.
+func (b *book) formatOf(number int) format {
+	f, known := b.formats[number]
+	if known {
+		return f
+	}
+	style, err := b.GetStyle(number)
+	switch {
+	case err != nil:
+	case style.CustomNumFmt != nil:
+		f = parseFormat(*style.CustomNumFmt)
+	default: // ECMA-376 gives these formats only by number
+		f.clock = slices.Contains([]int{18, 19, 20, 21, 22, 32, 33, 45, 46, 47}, style.NumFmt)
+		f.date = style.NumFmt >= 14 && style.NumFmt <= 17
+	}
+	b.formats[number] = f
+	return f
 }
 
-// builtIn are the formats that files give only by number, where they matter.
-var builtIn = map[string]string{
-	"2": "0.00", "14": "yyyy-mm-dd", "15": "d-mmm-yy", "16": "d-mmm", "17": "mmm-yy", "18": "h:mm", "19": "h:mm:ss", "20": "h:mm",
-	"21": "h:mm:ss", "22": "yyyy-mm-dd h:mm", "32": "h:mm", "33": "h:mm:ss", "45": "mm:ss", "46": "[h]:mm:ss", "47": "mm:ss",
-}
-
-func (b *book) readFormats(part string) error {
-	const mostFormats = 100_000 // Excel allows 64,000 styles
-	if part = cmp.Or(part, "xl/styles.xml"); !b.has(part) {
-		return nil
-	}
-	byID, ofCells := make(map[string]format), false
-	for id, code := range builtIn {
-		byID[id] = parseFormat(code)
-	}
-	defined, ofWorkbook := 0, false
-	return b.walk(part, func(e element) error {
-		switch {
-		case e.name == "numFmts":
-			ofWorkbook = e.opening
-		case e.name == "cellXfs":
-			ofCells = e.opening
-		case e.opens("numFmt") && ofWorkbook:
-			byID[e.attribute("numFmtId")], defined = parseFormat(e.attribute("formatCode")), defined+1
-		case e.opens("xf") && ofCells:
-			b.formats = append(b.formats, byID[e.attribute("numFmtId")])
+func parseFormat(code string) (f format) {
+	f.hidesZero = hiddenZero.MatchString(code)
+	parser := nfp.NumberFormatParser()
+	for _, section := range parser.Parse(code) {
+		for _, token := range section.Items {
+			letters := strings.ToLower(token.TValue)
+			isPart := token.TType == nfp.TokenTypeDateTimes
+			f.clock = f.clock || token.TType == nfp.TokenTypeElapsedDateTimes || isPart && strings.ContainsAny(letters, "hs")
+			f.date = f.date || isPart && strings.ContainsAny(letters, "yd")
 		}
-		if max(defined, len(b.formats)) > mostFormats {
-			return fmt.Errorf("the workbook has more than the limit of %d styles", mostFormats)
-		}
-		return nil
-	})
+	}
+	return f
 }
 
-var (
-	// decoration is a colour, a locale or a condition, or padding. [h], [mm] and [s] are not.
-	decoration = regexp.MustCompile(`\[[^\]hms][^\]]*\]|\[magenta\]|[_*].|general|am/pm|a/p`)
-	literal    = regexp.MustCompile(`"[^"]*"|\\.`)
-	// separator is a literal between hours and minutes.
-	separator    = regexp.MustCompile(`"[:.h]"|\\[:.h]`)
-	partedDigits = regexp.MustCompile(`^[#0]{1,2}(:[#0]{2}){1,2}$`)
-	paddedDigits = regexp.MustCompile(`^#*(0*)(?:\.(0+))?$`)
-)
+// plainDigits is a number that a format has only padded or parted, as in 0600, 6.20 or 6:05p.
+var plainDigits = regexp.MustCompile(`^\d+([:.h]\d+)*( ?[AaPp][Mm]?)?$`)
 
-func parseFormat(code string) format {
-	const longestCode = 255 // as in Excel
-	code, _, _ = strings.Cut(decoration.ReplaceAllString(strings.ToLower(code[:min(len(code), longestCode)]), ""), ";")
-	if parted := separator.ReplaceAllString(code, ":"); partedDigits.MatchString(parted) {
-		return format{parted: strings.Count(parted, ":")}
-	}
-	if zeros := paddedDigits.FindStringSubmatch(code); zeros != nil {
-		return format{digits: len(zeros[1]), decimals: len(zeros[2])}
-	}
-	code = literal.ReplaceAllString(code, "")
-	return format{clock: strings.ContainsAny(code, "hs") || strings.Contains(code, "[m"), date: strings.ContainsAny(code, "yd")}
-}
-
-// show returns a stored number with what its format adds to its meaning. It hides no digit.
-func (f format) show(stored string, from1904 bool) string {
-	const largest = 1e9
-	if f == (format{}) && len(stored) < significantDigits {
-		return stored
-	}
-	value, err := strconv.ParseFloat(stored, 64)
-	if err != nil || !(value >= 0 && value < largest) {
-		return stored
-	}
+// show returns a number as it is shown, unless that hides some of its digits or would be misread. A time is written in
+// one spelling, since 18:00 may show hours or minutes.
+func (f format) show(value float64, shown string, from1904 bool) string {
+	const largest, significantDigits, day = 1e9, 15, 24 * 3600
 	// Excel stores 6.05 as 6.0499999999999998.
 	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', significantDigits, 64), 64)
-	switch whole := int(value); {
-	case f.clock, f.date:
-		return f.showTime(value, from1904)
-	case f.parted == 1 && float64(whole) == value:
-		return fmt.Sprintf("%d:%02d", whole/100, whole%100)
-	case f.parted == 2 && float64(whole) == value:
-		return fmt.Sprintf("%d:%02d:%02d", whole/10000, whole/100%100, whole%100)
+	plain := strconv.FormatFloat(value, 'f', -1, 64)
+	shown = strings.TrimSpace(shown)
+	if value == 0 && f.hidesZero {
+		return ""
 	}
-	digits, decimals, _ := strings.Cut(strconv.FormatFloat(value, 'f', -1, 64), ".")
-	digits = strings.Repeat("0", max(f.digits-len(digits), 0)) + digits
-	decimals += strings.Repeat("0", max(f.decimals-len(decimals), 0))
-	return strings.TrimSuffix(digits+"."+decimals, ".")
+	if !f.clock && !f.date || !(value >= 0 && value < largest) {
+		if plainDigits.MatchString(shown) && significant(shown) == significant(plain) {
+			return shown
+		}
+		return plain
+	}
+	// The format h:mm"p" puts a time of the morning in the afternoon.
+	seconds, err := textfile.ParseClock(shown)
+	if err == nil && strings.ContainsAny(shown, "aApP") && seconds/3600 != int(math.Round(value*day))/3600%24 {
+		return shown
+	}
+	return f.showTime(value, from1904)
 }
 
-const significantDigits = 15
+// significant returns a text's digits, without the zeros at either end.
+func significant(text string) string {
+	return strings.Trim(strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r < '0' || r > '9' }), ""), "0")
+}
+
+var epoch = time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
 
 // showTime takes a number of days. Up to a few, they are hours past midnight and no date.
 func (f format) showTime(days float64, from1904 bool) string {
-	const day, mostUndatedDays = 24 * 3600, 3
+	const day, mostUndatedDays, daysTo1904 = 24 * 3600, 3, 1462
 	clock := func(seconds int) string { return fmt.Sprintf("%d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60) }
 	seconds := int(math.Round(days * day))
 	if days <= mostUndatedDays {
 		return clock(seconds)
 	}
-	epoch := time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
 	if from1904 {
-		epoch = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
+		seconds += daysTo1904 * day
 	}
 	date := epoch.AddDate(0, 0, seconds/day).Format(time.DateOnly)
 	if !f.clock && seconds%day == 0 {
 		return date
 	}
 	return date + " " + clock(seconds%day)
+}
+
+// parseISO reads a duration, a time or a date in ISO 8601, as a Strict workbook stores them, into a number of days.
+func parseISO(text string) (days float64, ok bool) {
+	if clock, ok := strings.CutPrefix(text, "PT"); ok {
+		duration, err := time.ParseDuration(strings.ToLower(clock))
+		return duration.Hours() / 24, err == nil
+	}
+	if len(text) < len(time.TimeOnly) || text[2] != ':' && text[4] != '-' {
+		return 0, false
+	}
+	for _, spelt := range []string{text, text + "T00:00:00", epoch.Format("2006-01-02T") + text} {
+		moment, err := time.Parse("2006-01-02T15:04:05", strings.TrimSuffix(spelt, "Z"))
+		if err == nil {
+			days = moment.Sub(epoch).Hours() / 24
+			if moment.Year() == 1900 && days < 61 { // Excel counts a 29 February in that year
+				days--
+			}
+			return days, true
+		}
+	}
+	return 0, false
 }
