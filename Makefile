@@ -4,7 +4,7 @@ export PATH := $(PATH):/usr/local/go/bin:/usr/sbin
 LINT_VERSION := v2.12.2
 LINT := bin/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build demo test test-browser test-slurm test-package race lint api fuzz soak bench bench-full package clean
+.PHONY: build demo test test-steps test-browser test-slurm test-package race lint api fuzz soak bench bench-full package clean
 
 build:
 	@scripts/need build
@@ -21,9 +21,14 @@ test:
 	@scripts/need build
 	go test ./vcsp ./... # the slowest first, so that the others run beside it
 
+# Switches off each step of each paper in turn, and fails unless a test then does.
+test-steps:
+	@scripts/need build
+	PARTITA_SWITCH_OFF=1 go test -count=1 -timeout 30m -run SwitchedOff ./cmd/partita
+
 test-browser:
 	@scripts/need build browser
-	go test -count=1 ./cmd/internal/report
+	go test -count=1 ./vcsp/report
 
 test-slurm: build
 	@scripts/need slurm
@@ -53,12 +58,13 @@ soak:
 # The packages that start goroutines. Those that draw charts take minutes to build this way.
 race:
 	@scripts/need build
-	go test -race -short ./internal/parallel ./internal/numeric/cholesky ./internal/numeric/coin ./integral/internal/exact ./integral/internal/isud ./integral/internal/portfolio ./integral/internal/search ./pricing/paths ./external ./vcsp/internal/labelling ./vcsp/internal/blocks
+	go test -race -short ./internal/parallel ./internal/numeric/cholesky ./internal/numeric/coin ./integral/internal/exact ./integral/internal/isud ./integral/internal/portfolio ./integral/internal/search ./integral/internal/state ./pricing/paths ./external ./vcsp/internal/labelling ./vcsp/internal/blocks
 	go test -race -run 'ThreadCount|Cancelled|Concurrent' ./vcsp ./roster
 	go test -race -short -run 'ThreadCount|Cancelled|Mixed' ./integral
 
 lint: $(LINT)
 	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }
+	scripts/check-width
 	go vet ./...
 	$(LINT) run
 

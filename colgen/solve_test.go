@@ -121,7 +121,8 @@ func TestARoughEstimateIsNearAndItsBoundHolds(t *testing.T) {
 			scale = max(scale, math.Abs(column.Cost))
 		}
 		model := colgen.Model{Tasks: tasks, Oracle: pricing.Explicit(columns)}
-		got := testkit.Must(colgen.Estimate(t.Context(), model, colgen.Options{}, colgen.Effort{Error: scale / 1e4, MaxIterations: 300, Descend: true}))(t)
+		got := testkit.Must(colgen.Estimate(t.Context(), model, colgen.Options{},
+			colgen.Effort{Error: scale / 1e4, MaxIterations: 300, Descend: true}))(t)
 		if !testkit.AtMost(got.LowerBound, want) || !math.IsInf(want, 1) && math.Abs(got.Value-want) > scale/10 {
 			t.Errorf("the estimate is %v above %v, want %v", got.Value, got.LowerBound, want)
 		}

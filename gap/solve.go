@@ -26,6 +26,8 @@ type Options struct {
 	// OnIncumbent is called with each better assignment's record. Like those of the
 	// result, its cost and bound are the problem's own, so they rise when maximising.
 	OnIncumbent func(integral.Incumbent)
+	// OnChoice is as in [integral.GenerateOptions].
+	OnChoice func(integral.Choice)
 	// OnPivot is called in the pure experiment with the value after each pivot, in
 	// which a job that has no agent yet counts as one worse than any could.
 	OnPivot func(iteration int, value float64)
@@ -66,7 +68,9 @@ func Solve(ctx context.Context, p *Problem, opts Options) (*Result, error) {
 			}
 		}})
 	} else {
-		found, err = integral.Generate(ctx, o.model(), integral.GenerateOptions{Gap: opts.Gap, Seed: opts.Seed, Threads: opts.Threads, Patience: 5, OnIncumbent: record})
+		found, err = integral.Generate(ctx, o.model(), integral.GenerateOptions{
+			Gap: opts.Gap, Seed: opts.Seed, Threads: opts.Threads, Patience: 5, OnIncumbent: record, OnChoice: opts.OnChoice,
+		})
 	}
 	if err != nil {
 		return nil, err

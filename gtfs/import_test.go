@@ -34,7 +34,8 @@ func awkward() fstest.MapFS {
 		"routes.txt":         "\ufeffroute_id,route_short_name,route_type,agency_id\nr,1,3,x\ne,2,704,y\nw,3,11,x\nm,M,1,x",
 		"calendar.txt":       "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date\nweek,1,1,1,1,1,0,0,20250101,20250331\noff,1,1,1,1,1,0,0,20250101,20250331",
 		"calendar_dates.txt": "service_id,date,exception_type\noff,20250304,2\nextra,20250304,1",
-		"stops.txt":          "stop_id,stop_name,stop_lat,stop_lon,parent_station\ns,Café,50,4,\na,Bay,50,4,s\nb,Mill,50.02,4,\nc,End,50.04,4,",
+		"stops.txt": "stop_id,stop_name,stop_lat,stop_lon,parent_station\n" +
+			"s,Café,50,4,\na,Bay,50,4,s\nb,Mill,50.02,4,\nc,End,50.04,4,",
 		"trips.txt": "route_id,service_id,trip_id,block_id\nr,week,night,k\nr,extra,blank,k\nr,off,absent,k\ne,week,often,\nw,week,open,\n" +
 			"m,week,metro,\nr,week,empty,\nr,week,backwards,\nr,week,wrapped,",
 		"transfers.txt":   "from_trip_id,to_trip_id,transfer_type\nopen,often,4\nblank,often,5\nnight,open,4",

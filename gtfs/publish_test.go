@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"maps"
 	"math/rand/v2"
+	"os"
 	"reflect"
 	"slices"
 	"strings"
@@ -193,5 +194,26 @@ func TestATripIsSplitOnlyWhereNoOneBlockServes(t *testing.T) {
 	}
 	if copies != min(morning, afternoon) || !strings.Contains(fmt.Sprint(notes), "service is split") {
 		t.Errorf("%d trips are split, of %d and %d, and the notes are %q", copies, morning, afternoon, notes)
+	}
+}
+
+func TestAFeedInAnotherEncodingIsPublishedInUTF8(t *testing.T) {
+	files := fstest.MapFS{}
+	for _, entry := range testkit.Must(os.ReadDir("../examples/feed"))(t) {
+		text := testkit.Must(os.ReadFile("../examples/feed/" + entry.Name()))(t)
+		files[entry.Name()] = &fstest.MapFile{Data: bytes.ReplaceAll(text, []byte("Market"), []byte("Tr\x9enice"))}
+	}
+	opts := Options{Date: testkit.Must(ParseDate("2025-03-04"))(t)}
+	_, err := Import(t.Context(), files, opts)
+	testkit.ErrorWith(t, err, "line ", "--encoding")
+	feed := testkit.Must(WithEncoding(files, "windows-1250"))(t)
+	in := testkit.Must(Import(t.Context(), feed, opts))(t).Instance
+	plans := []Plan{{in, testkit.Must(vcsp.Solve(t.Context(), in, vcsp.SolveOptions{Gap: 0.5}))(t).Schedule}}
+	var packed bytes.Buffer
+	testkit.Must(ExportGTFS(t.Context(), &packed, feed, plans, Period{}))(t)
+	published := testkit.Must(zip.NewReader(bytes.NewReader(packed.Bytes()), int64(packed.Len())))(t)
+	places := fmt.Sprint(testkit.Must(Import(t.Context(), published, opts))(t).Instance.Places)
+	if !strings.Contains(places, "Tržnice") {
+		t.Errorf("the places are %s", places)
 	}
 }

@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"os"
 	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/internal/testkit"
 )
 
@@ -114,4 +116,28 @@ func FuzzWorkbook(f *testing.F) {
 			storable(t, imported)
 		}
 	})
+}
+
+func TestCellsAreReadAsTheyAreShown(t *testing.T) {
+	const endsAtBirch = "[{Alder 1320 } {Birch 1340 }]"
+	for name, want := range map[string]string{
+		"shown-pm.xlsx": "{Alder 1020 }", "hidden-zero.xlsx": endsAtBirch, "zeros-off.xlsx": endsAtBirch,
+		"strict-times.xlsx": "{Birch 380 }", "strict-durations.xlsx": "{Birch 1440 } {Cedar 1460 }",
+		"hidden-column.xlsx": "1 columns of the sheet", "dated-1900.csv": "{Cedar 1460 }", "sep-line.csv": "{Cedar 390 }",
+		"spanish-pm.csv": "{Alder 780 }", "korean-pm.csv": `"오전 6:00" is not a time`, "text-formula.csv": "{002 07 ",
+		"zero-width.csv": "{Cedar 400 }",
+	} {
+		imported, err := ImportCSV(bytes.NewReader(testkit.Must(os.ReadFile("testdata/"+name))(t)), Options{})
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = fmt.Sprint(imported.Instance.Trips, imported.Assumptions)
+		}
+		if !strings.Contains(got, want) {
+			t.Errorf("%s gives %s, want %s", name, got, want)
+		}
+	}
+	drive := testkit.Must(textfile.Read("testdata/hidden-zero-drive.xlsx", ReadTravelTimes))(t)
+	if _, given := drive[Leg{"Cedar", "Alder"}]; given || drive[Leg{"Alder", "Cedar"}] != 20 {
+		t.Errorf("the drives are %v", drive)
+	}
 }

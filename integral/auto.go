@@ -91,7 +91,8 @@ func (s *solver) entries(columns []int32) (entries int) {
 // diveIfLarge runs the heuristics of [Generate], with the list as their oracle.
 func (s *solver) diveIfLarge(ctx context.Context) error {
 	columns := s.promising()
-	if s.taskless || !plan.ForList(ctx, s.presolved.Problem.Tasks(), s.entries(columns)).Large || !math.IsInf(s.mostWork, 1) {
+	if s.taskless || !plan.ForList(ctx, s.presolved.Problem.Tasks(), s.entries(columns)).Large ||
+		!math.IsInf(s.mostWork, 1) {
 		return nil
 	}
 	numbered := func(columns []int32) []spp.Column {

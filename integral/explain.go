@@ -58,7 +58,9 @@ func (g *generator) uncoverable(ctx context.Context) (int, error) {
 	}
 	for note(g.state.Reference().Columns); left > 0; {
 		before := left
-		request := pricing.Request{Duals: duals.Clone(), Threshold: -reward / 2, Limit: plan.Columns(g.model.Tasks), Rigour: pricing.Exact}
+		request := pricing.Request{
+			Duals: duals.Clone(), Threshold: -reward / 2, Limit: plan.Columns(g.model.Tasks), Rigour: pricing.Exact,
+		}
 		priced, err := g.guards[0].Oracle(g.model.Oracle).Price(ctx, request)
 		note(priced.Columns)
 		if err != nil || left == before && !priced.Exhaustive {

@@ -18,12 +18,11 @@ import (
 
 // operators lists what the search can do, each on a snapshot of its own.
 func (g *generator) operators() (operators []search.Operator) {
-	shared := rand.New(rand.NewPCG(uint64(g.opts.Seed), 0))
 	add := func(step Step, needed bool, o state.Operator) {
 		if !needed || g.opts.skips(step) {
 			return
 		}
-		random := shared
+		random := rand.New(rand.NewPCG(uint64(g.opts.Seed), uint64(len(operators))))
 		bound := state.Bind(g.state, o, func() *state.Snapshot {
 			s := state.NewSnapshot(g.state, random)
 			g.guards = append(g.guards, s.Guard)

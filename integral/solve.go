@@ -103,7 +103,9 @@ func (s *solver) run(ctx context.Context) (err error) {
 
 // isu2d is the double decomposition of Foutlane, El Hallaoui and Hansen, their Algorithm 2.
 func (s *solver) isu2d(ctx context.Context) error {
-	if err := s.alongsideRelaxation(ctx, func() error { return s.decompose(ctx, 2*plan.ComplementaryColumns) }); err != nil {
+	if err := s.alongsideRelaxation(ctx, func() error {
+		return s.decompose(ctx, 2*plan.ComplementaryColumns)
+	}); err != nil {
 		return err
 	}
 	return s.search.IVD(ctx, s.promising)

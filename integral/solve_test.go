@@ -152,3 +152,38 @@ func TestTheTransformedProgramFindsTheBestColumn(t *testing.T) {
 		t.Errorf("without task 0 the best column is %v", got)
 	}
 }
+
+func TestISU2DDecomposesAndThenIncrements(t *testing.T) {
+	found := make(map[Step]int)
+	for seed := range uint64(6) {
+		const tasks = 40
+		columns := testkit.RandomPartition(rand.New(rand.NewPCG(seed, 0)), tasks)
+		var start []int
+		for from := int32(0); from < tasks; from += 2 {
+			start, columns = append(start, len(columns)), append(columns, spp.Column{Cost: 1e4, Tasks: []int32{from, from + 1}})
+		}
+		problem := testkit.Problem(t, tasks, spp.Side{}, columns)
+		r := testkit.Must(Solve(t.Context(), problem, Options{Method: ISU2D, Start: start}))(t)
+		for _, incumbent := range r.Incumbents {
+			found[incumbent.Step]++
+		}
+	}
+	if found[StepDisjoint] == 0 || found[StepIncremental] == 0 {
+		t.Errorf("the solutions were found by %v", found)
+	}
+}
+
+// The only better solution has two columns that each meet all eight of the start's, so no quick step admits them.
+func TestISU2DEndsWithAllThatReducedCostsLeave(t *testing.T) {
+	columns, start := []spp.Column{{Cost: 1}, {Cost: 1}}, []int{}
+	for from := int32(0); from < 16; from += 2 {
+		start, columns = append(start, len(columns)), append(columns, spp.Column{Cost: 9, Tasks: []int32{from, from + 1}})
+		columns[0].Tasks, columns[1].Tasks = append(columns[0].Tasks, from), append(columns[1].Tasks, from+1)
+		columns = append(columns, spp.Column{Cost: 50, Tasks: []int32{from}}, spp.Column{Cost: 50, Tasks: []int32{from + 1}})
+	}
+	r := testkit.Must(Solve(t.Context(), testkit.Problem(t, 16, spp.Side{}, columns),
+		Options{Method: ISU2D, Start: start}))(t)
+	if r.Cost != 2 || r.Incumbents[len(r.Incumbents)-1].Step != StepIncremental {
+		t.Errorf("it finds %v", r.Incumbents)
+	}
+}

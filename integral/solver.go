@@ -126,7 +126,10 @@ func (s *solver) result(err error) (*Result, error) {
 		return nil, err
 	}
 	l := s.ledger
-	r := &Result{Status: status, Columns: l.Columns(), LowerBound: l.Bound(), Incumbents: incumbentsOf(&l.Ledger), Uncoverable: -1, Statistics: statisticsOf(s.tally, l.Elapsed(), s.spent())}
+	r := &Result{
+		Status: status, Columns: l.Columns(), LowerBound: l.Bound(), Incumbents: incumbentsOf(&l.Ledger),
+		Uncoverable: -1, Statistics: statisticsOf(s.tally, l.Elapsed(), s.spent()),
+	}
 	if l.Solved() {
 		r.Cost = l.Cost()
 	} else if s.presolved != nil && s.presolved.Problem == nil {

@@ -18,11 +18,12 @@ type Options struct {
 	// are only where the search begins.
 	Start   *Roster
 	Improve bool
-	// Gap, Seed, Threads and Progress are as in [integral.GenerateOptions].
+	// Gap, Seed, Threads, Progress and OnChoice are as in [integral.GenerateOptions].
 	Gap      float64
 	Seed     int64
 	Threads  int
 	Progress func(integral.Progress)
+	OnChoice func(integral.Choice)
 	// OnIncumbent is called with each better roster, once it has been verified.
 	OnIncumbent func(integral.Incumbent, *Roster)
 }
@@ -70,7 +71,9 @@ func Solve(ctx context.Context, week *Week, opts Options) (*Solution, error) {
 }
 
 func (o Options) generateOptions() integral.GenerateOptions {
-	return integral.GenerateOptions{Gap: o.Gap, Seed: o.Seed, Threads: o.Threads, Progress: o.Progress}
+	return integral.GenerateOptions{
+		Gap: o.Gap, Seed: o.Seed, Threads: o.Threads, Progress: o.Progress, OnChoice: o.OnChoice,
+	}
 }
 
 type solver struct {

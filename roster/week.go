@@ -201,3 +201,23 @@ func (w *Week) On(weekday Weekday) []Duty {
 	}
 	return nil
 }
+
+// Doubts returns a sentence for each duty type that a line type allows and no duty has, since it may be a slip.
+func (w *Week) Doubts() (sentences []string) {
+	var known []string
+	for _, day := range w.Days {
+		for _, duty := range day.Duties {
+			known = append(known, duty.Type)
+		}
+	}
+	known = slices.Compact(slices.Sorted(slices.Values(known)))
+	for _, t := range w.Rules.LineTypes {
+		for _, name := range t.DutyTypes {
+			if !slices.Contains(known, name) {
+				const unknown = "The line type %q allows duties of the type %q, and the week has none%s"
+				sentences = append(sentences, fmt.Sprintf(unknown, t.Name, name, textfile.Suggest(name, known)))
+			}
+		}
+	}
+	return sentences
+}

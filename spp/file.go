@@ -45,12 +45,6 @@ func (p *Problem) WriteORLibrary(w io.Writer) error {
 	return p.writeList(w, fmt.Sprintf("%d %d\n", p.tasks, p.Len()), 1)
 }
 
-// WriteCSPLib writes the problem as CSPLib 022 text, with rows from 0. The header
-// has the number of columns in the best known solution.
-func (p *Problem) WriteCSPLib(w io.Writer, bestKnown int) error {
-	return p.writeList(w, fmt.Sprintf("%d %d %d\n", p.tasks, p.Len(), bestKnown), 0)
-}
-
 var errSideRows = errors.New("this file format cannot hold side rows")
 
 func (p *Problem) writeList(w io.Writer, header string, firstRow int64) error {

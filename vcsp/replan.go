@@ -111,7 +111,8 @@ func (p *planner) boundQuickly(ctx context.Context, day *problem) (_ spp.Duals, 
 	if model.Guess, err = day.survey(ctx, model.Side, p.opts.Threads); err != nil {
 		return model.Guess, err
 	}
-	e, err := colgen.Estimate(ctx, model, colgen.Options{Method: colgen.Standard, Threads: p.opts.Threads}, colgen.Effort{MaxIterations: 1, Descend: true})
+	e, err := colgen.Estimate(ctx, model, colgen.Options{Method: colgen.Standard, Threads: p.opts.Threads},
+		colgen.Effort{MaxIterations: 1, Descend: true})
 	if e != nil {
 		p.solution.LowerBound = e.LowerBound
 	}

@@ -68,7 +68,9 @@ func TestAReplanKeepsMostDutiesAndAllThatIsLocked(t *testing.T) {
 }
 
 func TestALargeDayInDistrictsIsTheSameOnOneThreadAndTwo(t *testing.T) {
-	ctx := plan.Resized(plan.Shrunk(t.Context()), func(z *plan.Sizes) { z.DistrictNodes, z.Large, z.BriefWork = 150, 200, 1e8 })
+	ctx := plan.Resized(plan.Shrunk(t.Context()), func(z *plan.Sizes) {
+		z.DistrictNodes, z.Large, z.BriefWork = 150, 200, 1e8
+	})
 	in := city(t, 70, 4)
 	one := testkit.Must(Solve(ctx, in, SolveOptions{Threads: 1, Gap: 0.05}))(t)
 	two := testkit.Must(Solve(ctx, in, SolveOptions{Threads: 2, Gap: 0.05}))(t)

@@ -52,7 +52,8 @@ func solveEqualsEnumeration(t *testing.T, random *rand.Rand) {
 
 func TestHeuristicsAloneNeverPassTheOptimum(t *testing.T) {
 	testkit.Seeded(t, 30, func(t *testing.T, random *rand.Rand) {
-		checkAroundTheOptimum(t.Context(), t, oddInstance(random), SolveOptions{Skip: []integral.Step{integral.StepExact}, Patience: 3})
+		checkAroundTheOptimum(t.Context(), t, oddInstance(random),
+			SolveOptions{Skip: []integral.Step{integral.StepExact}, Patience: 3})
 	})
 }
 

@@ -32,6 +32,8 @@ type Violation struct {
 	Limit   *float64 `json:"limit"`
 	Actual  *float64 `json:"actual"`
 	Message string   `json:"message"`
+	// During is when the piece, break or move at fault begins and ends, or nil if no one part is.
+	During *[2]Minutes `json:"-"`
 }
 
 func (v Violation) String() string { return v.Subject + ": " + v.Message }
@@ -113,7 +115,7 @@ func Verify(in *Instance, schedule *Schedule) (*Verification, error) {
 	}
 	verdict := verify.Plan(day, schedule.plan())
 	verification := &Verification{
-		Cost: verdict.Cost, Paid: verdict.Paid, Violations: each(verdict.Violations, func(v verify.Violation) Violation { return Violation(v) }),
+		Cost: verdict.Cost, Paid: verdict.Paid, Violations: each(verdict.Violations, violationOf),
 		Buses: each(verdict.Buses, func(b verify.Bus) TimedBus { return TimedBus{b.ID, each(b.Blocks, moves), b.Fleet, b.Depot} }),
 		Duties: each(verdict.Duties, func(d verify.Duty) TimedDuty {
 			return TimedDuty{
@@ -130,6 +132,14 @@ func Verify(in *Instance, schedule *Schedule) (*Verification, error) {
 		verification.Violations = append(schedule.Origin.changedTrips(in), verification.Violations...)
 	}
 	return verification, nil
+}
+
+func violationOf(v verify.Violation) Violation {
+	violation := Violation{Subject: v.Subject, Rule: v.Rule, Limit: v.Limit, Actual: v.Actual, Message: v.Message}
+	if v.During != nil {
+		violation.During = &[2]Minutes{Minutes(v.During.Min), Minutes(v.During.Max)}
+	}
+	return violation
 }
 
 // BrokenRules returns the violations other than a stated cost that is out of date, which harms no driver or bus.

@@ -7,9 +7,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/partita-solver/partita/cmd/internal/agreements"
 	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/vcsp"
+	"github.com/partita-solver/partita/vcsp/agreements"
 )
 
 // target is a timetable to solve under each of some agreements, until a gap or a time.
@@ -84,7 +84,7 @@ func (b *bench) under(instance, rules string) string {
 		return instance
 	}
 	in, path := load(b, instance, vcsp.ReadInstance), b.scratch(strings.TrimSuffix(filepath.Base(instance), ".json")+"-"+rules+".json")
-	agreement, err := agreements.Read(rules, "")
+	agreement, err := agreements.Load(rules)
 	if b.check(err); b.err == nil {
 		in.Rules, in.Costs = *agreement.Rules, *agreement.Costs
 		b.check(textfile.Write(path, in.WriteJSON))

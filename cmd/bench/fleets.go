@@ -7,9 +7,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/partita-solver/partita/cmd/internal/agreements"
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/vcsp"
+	"github.com/partita-solver/partita/vcsp/agreements"
 )
 
 // operator has a standard and a long type of bus at each depot. Its busiest line needs long ones.
@@ -37,7 +37,7 @@ func (b *bench) withFleets(o operator) string {
 		return ""
 	}
 	if o.rules != "" {
-		builtIn, err := agreements.Read(o.rules, "")
+		builtIn, err := agreements.Load(o.rules)
 		b.check(err)
 		agreement.Rules, agreement.Costs = builtIn.Rules, builtIn.Costs
 	}

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/partita-solver/partita/cmd/internal/chart"
 	"github.com/partita-solver/partita/gap"
+	"github.com/partita-solver/partita/internal/chart"
 	"github.com/partita-solver/partita/internal/parallel"
 )
 

@@ -18,7 +18,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/partita-solver/partita/cmd/internal/chart"
+	"github.com/partita-solver/partita/internal/chart"
 	"github.com/partita-solver/partita/internal/files/textfile"
 )
 

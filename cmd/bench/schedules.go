@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/partita-solver/partita/cmd/internal/chart"
+	"github.com/partita-solver/partita/internal/chart"
 )
 
 // solve has the reference checker confirm the schedule and its cost.

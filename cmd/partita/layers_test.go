@@ -12,7 +12,9 @@ import (
 
 // layers are from the top down. A package may import only from the layers below its own.
 var layers = []string{
-	"cmd examples", "config external gtfs roster", "vcsp gap", "integral", "colgen", "internal/taskless internal/callback internal/refine", "master dualdisagg pricing", "aggregation",
+	"cmd examples", "vcsp/report vcsp/agreements tods", "config external gtfs roster",
+	"vcsp gap", "integral", "colgen", "internal/taskless internal/callback internal/refine",
+	"master dualdisagg pricing", "aggregation",
 	"internal/columns", "spp", "internal/files", "internal/numeric", "internal",
 }
 

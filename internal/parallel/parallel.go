@@ -1,5 +1,5 @@
 // Package parallel spreads a loop over a fixed number of goroutines, and saves
-// results beside a search.
+// results beside a search. Pricing is many loops of well under a millisecond, so the workers spin between them.
 package parallel
 
 import (

@@ -104,7 +104,7 @@ func ForSearch(ctx context.Context, m Model) Search {
 		Model: m, BriefWork: z.BriefWork, BoundByRelaxed: m.HasRelaxed && hundreds,
 		Opening: Opening{
 			DiveInLikely: m.HasLikely && large && !m.HasStart, Survey: m.HasSurvey && m.Tasks > 2*z.Proof,
-			BoundAtGuess: large && !(m.HasRelaxed && hundreds), GreedyTasks: z.Interior,
+			BoundAtGuess: large && (!m.HasRelaxed || !hundreds), GreedyTasks: z.Interior,
 			RepairTasks: either(large, -1, z.Interior),
 		},
 		Estimates: Estimates{

@@ -4,6 +4,11 @@
 // vertex, and a more rigorous one keeps more; each answer has a floor that allows for those dropped.
 // On a graph with cycles it searches ng-paths, whose memories grow
 // until the best is elementary.
+//
+// Labels are pulled into each vertex from those before it, so that threads share a layer and no result depends on them.
+// The best paths all share a few vertices, so disjoint ones are added by following the completion bounds. Once a third
+// of the tasks are fixed, or for a partition, only what is left of the graph is laid out. Where duals nearly equal
+// costs little is pruned, and each continuous resource multiplies the labels; a bounded search keeps four million.
 package paths
 
 import (

@@ -6,8 +6,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/partita-solver/partita/cmd/internal/agreements"
+	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/integral"
+	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/vcsp"
 )
 
@@ -30,7 +31,8 @@ func (d day) instance(random *rand.Rand) (*vcsp.Instance, error) {
 	if d.agreement == "" {
 		return in, nil
 	}
-	agreement, err := agreements.Read(d.agreement, "")
+	// Today's, for any commit.
+	agreement, err := textfile.Read("vcsp/agreements/"+d.agreement+".yaml", config.ReadAgreement)
 	if err == nil {
 		in.Rules, in.Costs = *agreement.Rules, *agreement.Costs
 	}

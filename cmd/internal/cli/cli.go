@@ -17,6 +17,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/internal/files/textfile"
 )
 
@@ -94,7 +95,9 @@ type app struct {
 	json, quiet bool
 	profilePath string
 	encoding    string
-	lastLog     time.Time
+	// choices are those that a solver has made.
+	choices []colgen.Choice
+	lastLog time.Time
 }
 
 func (a *app) rootCommand() *cobra.Command {
@@ -147,7 +150,8 @@ func (a *app) command(c cobra.Command, arguments int, run func(ctx context.Conte
 			if err != nil {
 				return err
 			}
-			ctx = context.WithValue(ctx, encodingKey{}, named)
+			ctx = textfile.WithEncoding(ctx, named)
+			c.SetContext(ctx)
 		}
 		a.running = true
 		return a.profiled(args, func() error { return run(ctx, args) })

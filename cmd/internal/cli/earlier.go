@@ -23,16 +23,17 @@ func (a *app) readEarlier(ctx context.Context, e earlier, how scheduleReading) (
 	if err != nil {
 		return nil, err
 	}
-	for _, edit := range stored.edits {
+	for _, edit := range stored.Edits {
 		a.warn(e.path, edit.String())
 	}
-	if stored.Origin == nil && (stored.Search != nil || stored.Carried == nil && unknownTrip(stored.Schedule, how.in) != "") {
+	s := stored.Schedule
+	if s.Origin == nil && (s.Search != nil || s.Carried == nil && unknownTrip(s, how.in) != "") {
 		a.warn(e.path, "It does not record what its trips were, so a trip is taken to be the same if its id is.")
 		if e.flag != "" {
 			a.warn(e.path, "To match them by line, places and times, --"+e.flag+"-instance names the instance that it was made for.")
 		}
 	}
-	return stored.CarriedTo(how.in), nil
+	return stored.Schedule.CarriedTo(how.in), nil
 }
 
 func (a *app) readWithOwnInstance(ctx context.Context, e earlier, how scheduleReading) (*vcsp.Schedule, error) {
@@ -47,13 +48,13 @@ func (a *app) readWithOwnInstance(ctx context.Context, e earlier, how scheduleRe
 	if id := unknownTrip(stored.Schedule, old); id != "" {
 		return nil, fmt.Errorf("%s is not a schedule of %s, which has no trip %q", e.path, e.instancePath, id)
 	}
-	if stored.Origin == nil {
-		stored.Schedule, err = stored.WithOrigin(old)
+	if stored.Schedule.Origin == nil {
+		stored.Schedule, err = stored.Schedule.WithOrigin(old)
 	}
-	if err := cmp.Or(err, a.adopt(stored.overlay, e.path, how)); err != nil {
+	if err := cmp.Or(err, a.adopt(stored.Overlay, e.path, how)); err != nil {
 		return nil, err
 	}
-	return stored.CarriedTo(how.in), nil
+	return stored.Schedule.CarriedTo(how.in), nil
 }
 
 // unknownTrip returns the id of one that a schedule works and an instance lacks, or "".

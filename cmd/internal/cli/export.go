@@ -15,10 +15,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/partita-solver/partita/cmd/internal/report"
 	"github.com/partita-solver/partita/gtfs"
 	"github.com/partita-solver/partita/internal/files/table"
 	"github.com/partita-solver/partita/internal/files/textfile"
+	"github.com/partita-solver/partita/tods"
+	"github.com/partita-solver/partita/vcsp/report"
 )
 
 // output is a file to write.
@@ -70,7 +71,7 @@ func (a *app) exportTODS(ctx context.Context, args []string, f publishFlags) err
 	}
 	var week gtfs.Week
 	if s.signUp != nil {
-		if week, err = rostered(s.signUp); err != nil {
+		if week, err = s.signUp.Season(); err != nil {
 			return fmt.Errorf("%s: %w", args[0], err)
 		}
 	}
@@ -110,28 +111,9 @@ func (s subject) overlayOutput() output {
 	overlay := plans[0].Instance.Overlay
 	differs := func(p report.Plan) bool { return !reflect.DeepEqual(p.Instance.Overlay, overlay) }
 	if overlay == nil || slices.ContainsFunc(plans, differs) {
-		return output{name: overlayFile}
+		return output{name: tods.OverlayFile}
 	}
-	return output{overlayFile, overlay.WriteJSON}
-}
-
-func rostered(s *report.SignUp) (gtfs.Week, error) {
-	week := gtfs.Week{MinRest: s.Week.Rules.MinRest}
-	if len(s.Plans) == 0 {
-		return week, errors.New("it has no days")
-	}
-	for k, plan := range s.Plans {
-		if plan.Instance == nil {
-			return week, fmt.Errorf("days[%d]: it lists its duties, and TODS needs their trips; name an instance and a schedule", k)
-		}
-		day := gtfs.Rostered{Plan: gtfs.Plan{Instance: plan.Instance, Schedule: plan.Schedule}}
-		day.Lines = make(map[time.Weekday]map[string]string)
-		for _, weekday := range s.Week.Days[k].Weekdays {
-			day.Lines[weekday.Time()] = s.LinesOn(weekday)
-		}
-		week.Days = append(week.Days, day)
-	}
-	return week, nil
+	return output{tods.OverlayFile, overlay.WriteJSON}
 }
 
 func (a *app) exportGTFSCommand() *cobra.Command {
@@ -164,7 +146,9 @@ func (a *app) exportGTFS(ctx context.Context, args []string, f publishFlags) err
 	}
 	var notes []string
 	archive, err := render(ctx, func(w io.Writer) (err error) {
-		notes, err = withFiles(ctx, f.feed, func(feed fs.FS) ([]string, error) { return gtfs.ExportGTFS(ctx, w, feed, plans, f.period) })
+		notes, err = withFiles(ctx, f.feed, func(feed fs.FS) ([]string, error) {
+			return gtfs.ExportGTFS(ctx, w, feed, plans, f.period)
+		})
 		return err
 	})
 	if err != nil {

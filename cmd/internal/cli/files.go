@@ -8,28 +8,12 @@ import (
 	"slices"
 	"time"
 
-	"golang.org/x/text/encoding"
-
 	"github.com/partita-solver/partita/internal/files/textfile"
 )
 
-// encodingKey finds in a command's context the encoding that --encoding names.
-type encodingKey struct{}
-
-func encodingOf(ctx context.Context) encoding.Encoding {
-	named, _ := ctx.Value(encodingKey{}).(encoding.Encoding)
-	return named
-}
-
 // read parses a file, or gives up as soon as ctx ends, even on a stalled pipe.
 func read[T any](ctx context.Context, path string, parse func(io.Reader) (T, error)) (T, error) {
-	return abandonable(ctx, func() (T, error) {
-		return textfile.Read(path, func(r io.Reader) (T, error) {
-			source := textfile.Open(r)
-			source.Encoding = encodingOf(ctx)
-			return parse(source)
-		})
-	})
+	return abandonable(ctx, func() (T, error) { return textfile.ReadIn(ctx, path, parse) })
 }
 
 // render writes to memory, so that no temporary file is left if the work is abandoned.

@@ -54,6 +54,7 @@ func (a *app) gap(ctx context.Context, path string, f *gapFlags) error {
 	}
 	log := a.newIncumbentLog()
 	f.opts.Gap, f.opts.Seed, f.opts.Threads, f.opts.OnIncumbent = settings.Gap, settings.Seed, settings.Threads, log.add
+	f.opts.OnChoice = a.chose
 	result, err := gap.Solve(ctx, problems[f.problem-1], f.opts)
 	if errors.Is(err, colgen.ErrUnproved) {
 		result, err = &gap.Result{Status: spp.Feasible, Bound: math.Inf(-1)}, nil
@@ -68,10 +69,11 @@ func (a *app) gap(ctx context.Context, path string, f *gapFlags) error {
 		Assignment []int             `json:"assignment"`
 		Incumbents []incumbentResult `json:"incumbents"`
 		Pivots     int               `json:"pivots"`
+		Choices    []colgen.Choice   `json:"choices,omitempty"`
 		Seconds    searchSeconds     `json:"seconds"`
 	}{
 		statusOf(result.Status, result.Assignment != nil), when(result.Assignment != nil, result.Cost), finite(result.Bound), fromOne(result.Assignment),
-		log.list, result.Statistics.Pivots, searchSeconds{a.elapsed(), seconds(result.Statistics.CBC)},
+		log.list, result.Statistics.Pivots, a.choices, searchSeconds{a.elapsed(), seconds(result.Statistics.CBC)},
 	}
 	err = printResult(a, out, field{"status", string(out.Status)}, field{"cost", number(out.Cost)}, field{"bound", number(out.Bound)},
 		field{"agents", strings.Trim(fmt.Sprint(out.Assignment), "[]")}, field{"solutions", log.bySteps()},

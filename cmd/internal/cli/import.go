@@ -14,11 +14,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/partita-solver/partita/cmd/internal/agreements"
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/gtfs"
 	"github.com/partita-solver/partita/internal/files/table"
 	"github.com/partita-solver/partita/internal/files/textfile"
+	"github.com/partita-solver/partita/vcsp/agreements"
 )
 
 type importFlags struct {
@@ -53,7 +53,9 @@ func (a *app) importGTFSCommand() *cobra.Command {
 			"  partita import-gtfs feed.zip --date 2025-03-04 --depot 51.45,-2.58 --rules rules.yaml -o day.json",
 	}, 1, func(ctx context.Context, args []string) (err error) {
 		if f.date == "" {
-			_, err := withFiles(ctx, args[0], func(files fs.FS) (*gtfs.Imported, error) { return gtfs.Import(ctx, files, f.opts) })
+			_, err := withFiles(ctx, args[0], func(files fs.FS) (*gtfs.Imported, error) {
+				return gtfs.Import(ctx, files, f.opts)
+			})
 			return usageError("--date is needed: %w", err)
 		}
 		if f.opts.Date, err = gtfs.ParseDate(f.date); err != nil {
@@ -103,10 +105,7 @@ func withFiles[T any](ctx context.Context, path string, use func(fs.FS) (T, erro
 		}
 		files = archive
 	}
-	if encodingOf(ctx) != nil {
-		files = textfile.EncodedFS{FS: files, Encoding: encodingOf(ctx)}
-	}
-	if result, err = use(files); err != nil {
+	if result, err = use(textfile.Folder(ctx, files)); err != nil {
 		err = fmt.Errorf("%s: %w", path, err)
 	}
 	return result, err

@@ -127,7 +127,7 @@ func (a *app) oracle(ctx context.Context, args []string, f *oracleFlags) error {
 	log, file := a.newIncumbentLog(), &parallel.Saver{}
 	stop := a.pulse(log.repeat)
 	result, err := integral.Generate(ctx, child.Model(), integral.GenerateOptions{
-		Gap: settings.Gap, Seed: settings.Seed, Threads: settings.Threads, Progress: log.progress,
+		Gap: settings.Gap, Seed: settings.Seed, Threads: settings.Threads, Progress: log.progress, OnChoice: a.chose,
 		OnIncumbent: func(incumbent integral.Incumbent, columns []spp.Column) {
 			if log.add(incumbent); f.output != "" {
 				file.Save(func() error {
@@ -168,7 +168,11 @@ func (a *app) printGenerated(r *integral.Generated, log *incumbentLog) error {
 		Gap        *float64   `json:"gap"`
 		chosenColumns
 		Incumbents []incumbentResult `json:"incumbents"`
-	}{statusOf(r.Status, r.Columns != nil), when(r.Columns != nil, r.Cost), finite(r.LowerBound), nil, chosenOf(r.Columns), log.list}
+		Choices    []colgen.Choice   `json:"choices,omitempty"`
+	}{
+		statusOf(r.Status, r.Columns != nil), when(r.Columns != nil, r.Cost), finite(r.LowerBound), nil,
+		chosenOf(r.Columns), log.list, a.choices,
+	}
 	if r.Columns != nil {
 		out.Gap = gapOf(r.Cost, r.LowerBound)
 	}

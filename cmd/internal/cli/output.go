@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
 
+	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -116,4 +118,14 @@ func fixed(value float64) string {
 		return "-"
 	}
 	return strconv.FormatFloat(value, 'f', 2, 64)
+}
+
+// chose logs what a solver has chosen, and keeps it for --json.
+func (a *app) chose(c colgen.Choice) {
+	a.logging.Lock()
+	defer a.logging.Unlock()
+	if !slices.Contains(a.choices, c) {
+		a.choices = append(a.choices, c)
+		a.logf("%s: %s, since %s", c.Subject, c.Chosen, c.Reason)
+	}
 }

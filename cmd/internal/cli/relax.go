@@ -55,6 +55,7 @@ func (a *app) relax(ctx context.Context, path string, f *relaxFlags) error {
 	stop := a.pulse(log.line)
 	defer stop()
 	opts.KeepColumns, opts.MinColumns, opts.Progress = f.columns != "", f.minColumns, log.progress
+	opts.OnChoice = a.chose
 	result := &vcsp.Relaxation{LowerBound: math.Inf(-1)}
 	instance, err := a.readInstance(ctx, path)
 	var start *vcsp.Schedule
@@ -118,17 +119,18 @@ func (l *relaxLog) line() {
 }
 
 type relaxResult struct {
-	Status           spp.Status  `json:"status"`
-	Value            *float64    `json:"lp_value"`
-	LowerBound       *float64    `json:"lower_bound"`
-	Buses            *float64    `json:"buses"`
-	Duties           *float64    `json:"duties"`
-	Iterations       int         `json:"iterations"`
-	PartitionChanges int         `json:"partition_changes"`
-	MeanRows         float64     `json:"mean_rows"`
-	MeanDegenerate   float64     `json:"mean_degenerate"`
-	Fractional       int         `json:"fractional"`
-	Fault            *vcsp.Fault `json:"fault,omitempty"`
+	Status           spp.Status      `json:"status"`
+	Value            *float64        `json:"lp_value"`
+	LowerBound       *float64        `json:"lower_bound"`
+	Buses            *float64        `json:"buses"`
+	Duties           *float64        `json:"duties"`
+	Iterations       int             `json:"iterations"`
+	PartitionChanges int             `json:"partition_changes"`
+	MeanRows         float64         `json:"mean_rows"`
+	MeanDegenerate   float64         `json:"mean_degenerate"`
+	Fractional       int             `json:"fractional"`
+	Fault            *vcsp.Fault     `json:"fault,omitempty"`
+	Choices          []colgen.Choice `json:"choices,omitempty"`
 	Seconds          struct {
 		Total          float64 `json:"total"`
 		Master         float64 `json:"master"`
@@ -145,6 +147,7 @@ func (a *app) printRelaxation(r *vcsp.Relaxation) error {
 		Buses: when(r.Solved, r.Buses), Duties: when(r.Solved, r.Duties), Fractional: r.Fractional, Fault: r.Fault,
 		Iterations: stats.Iterations, PartitionChanges: stats.PartitionChanges, MeanRows: stats.MeanRows, MeanDegenerate: stats.MeanDegenerate,
 	}
+	out.Choices = a.choices
 	s := &out.Seconds
 	s.Total, s.Master, s.Pricing = a.elapsed(), seconds(stats.Master), seconds(stats.Pricing)
 	s.Disaggregation, s.Partition = seconds(stats.Disaggregation), seconds(stats.Partition)

@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/partita-solver/partita/cmd/internal/report"
 	"github.com/partita-solver/partita/gtfs"
 	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/roster"
+	"github.com/partita-solver/partita/vcsp/report"
 )
 
 type reportFlags struct{ output, other, otherInstance, since, sinceInstance, feed string }
@@ -129,7 +129,9 @@ func addDetails(ctx context.Context, feed string, plans []report.Plan) error {
 			continue
 		}
 		details, err := abandonable(ctx, func() (*gtfs.Details, error) {
-			return withFiles(ctx, feed, func(files fs.FS) (*gtfs.Details, error) { return gtfs.ReadDetails(ctx, files, plan.Instance) })
+			return withFiles(ctx, feed, func(files fs.FS) (*gtfs.Details, error) {
+				return gtfs.ReadDetails(ctx, files, plan.Instance)
+			})
 		})
 		if err == nil {
 			err = plans[k].AddDetails(details)

@@ -54,6 +54,7 @@ func (a *app) roster(ctx context.Context, path string, f *rosterFlags) error {
 		}
 	}
 	opts := roster.Options{Improve: f.improve, Gap: settings.Gap, Seed: settings.Seed, Threads: settings.Threads, Progress: log.progress}
+	opts.OnChoice = a.chose
 	opts.OnIncumbent = func(incumbent integral.Incumbent, r *roster.Roster) {
 		log.add(incumbent)
 		save(r)
@@ -108,6 +109,7 @@ type rosterResult struct {
 	Kept       *int              `json:"kept,omitempty"`
 	Changes    *roster.Changes   `json:"changes,omitempty"`
 	Fault      string            `json:"fault,omitempty"`
+	Choices    []colgen.Choice   `json:"choices,omitempty"`
 	Seconds    struct {
 		Total float64 `json:"total"`
 	} `json:"seconds"`
@@ -115,7 +117,7 @@ type rosterResult struct {
 
 func (a *app) printRoster(s *roster.Solution, log *incumbentLog) error {
 	out := rosterResult{Status: statusOf(s.Status, s.Roster != nil), LowerBound: finite(s.LowerBound), Incumbents: log.list, Fault: s.Fault}
-	out.Seconds.Total = a.elapsed()
+	out.Seconds.Total, out.Choices = a.elapsed(), a.choices
 	fields := []field{{"status", string(out.Status)}}
 	if r := s.Roster; r != nil {
 		out.Cost, out.Gap, out.Lines, out.Open = &r.Cost, gapOf(r.Cost, s.LowerBound), new(len(r.Lines)), new(len(r.Open))

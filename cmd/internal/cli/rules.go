@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/partita-solver/partita/cmd/internal/agreements"
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/vcsp"
+	"github.com/partita-solver/partita/vcsp/agreements"
 )
 
 func (a *app) rulesCommand() *cobra.Command {
@@ -37,7 +37,7 @@ func (a *app) addRulesFlag(c *cobra.Command) {
 }
 
 func readAgreement(ctx context.Context, name string) (config.Agreement, error) {
-	return abandonable(ctx, func() (config.Agreement, error) { return agreements.Read(name, name) })
+	return abandonable(ctx, func() (config.Agreement, error) { return agreements.Read(ctx, name, name) })
 }
 
 // layRules gives an instance the agreement that --rules names.

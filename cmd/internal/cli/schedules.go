@@ -10,17 +10,9 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/files/textfile"
+	"github.com/partita-solver/partita/tods"
 	"github.com/partita-solver/partita/vcsp"
 )
-
-// storedSchedule is one as it was read.
-type storedSchedule struct {
-	*vcsp.Schedule
-	// edits are the rows of a table that the schedule cannot hold.
-	edits []vcsp.Violation
-	// overlay is the agreement that it was made under, if that was not its instance's own.
-	overlay *vcsp.Overlay
-}
 
 // scheduleReading says how a schedule is read.
 type scheduleReading struct {
@@ -28,39 +20,57 @@ type scheduleReading struct {
 	in *vcsp.Instance
 	// isEarlier allows a table to be of another timetable.
 	isEarlier bool
-	// keepsRules leaves the instance's rules as they are. Otherwise it gets the agreement that the schedule was made under.
+	// keepsRules leaves the instance's rules as they are. Otherwise it gets the agreement of the schedule.
 	keepsRules bool
 }
 
-// readSchedule reads a schedule's own file, or a table of TODS or of export-csv, or a folder or zip archive of those.
-func (a *app) readSchedule(ctx context.Context, path string, how scheduleReading) (storedSchedule, error) {
-	return abandonable(ctx, func() (stored storedSchedule, err error) {
-		if folder := scheduleFolder(path); folder != "" {
-			return withFiles(ctx, folder, func(files fs.FS) (storedSchedule, error) { return a.readFolder(files, folder, how) })
-		}
-		return textfile.Read(path, func(r io.Reader) (storedSchedule, error) { return a.readScheduleFile(r, path, how) })
-	})
+// scheduleFolder returns the folder or zip archive that a path stands for, or "" if it names a schedule itself.
+func scheduleFolder(path string) string {
+	if info, err := os.Stat(path); err == nil && info.IsDir() || extension(path) == ".zip" {
+		return path
+	}
+	if filepath.Base(path) == "duties.csv" {
+		return filepath.Dir(path)
+	}
+	return ""
 }
 
-func (a *app) readScheduleFile(r io.Reader, path string, how scheduleReading) (storedSchedule, error) {
-	// A schedule's own file may have any name. Its reader stops at its size limit.
-	var head bytes.Buffer
-	schedule, err := vcsp.ReadSchedule(io.TeeReader(r, &head))
-	mayBeTable := slices.Contains([]string{".txt", ".csv", ".tsv", ".xlsx"}, extension(path))
-	if err != nil && mayBeTable && !bytes.Contains(head.Bytes(), []byte("partita-schedule")) {
-		folder := tableFolder{app: a, files: os.DirFS(filepath.Dir(path)), path: path, how: how}
-		if err := folder.readCompanions(filepath.Base(path)); err != nil {
-			return storedSchedule{}, err
+// tablesOfSchedule returns all the tables that readSchedule opens for a path.
+func tablesOfSchedule(path string) (files []string) {
+	folder, table := filepath.Dir(path), filepath.Base(path)
+	if scheduleFolder(path) != "" {
+		folder, table = scheduleFolder(path), ""
+	}
+	for _, name := range tods.Files(os.DirFS(folder), table) {
+		files = append(files, filepath.Join(folder, name))
+	}
+	return files
+}
+
+// readSchedule reads a schedule's own file, or a table of TODS or of export-csv, or a folder or zip archive of those.
+func (a *app) readSchedule(ctx context.Context, path string, how scheduleReading) (tods.Table, error) {
+	opts := tods.Options{Earlier: how.isEarlier, Adopt: func(o *vcsp.Overlay) error { return a.adopt(o, path, how) }}
+	stored, err := abandonable(ctx, func() (tods.Table, error) {
+		if scheduleFolder(path) != "" {
+			return withFiles(ctx, scheduleFolder(path), func(f fs.FS) (tods.Table, error) { return tods.Read(f, how.in, opts) })
 		}
-		t, err := folder.parse(io.MultiReader(&head, r))
-		return folder.stored(t), err
-	}
-	if err != nil {
-		return storedSchedule{}, err
-	}
-	stored := storedSchedule{Schedule: schedule}
-	if schedule.Origin != nil {
-		stored.overlay = schedule.Origin.Overlay
-	}
-	return stored, a.adopt(stored.overlay, path, how)
+		return textfile.ReadIn(ctx, path, func(r io.Reader) (stored tods.Table, err error) {
+			// A schedule's own file may have any name. Its reader stops at its size limit.
+			first, again := textfile.Peeked(r)
+			stored.Schedule, err = vcsp.ReadSchedule(first)
+			table, head := again()
+			mayBeTable := slices.Contains([]string{".txt", ".csv", ".tsv", ".xlsx"}, extension(path))
+			if err != nil && mayBeTable && !bytes.Contains(head, []byte("partita-schedule")) {
+				folder := textfile.Folder(ctx, os.DirFS(filepath.Dir(path)))
+				return tods.ReadTable(table, filepath.Base(path), folder, how.in, opts)
+			}
+			if err == nil && stored.Schedule.Origin != nil {
+				stored.Overlay = stored.Schedule.Origin.Overlay
+				err = opts.Adopt(stored.Overlay)
+			}
+			return stored, err
+		})
+	})
+	a.warn(path, stored.Notes...)
+	return stored, err
 }

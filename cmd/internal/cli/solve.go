@@ -80,6 +80,7 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 		}
 	}
 	opts.Progress, opts.ChangeCost, opts.LockedDuties, opts.LockedBlocks = log.progress, f.changeCost, f.lockedDuties, f.lockedBlocks
+	opts.OnChoice = a.chose
 	opts.OnIncumbent = func(incumbent integral.Incumbent, schedule *vcsp.Schedule) {
 		log.add(incumbent)
 		save(schedule)
@@ -120,6 +121,7 @@ type solveResult struct {
 	Matched    *vcsp.Matches     `json:"matched,omitempty"`
 	Cuts       []string          `json:"cuts,omitempty"`
 	Fault      *vcsp.Fault       `json:"fault,omitempty"`
+	Choices    []colgen.Choice   `json:"choices,omitempty"`
 	Seconds    solveSeconds      `json:"seconds"`
 }
 
@@ -134,6 +136,7 @@ func (a *app) printSchedule(r *vcsp.Solution, matched *vcsp.Matches, log *incumb
 		Status: statusOf(r.Status, r.Schedule != nil), LowerBound: finite(r.LowerBound), Incumbents: log.list, Changes: r.Changes, Fault: r.Fault, Cuts: r.Cuts,
 		Seconds: solveSeconds{searchSeconds{a.elapsed(), seconds(r.Statistics.CBC)}, seconds(r.Statistics.Master), seconds(r.Statistics.Pricing)},
 	}
+	out.Choices = a.choices
 	fields := []field{{"status", string(out.Status)}}
 	if s := r.Schedule; s != nil {
 		out.Cost, out.Gap, out.Buses, out.Duties = &s.Cost, gapOf(s.Cost, r.LowerBound), new(len(s.Buses)), new(len(s.Duties))

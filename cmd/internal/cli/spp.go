@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/integral"
 	"github.com/partita-solver/partita/internal/files/textfile"
@@ -60,6 +61,7 @@ func (a *app) sppSolve(ctx context.Context, path string, f *sppFlags) error {
 	defer cancel()
 	opts, log, file := settings.SPPOptions(), a.newIncumbentLog(), &parallel.Saver{}
 	var problem *spp.Problem
+	opts.OnChoice = a.chose
 	opts.OnIncumbent = func(incumbent integral.Incumbent, columns []int) {
 		if log.add(incumbent); extension(f.output) == ".sol" {
 			file.Save(func() error { return writeSol(ctx, f.output, problem, columns) })
@@ -150,6 +152,7 @@ type sppResult struct {
 	Directions        int               `json:"directions"`
 	IntegerDirections int               `json:"integer_directions"`
 	MIPs              int               `json:"mips"`
+	Choices           []colgen.Choice   `json:"choices,omitempty"`
 	Seconds           searchSeconds     `json:"seconds"`
 }
 
@@ -164,6 +167,7 @@ func (a *app) printSolution(problem *spp.Problem, r *integral.Result, log *incum
 		Status: statusOf(r.Status, r.Columns != nil), Cost: when(r.Columns != nil, r.Cost), LowerBound: finite(r.LowerBound), Columns: fromOne(r.Columns), Incumbents: log.list,
 		Directions: stats.Directions, IntegerDirections: stats.IntegerDirections, MIPs: stats.MIPs, Seconds: searchSeconds{a.elapsed(), seconds(stats.CBC)},
 	}
+	out.Choices = a.choices
 	if r.Columns != nil {
 		out.Gap = gapOf(r.Cost, r.LowerBound)
 	}

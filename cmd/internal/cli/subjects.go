@@ -1,17 +1,17 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
 
-	"github.com/partita-solver/partita/cmd/internal/report"
 	"github.com/partita-solver/partita/internal/files/document"
+	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/roster"
 	"github.com/partita-solver/partita/vcsp"
+	"github.com/partita-solver/partita/vcsp/report"
 )
 
 // subject is what two file names stand for: an instance and its schedule, or else a week and its roster.
@@ -37,9 +37,10 @@ func (a *app) readSubject(ctx context.Context, first, second string) (s subject,
 		week     *roster.Week
 	}
 	got, err := read(ctx, first, func(r io.Reader) (got either, err error) {
-		var text bytes.Buffer
-		if got.instance, err = vcsp.ReadInstance(io.TeeReader(r, &text)); document.HasFormat(err, "partita-week/") {
-			got.week, err = roster.ReadWeek(io.MultiReader(&text, r))
+		text, again := textfile.Peeked(r)
+		if got.instance, err = vcsp.ReadInstance(text); document.HasFormat(err, "partita-week/") {
+			text, _ = again()
+			got.week, err = roster.ReadWeek(text)
 		}
 		return got, err
 	})
@@ -116,7 +117,7 @@ func (a *app) readPlanOf(ctx context.Context, in *vcsp.Instance, path string) (r
 		return report.Plan{}, err
 	}
 	plan, err := abandonable(ctx, func() (report.Plan, error) { return report.NewPlan(filepath.Base(path), in, stored.Schedule) })
-	plan.Violations = append(plan.Violations, stored.edits...)
+	plan.Violations = append(plan.Violations, stored.Edits...)
 	return plan, err
 }
 

@@ -43,7 +43,7 @@ func (a *app) sweep(ctx context.Context, path string, f sweepFlags) error {
 	if f.share < 0 || f.shares < 0 || f.share >= max(f.shares, 1) {
 		return usageError("--share must be from 0 to one less than --shares")
 	}
-	s, err := sweep.Open(path, f.folder)
+	s, err := sweep.Open(ctx, path, f.folder)
 	if err != nil {
 		return err
 	}

@@ -4,12 +4,10 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"github.com/partita-solver/partita/cmd/internal/report"
-	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/roster"
+	"github.com/partita-solver/partita/vcsp/report"
 )
 
 // week is one with the files that it names read.
@@ -57,25 +55,6 @@ func (a *app) readDays(ctx context.Context, path string, named *roster.Week) (_ 
 	if err := w.Validate(); err != nil {
 		return w, fmt.Errorf("%s: %w", path, err)
 	}
-	a.warn(path, w.unknownDutyTypes()...)
+	a.warn(path, w.Doubts()...)
 	return w, nil
-}
-
-// unknownDutyTypes names those that a line type allows and no duty has, since they may be slips.
-func (w week) unknownDutyTypes() (sentences []string) {
-	var known []string
-	for _, day := range w.Days {
-		for _, duty := range day.Duties {
-			known = append(known, duty.Type)
-		}
-	}
-	known = slices.Compact(slices.Sorted(slices.Values(known)))
-	for _, t := range w.Rules.LineTypes {
-		for _, name := range t.DutyTypes {
-			if !slices.Contains(known, name) {
-				sentences = append(sentences, fmt.Sprintf("The line type %q allows duties of the type %q, and the week has none%s", t.Name, name, textfile.Suggest(name, known)))
-			}
-		}
-	}
-	return sentences
 }

@@ -4,6 +4,7 @@ package sweep
 
 import (
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -74,9 +75,9 @@ type Sweep struct {
 }
 
 // Open reads a grid. Its files are named from the grid's own folder.
-func Open(gridPath, folder string) (*Sweep, error) {
+func Open(ctx context.Context, gridPath, folder string) (*Sweep, error) {
 	s := &Sweep{gridPath: gridPath, folder: folder}
-	runs, err := textfile.Read(gridPath, s.readGrid)
+	runs, err := textfile.ReadIn(ctx, gridPath, s.readGrid)
 	if err != nil {
 		return nil, err
 	}

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/partita-solver/partita/cmd/internal/chart"
-	"github.com/partita-solver/partita/cmd/internal/report"
 	"github.com/partita-solver/partita/config"
+	"github.com/partita-solver/partita/internal/chart"
 	"github.com/partita-solver/partita/internal/files/table"
 	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/spp"
+	"github.com/partita-solver/partita/vcsp/report"
 )
 
 const bestFile = "best.yaml"

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/partita-solver/partita/cmd/internal/agreements"
 	"github.com/partita-solver/partita/integral"
 	"github.com/partita-solver/partita/internal/files/document"
 	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp"
+	"github.com/partita-solver/partita/vcsp/agreements"
 )
 
 const runFormat = "partita-sweep-run/1"
@@ -116,7 +116,7 @@ func (s *Sweep) Execute(ctx context.Context, share, shares int, tell func(number
 
 func (s *Sweep) perform(ctx context.Context, run Run) Outcome {
 	o := Outcome{Format: runFormat, Run: run}
-	instance, err := s.instance(run)
+	instance, err := s.instance(ctx, run)
 	if limit := time.Duration(run.Settings.TimeLimit); limit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, limit)
@@ -134,16 +134,16 @@ func (s *Sweep) perform(ctx context.Context, run Run) Outcome {
 	return o
 }
 
-func (s *Sweep) instance(run Run) (instance *vcsp.Instance, err error) {
+func (s *Sweep) instance(ctx context.Context, run Run) (instance *vcsp.Instance, err error) {
 	if run.Size != nil {
 		instance, err = vcsp.Generate(run.Size.Trips, run.Size.Segments, run.Settings.Seed)
 	} else {
-		instance, err = textfile.Read(s.input(run.Instance), vcsp.ReadInstance)
+		instance, err = textfile.ReadIn(ctx, s.input(run.Instance), vcsp.ReadInstance)
 	}
 	if err != nil || run.Rules == "" {
 		return instance, err
 	}
-	agreement, err := agreements.Read(run.Rules, s.input(run.Rules))
+	agreement, err := agreements.Read(ctx, run.Rules, s.input(run.Rules))
 	if err != nil {
 		return nil, err
 	}

@@ -28,7 +28,7 @@ func opened(t *testing.T) *Sweep {
 	folder := filepath.Join(t.TempDir(), "a'; b $(touch x)")
 	testkit.NoError(t, os.Mkdir(folder, 0o755))
 	testkit.NoError(t, os.WriteFile(filepath.Join(folder, "grid.yaml"), []byte(smallGrid), 0o600))
-	return testkit.Must(Open(filepath.Join(folder, "grid.yaml"), folder))(t)
+	return testkit.Must(Open(t.Context(), filepath.Join(folder, "grid.yaml"), folder))(t)
 }
 
 func values(s *Sweep) (outcomes []Outcome) {
@@ -141,7 +141,7 @@ func TestASweepOfSchedulesComparesAggregationAndDuties(t *testing.T) {
 	grid := filepath.Join(folder, "grid.yaml")
 	text := "command: solve\ngenerate: [{trips: 10, segments: 2}]\nclasses_per_column: [4, 8]\nsolve_method: [auto, integral]\nsettings: {gap: 0.05}\n"
 	testkit.NoError(t, os.WriteFile(grid, []byte(text), 0o600))
-	s := testkit.Must(Open(grid, folder))(t)
+	s := testkit.Must(Open(t.Context(), grid, folder))(t)
 	testkit.NoError(t, s.Execute(t.Context(), 0, 1, func(int, Outcome, bool) {}))
 	testkit.Must(s.Collect())(t)
 	rows := testkit.Must(csv.NewReader(bytes.NewReader(testkit.Must(os.ReadFile(filepath.Join(folder, "results.csv")))(t))).ReadAll())(t)

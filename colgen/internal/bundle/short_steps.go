@@ -14,14 +14,16 @@ import (
 // judge a step by. So the anchor follows every step, and the weight goes by how much of the promised gain has come.
 type ShortSteps struct {
 	*Descent
-	// relativeWeight is the first weight, in units of that at which a row that is missed altogether doubles a typical dual.
+	// relativeWeight is the first weight, in units of that at which a row that is missed altogether doubles a typical
+	// dual.
 	relativeWeight, mostWeight float64
 	// gained and promised fade by half at each iteration.
 	gained, promised float64
 	last             Iteration
 }
 
-// smallShortfall is a mean square by which rows are missed, and weightFactor the most that the weight changes at a time.
+// smallShortfall is a mean square by which rows are missed, and weightFactor the most that the weight changes at a
+// time.
 const smallShortfall, weightFactor = 0.01, 1.4
 
 // NewShortSteps starts from guessed duals, for costs of about the scale.

@@ -14,7 +14,9 @@ func TestTheWeightFallsOnlyWhileStepsGainWhatTheyPromise(t *testing.T) {
 		st := NewShortSteps(guess, 1, 1, 4)
 		first := st.weight
 		for step := range 3 {
-			st.Update(Iteration{Solution: &master.Solution{Duals: guess, ProximalTerm: 0.1}, Anchor: guess, Value: gain * float64(step)})
+			st.Update(Iteration{
+				Solution: &master.Solution{Duals: guess, ProximalTerm: 0.1}, Anchor: guess, Value: gain * float64(step),
+			})
 		}
 		if st.weight < first != wantsSofter {
 			t.Errorf("with gains of %v the weight goes from %v to %v", gain, first, st.weight)

@@ -1,4 +1,3 @@
-// Package allinteger is the all-integer column generation of Rönnberg and Larsson.
 package allinteger
 
 import (

@@ -41,14 +41,8 @@ func TestEveryPivotKeepsTheBasisUnimodular(t *testing.T) {
 		for j := range columns {
 			columns[j].Cost = float64(random.IntN(20))
 		}
-		model := colgen.Model{Tasks: tasks}
-		price := func(_ context.Context, _ int, basis *unimodular.Basis, constraints []Constraint) (*spp.Column, error) {
-			return testkit.CheapestWithin(columns, basis.Duals, func(sum func([]int64) int64) bool {
-				return !slices.ContainsFunc(constraints, func(c Constraint) bool { return sum(c.Weights) < c.Lower || sum(c.Weights) > c.Upper })
-			}), nil
-		}
-		book := ledger.NewGenerated(model, 0, 1, 0, func(ledger.Incumbent, []spp.Column) error { return nil })
-		s, solutions := New(book, Oracle{tasks, 1, price}, 100, random), 0
+		s, solutions := searchOf(tasks, columns), 0
+		book := s.ledger
 		pivot := func() {
 			before := s.pivoter.basis.Objective()
 			testkit.NoError(t, s.Run(t.Context(), 20, func(int, float64) {
@@ -73,4 +67,40 @@ func TestEveryPivotKeepsTheBasisUnimodular(t *testing.T) {
 			t.Errorf("after %d pivots the basis costs %d, and the best solution %v", s.Pivots(), s.pivoter.basis.Objective(), book.Cost())
 		}
 	})
+}
+
+// searchOf pivots among some columns, from artificial ones at a cost of 100.
+func searchOf(tasks int, columns []spp.Column) *Search {
+	price := func(_ context.Context, _ int, basis *unimodular.Basis, constraints []Constraint) (*spp.Column, error) {
+		return testkit.CheapestWithin(columns, basis.Duals, func(sum func([]int64) int64) bool {
+			breaks := func(c Constraint) bool { return sum(c.Weights) < c.Lower || sum(c.Weights) > c.Upper }
+			return !slices.ContainsFunc(constraints, breaks)
+		}), nil
+	}
+	book := ledger.NewGenerated(colgen.Model{Tasks: tasks}, 0, 1, 0, nil)
+	return New(book, Oracle{tasks, 1, price}, 100, rand.New(rand.NewPCG(1, 0)))
+}
+
+// From the start of ISU2D's Table 1 no one column gains, so degenerate pivots must open the way.
+func TestDegeneratePivotsLeadToNonDegenerateOnes(t *testing.T) {
+	columns := testkit.ColumnsOf(testkit.TableOne(t))
+	s := searchOf(8, columns)
+	s.pivoter.reset(columns[:4])
+	var costs []float64
+	testkit.NoError(t, s.Run(t.Context(), 50, func(_ int, cost float64) { costs = append(costs, cost) }))
+	if len(costs) == 0 || costs[0] != 8 || slices.Min(costs) != 4 || len(costs) > 15 {
+		t.Errorf("the costs after each pivot are %v", costs)
+	}
+}
+
+// Theorem 3 reaches any solution by one pivot, so the basis keeps its other columns, and their duals.
+func TestASurrogatePivotKeepsTheRestOfTheBasis(t *testing.T) {
+	columns := testkit.ColumnsOf(testkit.TableOne(t))
+	s := searchOf(8, columns)
+	s.pivoter.reset(columns[:4])
+	testkit.NoError(t, s.pivoter.adopt(testkit.At(columns, []int{8, 5, 6, 9})))
+	stays := func(column spp.Column) bool { return slices.ContainsFunc(s.pivoter.basis.Columns, column.Equal) }
+	if s.pivoter.basis.Objective() != 4 || !slices.ContainsFunc(columns[:4], stays) {
+		t.Errorf("the basis is %v", s.pivoter.basis.Columns)
+	}
 }

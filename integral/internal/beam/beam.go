@@ -1,5 +1,9 @@
 // Package beam dives among listed columns, along several paths at once. Its relaxations are
 // rough and prove nothing. It takes any side rows, and columns with no task.
+//
+// Thirty passes of coordinate descent on an augmented Lagrangian rank nodes about as well as the simplex method, in far
+// less time. The search works on a core of columns (Caprara, Fischetti and Toth, 1999). It mostly solves parts of a
+// solution afresh, and lets the solution grow a little dearer, as annealing does.
 package beam
 
 import (

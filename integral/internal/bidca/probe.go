@@ -32,7 +32,7 @@ func (m Method) Probe(ctx context.Context, links func() [][2]int32, to plan.List
 		return found, err
 	}
 	probe := plan.Probe{
-		PricedLength: meanLength(whole.Columns), SolutionLength: 0 * meanLength(p.Ledger.Best().Columns),
+		PricedLength: meanLength(whole.Columns), SolutionLength: meanLength(p.Ledger.Best().Columns),
 		IsExact: whole.Exhaustive, OffersLinks: links != nil, ClassesPerColumn: m.Settings.ClassesPerColumn,
 	}
 	if !probe.IsExact || probe.OffersLinks {

@@ -22,7 +22,8 @@ func (s *Search) DVD(ctx context.Context, stages []Weights, mostParts, threads i
 			for k := range places {
 				places[k] = subset.Pick(s.solution, places[k])
 			}
-			if err := s.improveParts(ctx, places, inside, ledger.StepDisjoint, plan.ComplementaryColumns/5, threads); err != nil {
+			err := s.improveParts(ctx, places, inside, ledger.StepDisjoint, plan.ComplementaryColumns/5, threads)
+			if err != nil {
 				return err
 			}
 			if s.value.Cost == before {

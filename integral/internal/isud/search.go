@@ -1,4 +1,3 @@
-// Package isud is the integral simplex using decomposition, with its heirs ZOOM and ISU2D.
 package isud
 
 import (

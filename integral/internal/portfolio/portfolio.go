@@ -1,5 +1,3 @@
-// Package portfolio runs the heuristics for listed columns side by side, in rounds. They count
-// their work and never look at the clock, so that threads cannot change what they find.
 package portfolio
 
 import (

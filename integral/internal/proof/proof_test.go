@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -18,7 +19,8 @@ func TestTheoremFourNeverCertifiesABeatenSolution(t *testing.T) {
 		for task := range duals.Tasks {
 			duals.Tasks[task] = columns[random.IntN(len(columns))].Cost * (random.Float64() - 0.2) / 2
 		}
-		theorem := NewCondition(spp.Side{}, duals, testkit.Must(pricing.Explicit(columns).Enumerate(t.Context(), pricing.Request{Duals: duals}))(t), 0)
+		theorem := NewCondition(spp.Side{}, duals,
+			testkit.Must(pricing.Explicit(columns).Enumerate(t.Context(), pricing.Request{Duals: duals}))(t), 0)
 		packing := make([]float64, len(columns))
 		for j, column := range columns {
 			packing[j] = testkit.Must(theorem.PackingFloor(t.Context(), column.Tasks))(t)
@@ -31,7 +33,8 @@ func TestTheoremFourNeverCertifiesABeatenSolution(t *testing.T) {
 			}
 			for _, j := range chosen {
 				reduced := dual.ReducedCost(duals, columns[j]) // rounded down, since duals may dwarf a cost
-				if floor := max(theorem.CardinalityFloor(float64(len(chosen))), packing[j], shared); reduced >= 0 && !testkit.AtMost(floor+reduced, cost) {
+				floor := max(theorem.CardinalityFloor(float64(len(chosen))), packing[j], shared)
+				if reduced >= 0 && !testkit.AtMost(floor+reduced, cost) {
 					t.Fatalf("a solution with column %d costs %v, below its bound of %v", j, cost, floor+reduced)
 				}
 			}
@@ -41,10 +44,13 @@ func TestTheoremFourNeverCertifiesABeatenSolution(t *testing.T) {
 
 func TestTheExampleBounds(t *testing.T) {
 	duals := spp.Duals{Tasks: []float64{3, 3, 3}}
-	theorem := NewCondition(spp.Side{}, duals, []spp.Column{{Cost: 2, Tasks: []int32{0, 1}}, {Cost: 4, Tasks: []int32{1, 2}}, {Cost: 5, Tasks: []int32{2}}}, 0)
+	theorem := NewCondition(spp.Side{}, duals, []spp.Column{
+		{Cost: 2, Tasks: []int32{0, 1}}, {Cost: 4, Tasks: []int32{1, 2}}, {Cost: 5, Tasks: []int32{2}},
+	}, 0)
 	got := []float64{
 		theorem.CardinalityFloor(2), theorem.CardinalityFloor(9),
-		testkit.Must(theorem.PackingFloor(t.Context(), nil))(t), testkit.Must(theorem.PackingFloor(t.Context(), []int32{0}))(t),
+		testkit.Must(theorem.PackingFloor(t.Context(), nil))(t),
+		testkit.Must(theorem.PackingFloor(t.Context(), []int32{0}))(t),
 	}
 	if want := []float64{9 - 4, 9 - 4 - 2, 9 - 4, 9 - 2}; !slices.EqualFunc(got, want, testkit.Near) {
 		t.Errorf("floors %v, want %v", got, want)
@@ -61,4 +67,16 @@ func TestACertificateNeverPassesTheOptimum(t *testing.T) {
 			t.Errorf("the bound is %v and leaves %v, but %v cost %v", c.Bound, left, best, optimum)
 		}
 	})
+}
+
+// Each of the four columns gains 1 at these duals, but a solution has at most two of them.
+func TestPropositionFourCountsOnlyTheColumnsOfOneSolution(t *testing.T) {
+	var columns []spp.Column
+	for _, tasks := range [][]int32{{0, 1}, {2, 3}, {0, 2}, {1, 3}} {
+		columns = append(columns, spp.Column{Cost: 9, Tasks: tasks})
+	}
+	c := Certify(testkit.Problem(t, 4, spp.Side{}, columns), spp.Duals{Tasks: []float64{5, 5, 5, 5}}, math.Inf(1))
+	if !testkit.Near(c.Bound, 18) {
+		t.Errorf("the bound is %v, want 18", c.Bound)
+	}
 }

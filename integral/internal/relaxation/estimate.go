@@ -73,7 +73,9 @@ func (p *Problem) solve(
 
 // atVertex solves a relaxation to the end, or until its bound passes a ceiling. Where a column may be
 // used many times, a dive takes the whole part of its value, and a central point has few whole parts.
-func atVertex(ctx context.Context, model colgen.Model, opts colgen.Options, ceiling float64) (*colgen.Estimation, error) {
+func atVertex(
+	ctx context.Context, model colgen.Model, opts colgen.Options, ceiling float64,
+) (*colgen.Estimation, error) {
 	if ceiling > 0 && !math.IsInf(ceiling, 1) {
 		model.CostLimit = ceiling
 	}

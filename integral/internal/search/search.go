@@ -1,4 +1,3 @@
-// Package search is the loop that gives turns to operators, by what each has lately gained for its work.
 package search
 
 import (

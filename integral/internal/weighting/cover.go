@@ -1,4 +1,5 @@
-// Package weighting holds local searches that weigh the rows which they fail to meet.
+// Package weighting holds local searches that weigh the rows which they fail to meet: Umetani's (2017), less its
+// four-column moves, for partitioning, and row weighting for covering.
 package weighting
 
 import (

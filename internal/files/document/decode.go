@@ -1,6 +1,7 @@
 package document
 
 import (
+	"bytes"
 	"cmp"
 	"encoding"
 	"errors"
@@ -39,7 +40,8 @@ func (s *source) decode(target any) (assumed string, _ error) {
 	if text == nil {
 		text = []byte("{}")
 	}
-	err := json.Unmarshal(text, target, json.RejectUnknownMembers(true), json.WithUnmarshalers(json.UnmarshalFromFunc(d.value)))
+	err := json.Unmarshal(text, target, json.RejectUnknownMembers(true),
+		json.WithUnmarshalers(json.UnmarshalFromFunc(d.value)))
 	if err != nil {
 		return "", d.explain(err)
 	}
@@ -117,7 +119,7 @@ func (d *decoder) null(in *jsontext.Decoder, target reflect.Value, f field) erro
 
 func (d *decoder) structure(in *jsontext.Decoder, target reflect.Value) error {
 	fields := fieldsOf(target.Type())
-	given := make([]bool, len(fields))
+	given, before := make([]bool, len(fields)), in.InputOffset()
 	d.open = append(d.open, openStruct{value: target, fields: fields, given: given})
 	if err := json.UnmarshalDecode(in, target.Addr().Interface()); err != nil {
 		return err
@@ -128,7 +130,9 @@ func (d *decoder) structure(in *jsontext.Decoder, target reflect.Value) error {
 		case f.required && d.text == nil:
 			return errors.New("the file is empty")
 		case f.required:
-			return fmt.Errorf("the key %q is missing", f.key)
+			start := before + int64(bytes.IndexByte(d.text[before:], '{'))
+			missing := fmt.Errorf("the key %q is missing", f.key)
+			return &json.SemanticError{ByteOffset: start, JSONPointer: in.StackPointer(), Err: missing}
 		case f.expected:
 			path := d.pathOf(in.StackPointer().AppendToken(f.key))
 			if !strings.Contains(path, "[") {

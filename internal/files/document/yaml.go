@@ -41,7 +41,8 @@ func fromYAML(text []byte) (*source, error) {
 }
 
 func hasWideMapping(node *yaml.Node) bool {
-	return node.Kind == yaml.MappingNode && len(node.Content) > 2*maxKeys || slices.ContainsFunc(node.Content, hasWideMapping)
+	return node.Kind == yaml.MappingNode && len(node.Content) > 2*maxKeys ||
+		slices.ContainsFunc(node.Content, hasWideMapping)
 }
 
 // add writes a node as JSON, with each value on a line of its own and each scalar as a string.

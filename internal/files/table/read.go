@@ -67,7 +67,8 @@ func ReadAny(r io.Reader, header Header, visit func(Row) error) error {
 	if err != nil {
 		return err
 	}
-	for next := (record{}); ; text.pass(next.lines) {
+	var next record
+	for ; ; text.pass(next.lines) {
 		next, err = text.peek(head.separator)
 		switch {
 		case errors.Is(err, io.EOF):

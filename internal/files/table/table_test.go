@@ -71,7 +71,8 @@ func FuzzWrittenCellsReadBack(f *testing.F) {
 	f.Add(`'=a "b", c`, "x\ny")
 	f.Fuzz(func(t *testing.T, first, second string) {
 		// Decoding changes these, and two rows' worth of commas is taken for a lost quote.
-		if both := first + " " + second; !utf8.ValidString(both) || strings.ContainsAny(both, "\x00\x1a\r\ufeff\u200b\u2060") || strings.Contains(both, "\n") && strings.Contains(both, ",") {
+		if both := first + " " + second; !utf8.ValidString(both) || strings.ContainsAny(both,
+			"\x00\x1a\r\ufeff\u200b\u2060") || strings.Contains(both, "\n") && strings.Contains(both, ",") {
 			t.Skip()
 		}
 		var text bytes.Buffer

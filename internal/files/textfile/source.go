@@ -2,6 +2,8 @@ package textfile
 
 import (
 	"bufio"
+	"bytes"
+	"context"
 	"fmt"
 	"io"
 	"io/fs"
@@ -34,7 +36,8 @@ func Open(r io.Reader) *Source {
 func EncodingNamed(name string) (encoding.Encoding, error) {
 	found, err := htmlindex.Get(name)
 	if err != nil || found == encoding.Replacement {
-		return nil, fmt.Errorf("unknown encoding %s; examples are windows-1250, iso-8859-9, shift_jis and utf-16le", Quote(name))
+		return nil, fmt.Errorf("unknown encoding %s; examples are windows-1250, iso-8859-9, shift_jis and utf-16le",
+			Quote(name))
 	}
 	canonical, _ := htmlindex.Name(found)
 	if canonical == "utf-8" {
@@ -65,3 +68,38 @@ func (e EncodedFS) Open(name string) (fs.File, error) {
 
 // ReadDir implements [fs.ReadDirFS].
 func (e EncodedFS) ReadDir(name string) ([]fs.DirEntry, error) { return fs.ReadDir(e.FS, name) }
+
+type encodingKey struct{}
+
+// WithEncoding returns a context in which [ReadIn] and [Folder] take text to be in an encoding.
+func WithEncoding(ctx context.Context, named encoding.Encoding) context.Context {
+	return context.WithValue(ctx, encodingKey{}, named)
+}
+
+// ReadIn is [Read] in a context's encoding.
+func ReadIn[T any](ctx context.Context, path string, parse func(io.Reader) (T, error)) (T, error) {
+	return Read(path, func(r io.Reader) (T, error) {
+		source := Open(r)
+		source.Encoding, _ = ctx.Value(encodingKey{}).(encoding.Encoding)
+		return parse(source)
+	})
+}
+
+// Folder returns a file system in a context's encoding.
+func Folder(ctx context.Context, files fs.FS) fs.FS {
+	if named, ok := ctx.Value(encodingKey{}).(encoding.Encoding); ok {
+		return EncodedFS{files, named}
+	}
+	return files
+}
+
+// Peeked returns a reader that keeps what it reads, and a function that gives a source from the beginning again.
+func Peeked(r io.Reader) (first *Source, again func() (source *Source, read []byte)) {
+	whole, kept := Open(r), &bytes.Buffer{}
+	like := func(r io.Reader) *Source {
+		return &Source{bufio.NewReaderSize(r, bufferSize), whole.Encoding, whole.file}
+	}
+	return like(io.TeeReader(whole, kept)), func() (*Source, []byte) {
+		return like(io.MultiReader(kept, whole)), kept.Bytes()
+	}
+}

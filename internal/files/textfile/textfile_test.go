@@ -25,7 +25,9 @@ func TestEncodingsAndLineEndsReadAlike(t *testing.T) {
 }
 
 func TestClocks(t *testing.T) {
-	for text, want := range map[string]int{"6:05": 365, "06:05:00": 365, "25:10": 1510, "12:30 AM": 30, "1:00 pm": 780, "1:00\u00a0p. m.": 780} {
+	for text, want := range map[string]int{
+		"6:05": 365, "06:05:00": 365, "25:10": 1510, "12:30 AM": 30, "1:00 pm": 780, "1:00\u00a0p. m.": 780,
+	} {
 		if got := testkit.Must(textfile.ParseClock(text))(t); got != 60*want {
 			t.Errorf("%s is %d seconds, want %d minutes", text, got, want)
 		}

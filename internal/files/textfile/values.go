@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -88,7 +89,8 @@ func Quote(text string) string {
 // nearest returns the known word that another may be a misspelling of, or "".
 func nearest(word string, known []string) string {
 	const longestWord = 100
-	best, bestDistance := "", min(len(word)/3+2, len(word))
+	letters := utf8.RuneCountInString(word)
+	best, bestDistance := "", min(letters/3+2, letters)
 	for _, candidate := range known {
 		if max(len(word), len(candidate)) > longestWord {
 			continue

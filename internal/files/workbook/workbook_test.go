@@ -17,17 +17,20 @@ import (
 // pack makes a workbook whose sheets all have the same XML.
 func pack(t *testing.T, sheets int, sheet, sharedStrings string) io.Reader {
 	t.Helper()
-	const related = `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="1" `
+	const related = `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">` +
+		`<Relationship Id="1" `
 	space := ` xmlns="` + excelize.NameSpaceSpreadSheet.Value + `">`
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
 	for name, text := range map[string]string{
-		"xl/workbook.xml": `<workbook xmlns="` + excelize.NameSpaceSpreadSheet.Value + `" xmlns:r="` + excelize.SourceRelationship.Value + `"><sheets>` +
+		"xl/workbook.xml": `<workbook xmlns="` + excelize.NameSpaceSpreadSheet.Value + `" xmlns:r="` +
+			excelize.SourceRelationship.Value + `"><sheets>` +
 			strings.Repeat(`<sheet name="s" r:id="1"/>`, sheets) + "</sheets></workbook>",
 		"xl/_rels/workbook.xml.rels": related + `Target="/xl/worksheets/sheet1.xml"/></Relationships>`,
-		"_rels/.rels":                related + `Type="` + excelize.SourceRelationshipOfficeDocument + `" Target="xl/workbook.xml"/></Relationships>`,
-		"xl/worksheets/sheet1.xml":   "<worksheet" + space + sheet + "</worksheet>",
-		"xl/sharedStrings.xml":       "<sst" + space + sharedStrings + "</sst>",
+		"_rels/.rels": related + `Type="` + excelize.SourceRelationshipOfficeDocument +
+			`" Target="xl/workbook.xml"/></Relationships>`,
+		"xl/worksheets/sheet1.xml": "<worksheet" + space + sheet + "</worksheet>",
+		"xl/sharedStrings.xml":     "<sst" + space + sharedStrings + "</sst>",
 	} {
 		testkit.Must(io.WriteString(testkit.Must(archive.Create(name))(t), text))(t)
 	}
@@ -51,13 +54,15 @@ func TestAFormatSaysWhatANumberMeans(t *testing.T) {
 	for _, c := range [][3]string{
 		{"General", "6.2", "6.2"}, {"0.00", "6.2", "6.20"}, {"0000", "600", "0600"}, {"0", "6.25", "6.25"}, {`0" hours"`, "6", "6"},
 		{`00\:00`, "605", "06:05"}, {`#0":"00":"00`, "60530", "6:05:30"}, {`0\.00`, "605", "6.05"},
-		{`h:mm"p"`, "0.25", "6:00p"}, {"h:mm;;", "0", ""}, {"0;-0;;@", "0", ""}, {"mm:ss", "0.0125", "0:18:00"}, {"#,##0", "1200", "1200"},
+		{`h:mm"p"`, "0.25", "6:00p"}, {"h:mm;;", "0", ""}, {"0;-0;;@", "0", ""}, {"mm:ss", "0.0125", "0:18:00"},
+		{"#,##0", "1200", "1200"},
 		{"[m]", "0.0125", "0:18:00"}, {"[$-409]h:mm AM/PM;@", "1.25", "30:00:00"}, {"[Red]0.0", "3", "3.0"},
 		{"yyyy-mm-dd hh:mm", "46084.25", "2026-03-03 6:00:00"}, {"d/m/yy", "46084", "2026-03-03"},
 	} {
 		file := excelize.NewFile()
 		style := testkit.Must(file.NewStyle(&excelize.Style{CustomNumFmt: &c[0]}))(t)
-		testkit.NoError(t, errors.Join(file.SetCellDefault("Sheet1", "A1", c[1]), file.SetCellStyle("Sheet1", "A1", "A1", style)))
+		testkit.NoError(t, errors.Join(file.SetCellDefault("Sheet1", "A1", c[1]),
+			file.SetCellStyle("Sheet1", "A1", "A1", style)))
 		got := strings.Join(testkit.Must(Read(testkit.Must(file.WriteToBuffer())(t)))(t)[0].Rows[0], "")
 		if got != c[2] {
 			t.Errorf("%s in the format %s is %s, want %s", c[1], c[0], got, c[2])

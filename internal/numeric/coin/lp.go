@@ -1,6 +1,7 @@
 // Package coin binds the system's CLP and CBC, and is the project's only cgo.
 // Calls are batched, C++ exceptions become errors, and a context stops a solve
-// in flight.
+// in flight. github.com/lanl/clp can neither add a column to a loaded model nor set a basis, and column generation
+// needs both.
 package coin
 
 /*

@@ -1,4 +1,3 @@
-// Package lines prices the lines of a roster, by branch and bound over the days under Lagrangian completion bounds.
 package lines
 
 import (

@@ -1,4 +1,3 @@
-// Package blocks plans for buses alone, and makes first duals and first schedules.
 package blocks
 
 import (

@@ -1,6 +1,3 @@
-// Package districts prices a day a part at a time: each depot by itself, and a large day in
-// districts. Pricing grows faster than the square of the trips, and a duty seldom gains by
-// crossing a city. The borders are drawn afresh for each request, so that none stays.
 package districts
 
 import (

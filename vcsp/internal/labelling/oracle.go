@@ -1,6 +1,3 @@
-// Package labelling prices duties under every rule of an agreement, as resource-constrained
-// shortest paths. Each band of times for signing on is labelled by itself, under its own
-// completion bounds: first by a beam, and with full dominance only when a bound is wanted.
 package labelling
 
 import (

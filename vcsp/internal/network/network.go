@@ -1,4 +1,3 @@
-// Package network is an instance as a graph: its moves, links and rows, and duties as paths.
 package network
 
 import (

@@ -56,7 +56,7 @@ type Progress struct {
 	states          [mostStates]State
 }
 
-// mostStates is the number of rules that need one.
+// mostStates is the number of rules that need one. The others share them, and leave them as they are.
 const mostStates = 4
 
 // Resources are those of one duty type.

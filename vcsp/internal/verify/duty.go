@@ -92,6 +92,7 @@ func (v *Verifier) checkPiece(dutyID string, number int, piece []timetable.Move)
 			continue
 		}
 		from, to := v.Ends(move)
+		done := v.at(timed.Start.Time, timed.End.Time)
 		if reached != nil && *reached != from {
 			v.fault("continuity", fmt.Sprintf("piece %d is not continuous: move %d, the %s of trip %q from %s at %s, does not go on from the one before",
 				number, k+1, move.Kind, move.Trip, v.name(timed.Start), timetable.Clock(timed.Start.Time)))
@@ -102,6 +103,7 @@ func (v *Verifier) checkPiece(dutyID string, number int, piece []timetable.Move)
 			v.drivers[start], v.linked = append(v.drivers[start], dutyID), append(v.linked, [2]string{move.Trip, move.To})
 		}
 		v.checkSuccession(timed)
+		done()
 		moves, reached = append(moves, timed), &to
 	}
 	return moves
@@ -112,14 +114,17 @@ func (v *Verifier) checkLengths(duty Duty, kind timetable.DutyType) {
 	for k, moves := range duty.Pieces {
 		start, end := moves[0].Start, moves[len(moves)-1].End
 		if k > 0 && kind.Pieces.Max > 1 {
+			v.at(previousEnd, start.Time)
 			v.within(fmt.Sprintf("the break after piece %d, less the walk,", k), "break", kind.Break, start.Time-previousEnd-duty.Walks[k])
 		}
+		done := v.at(start.Time, end.Time)
 		v.within(fmt.Sprintf("piece %d, from %s to %s,", k+1, timetable.Clock(start.Time), timetable.Clock(end.Time)), "piece", kind.Piece, end.Time-start.Time)
 		for _, at := range []timetable.Stop{start, end} {
 			if !v.day.Places[at.Place].Relief {
 				v.fault("relief_places", fmt.Sprintf("piece %d has an end at %s at %s, which is not one of the relief_places", k+1, v.name(at), timetable.Clock(at.Time)))
 			}
 		}
+		done()
 		previousEnd = end.Time
 	}
 	v.within("its work", "work", kind.Work, duty.Work)

@@ -22,6 +22,7 @@ type Violation struct {
 	Subject, Rule string
 	Limit, Actual *float64
 	Message       string
+	During        *timetable.Span
 }
 
 // Plan lists every rule that a plan breaks.
@@ -50,6 +51,8 @@ type Verifier struct {
 	// previous is the trip that names each one as its next.
 	previous map[string]string
 	subject  string
+	// during is the time of the piece, break or link in hand, or nil.
+	during *timetable.Span
 	// depot is that of the duty or bus in hand.
 	depot   int32
 	named   map[string]bool
@@ -93,11 +96,17 @@ func (v *Verifier) begin(subject string) {
 }
 
 func (v *Verifier) fault(rule, message string) {
-	v.Violations = append(v.Violations, Violation{Subject: v.subject, Rule: rule, Message: message})
+	v.Violations = append(v.Violations, Violation{Subject: v.subject, Rule: rule, Message: message, During: v.during})
 }
 
 func (v *Verifier) breach(rule string, limit, actual float64, message string) {
-	v.Violations = append(v.Violations, Violation{v.subject, rule, &limit, &actual, message})
+	v.Violations = append(v.Violations, Violation{v.subject, rule, &limit, &actual, message, v.during})
+}
+
+// at makes the violations that follow be of a stretch of time, until its result is called.
+func (v *Verifier) at(from, to int32) (done func()) {
+	v.during = &timetable.Span{Min: min(from, to), Max: max(from, to)}
+	return func() { v.during = nil }
 }
 
 // within checks minutes against the keys min_ and max_ of a quantity.

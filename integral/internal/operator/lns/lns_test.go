@@ -37,12 +37,12 @@ func TestNeighbourhoodsComeNearTheOptimum(t *testing.T) {
 
 func TestOnlyADiveThatFallsShortIsRecombined(t *testing.T) {
 	neighbourhoods, recombined := 0, 0
-	recombine := func(_ context.Context, s *state.Snapshot, fixed []spp.Column, mostWork float64) error {
+	recombine := func(ctx context.Context, s *state.Snapshot, fixed []spp.Column, mostWork float64) error {
 		recombined++
 		if s.Problem.Free(fixed) == 0 || mostWork <= 0 {
 			t.Errorf("it is given %d free tasks, and %v work", s.Problem.Free(fixed), mostWork)
 		}
-		return nil
+		return ctx.Err()
 	}
 	statetest.Quality(t, func(p statetest.Problem) error {
 		attempts, err := untilStuck(t, p, lns.New(recombine))

@@ -23,7 +23,8 @@ func TestHoldingACountRaisesTheEstimateToItsWholeValue(t *testing.T) {
 		testkit.NoError(t, SolveRoot(t.Context(), p.Snapshot))
 		root, counts := p.Root, r.Counts
 		want := testkit.Direct(t, model.Tasks, model.Side, p.Columns, false)
-		if math.Abs(root.Value-want) > 0.05*want || !testkit.AtMost(root.LowerBound, want) || r.RoundedUp(root, counts.Columns) > 1.05*p.Optimum {
+		if math.Abs(root.Value-want) > 0.05*want || !testkit.AtMost(root.LowerBound, want) ||
+			r.RoundedUp(root, counts.Columns) > 1.05*p.Optimum {
 			t.Errorf("the estimate is %v above %v, want %v", root.Value, p.Ledger().Bound(), want)
 		}
 		testkit.Must(p.Ledger().Outcome(p.Ledger().Offer(t.Context(), p.Singles, ledger.StepStart)))(t)
@@ -32,7 +33,8 @@ func TestHoldingACountRaisesTheEstimateToItsWholeValue(t *testing.T) {
 		}
 		value := r.Count(root, counts.Total)
 		if _, above := root.Box.Cut(counts.Total, value); root.Box.Cuttable(counts.Total, value, relaxation.CountTolerance) {
-			held := testkit.Must(r.Estimate(t.Context(), r.Held(p.Reference().With(p.Singles), counts.Total).In(above), nil, colgen.Effort{Error: 1}))(t)
+			held := testkit.Must(r.Estimate(t.Context(), r.Held(p.Reference().With(p.Singles), counts.Total).In(above), nil,
+				colgen.Effort{Error: 1}))(t)
 			if held.Value < 0.99*1000*math.Ceil(value) {
 				t.Errorf("with %v rounded up, the estimate is %v", value, held.Value)
 			}

@@ -32,7 +32,8 @@ func (o *Relaxed) Claim(s *state.State) search.Claim {
 	problem.Ledger = s.Ledger()
 	claim := prover{problem: &problem, regions: &o.regions}.claimToTighten(o.spent)
 	r, ok := o.regions.Least()
-	isOvertaken := ok && r.Estimated && !s.AwaitsRelaxed && s.Ledger().Bound() > s.Ledger().RoundUp(r.Node.Value+r.Node.Aim)
+	isOvertaken := ok && r.Estimated && !s.AwaitsRelaxed &&
+		s.Ledger().Bound() > s.Ledger().RoundUp(r.Node.Value+r.Node.Aim)
 	claim.Ready = claim.Ready && !isOvertaken
 	return claim
 }

@@ -54,11 +54,14 @@ func Counted(t *testing.T, random *rand.Rand) Problem {
 	const unit = 1000
 	tasks, columns := testkit.RandomColumnsAndSingles(random)
 	for j := range columns {
-		columns[j].Cost, columns[j].Side = float64(unit+random.IntN(30)), []spp.Entry{{Row: 0, Value: 1}, {Row: 1, Value: 1}}[:1+random.IntN(2)]
+		columns[j].Cost, columns[j].Side = float64(unit+random.IntN(30)),
+			[]spp.Entry{{Row: 0, Value: 1}, {Row: 1, Value: 1}}[:1+random.IntN(2)]
 	}
-	model := colgen.Model{Tasks: tasks, Oracle: pricing.Explicit(columns), MinCost: unit, Side: spp.Side{Rows: make([]spp.SideRow, 2), Variables: []spp.SideVariable{
-		{Limit: 20, Entries: []spp.Entry{{Row: 0, Value: -1}}}, {Cost: unit, Limit: 20, Entries: []spp.Entry{{Row: 1, Value: -1}}},
-	}}}
+	model := colgen.Model{Tasks: tasks, Oracle: pricing.Explicit(columns), MinCost: unit,
+		Side: spp.Side{Rows: make([]spp.SideRow, 2), Variables: []spp.SideVariable{
+			{Limit: 20, Entries: []spp.Entry{{Row: 0, Value: -1}}},
+			{Cost: unit, Limit: 20, Entries: []spp.Entry{{Row: 1, Value: -1}}},
+		}}}
 	p := Problem{Snapshot: state.NewSnapshot(New(t, model, 0, 1), random), Columns: columns}
 	p.Singles = columns[len(columns)-tasks:]
 	p.Optimum, _ = testkit.Cheapest(tasks, columns, func(sums [2]float64) float64 { return unit * sums[1] })
