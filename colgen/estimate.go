@@ -105,11 +105,14 @@ func estimate(ctx context.Context, method *bundle.Method, effort Effort) error {
 		return err
 	}
 	descends := effort.Descend && p.Size() > 0
+	isShort := first.HasFloor || effort.ProximalWeight > 0
+	weight := cmp.Or(max(effort.ProximalWeight, 0), plan.ProximalWeight)
 	switch {
 	case !descends:
 		method.Steering = bundle.NewInterior(p.Anchor, p.Master.Scale(), p.Size())
-	case first.HasFloor || effort.ProximalWeight > 0:
-		weight := cmp.Or(max(effort.ProximalWeight, 0), plan.ProximalWeight)
+	case isShort && effort.Prove && effort.MaxIterations > 0:
+		method.Steering = bundle.NewAnnealed(p.Anchor, p.Master.Scale(), p.Size(), weight, effort.MaxIterations)
+	case isShort:
 		method.Steering = bundle.NewShortSteps(p.Anchor, p.Master.Scale(), p.Size(), weight)
 	default:
 		method.Steering = bundle.NewDescent(p.Anchor, p.Master.Scale(), p.Size())

@@ -27,17 +27,26 @@ type TripDetails struct {
 	Stops []string
 }
 
-// ReadDetails takes the feed that an instance was imported from.
-func ReadDetails(ctx context.Context, files fs.FS, in *vcsp.Instance) (*Details, error) {
-	if err := in.Validate(); err != nil {
-		return nil, err
+// ReadDetails takes the feed that some instances were imported from, and reads it once for them all.
+func ReadDetails(ctx context.Context, files fs.FS, instances ...*vcsp.Instance) ([]*Details, error) {
+	for _, in := range instances {
+		if err := in.Validate(); err != nil {
+			return nil, err
+		}
 	}
-	_, sources, err := readSources(ctx, files, in)
+	_, sources, err := readSources(ctx, files, instances...)
 	if err != nil {
 		return nil, err
 	}
-	s, details := sources[0], &Details{Trips: make(map[string]TripDetails)}
-	routes := s.ownRoutes()
+	all := make([]*Details, len(instances))
+	for k, in := range instances {
+		all[k] = sources[k].details(in)
+	}
+	return all, nil
+}
+
+func (s *source) details(in *vcsp.Instance) *Details {
+	details, routes := &Details{Trips: make(map[string]TripDetails)}, s.ownRoutes()
 	for _, kind := range s.kinds(s.date, func(r route) bool { return routes[r] }) {
 		if slices.Contains(kind.Dates, s.date) {
 			details.Dates = kind.Dates
@@ -51,7 +60,7 @@ func ReadDetails(ctx context.Context, files fs.FS, in *vcsp.Instance) (*Details,
 		}
 		details.Trips[t.ID] = own
 	}
-	return details, nil
+	return details
 }
 
 // timepoints takes the instance's time of departure, which may have been moved.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/partita-solver/partita/internal/numeric/simd"
+	"github.com/partita-solver/partita/internal/numeric/minplus"
 )
 
 // An empty drive has one time for the whole day, and for all days of a feed. So what the timetable shows of it comes
@@ -177,7 +177,7 @@ func shortestWays(direct [][]float64) [][]float64 {
 	}
 	for via := range times {
 		for from := range times {
-			simd.MinPlus(times[from], times[via], times[from][via])
+			minplus.Relax(times[from], times[via], times[from][via])
 		}
 	}
 	return times

@@ -147,7 +147,7 @@ func TestASeasonHasEachDateOnceAndNoIDTwice(t *testing.T) {
 
 func TestDetailsHaveHeadsignsAndTimepoints(t *testing.T) {
 	feed := withFridays(t)
-	details := testkit.Must(ReadDetails(t.Context(), feed, planOf(t, feed, friday, "").Instance))(t)
+	details := testkit.Must(ReadDetails(t.Context(), feed, planOf(t, feed, friday, "").Instance))(t)[0]
 	if got := fmt.Sprint(len(details.Dates), details.Trips["1-0600"]); got != "52 {Hospital via Market [{Market 380 }] [Station bay 1 Market Hospital]}" {
 		t.Errorf("they are %s", got)
 	}

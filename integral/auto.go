@@ -39,9 +39,10 @@ func (s *solver) auto(ctx context.Context) error {
 			Once:    true, Claim: when(func() bool { return h.HasHadTrial(s.gap()) }),
 		},
 	}
-	return search.Run(ctx, s.ledger, operators, func(allOptional bool) bool {
+	stop := func(allOptional bool) bool {
 		return allOptional && batch > 0 || s.spent() > s.mostWork || s.opts.Method != Auto && s.search != nil
-	})
+	}
+	return search.Search{Operators: operators, Standing: s.ledger, Threads: s.opts.Threads, Stop: stop}.Run(ctx)
 }
 
 // offerFound takes a heuristic's solution. The integral simplex stays where it is, unless it has no start yet.

@@ -42,9 +42,11 @@ func (g *generator) run(ctx context.Context, persists bool) error {
 	}
 	book := g.state.Ledger()
 	g.state.Problem.Plan.Report(ctx, g.opts.OnChoice)
-	err := search.Run(ctx, book, g.operators(), func(allOptional bool) bool {
-		return allOptional && (!persists || !g.state.CanSaveColumn())
-	})
+	err := search.Search{
+		Operators: g.operators(), Standing: book, Width: g.state.Problem.Plan.Width, Threads: g.opts.Threads,
+		Stop: func(allOptional bool) bool { return allOptional && (!persists || !g.state.CanSaveColumn()) },
+	}.Run(ctx)
+	g.longestPath = float64(work.LongestPath(ctx))
 	if err == nil && !book.Solved() {
 		return NoneFound{book.Bound()}
 	}

@@ -18,6 +18,7 @@ import (
 	"github.com/partita-solver/partita/internal/foreign"
 	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/taskless"
+	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -28,10 +29,11 @@ type generator struct {
 	opts  GenerateOptions
 	state *state.State
 	// guards are the generator's own, and then those of the operators that have had a turn.
-	guards     []*callback.Guard
-	directions *icg.Operator
-	pivots     *pivoting
-	spent      func() float64
+	guards      []*callback.Guard
+	directions  *icg.Operator
+	pivots      *pivoting
+	spent       func() float64
+	longestPath float64
 }
 
 // newGenerator may take a callback for each better solution, whose error ends the search.
@@ -86,7 +88,7 @@ func (g *generator) prepare(ctx context.Context) (err error) {
 		HasCounts:   p.Counts.Sets != nil, CountsColumns: p.Counts.ColumnCost > 0, CountsTradeOff: p.Counts.TradeOff(),
 		HasStart: g.opts.Start != nil, HasHeuristic: g.model.Likely != nil || g.model.Complete != nil,
 		HasLikely: g.model.Likely != nil, HasSurvey: g.model.Survey != nil, HasRelaxed: g.model.Relaxed != nil,
-		Standard: g.opts.Relaxation.Method == colgen.Standard,
+		HasForks: pricing.Forks(g.model.Oracle), Standard: g.opts.Relaxation.Method == colgen.Standard,
 	}))
 	return err
 }
@@ -110,7 +112,7 @@ func (g *generator) result(err error) (*Generated, error) {
 		status, bound = spp.Feasible, math.Inf(-1)
 	}
 	stats := statisticsOf(g.directions.Tally, book.Elapsed(), g.spent())
-	stats.Master, stats.Pivots = g.state.Master, g.pivots.search.Pivots()
+	stats.Master, stats.Pivots, stats.LongestPath = g.state.Master, g.pivots.search.Pivots(), g.longestPath
 	for _, guard := range g.guards {
 		stats.Pricing += guard.Pricing
 	}

@@ -18,7 +18,8 @@ import (
 // Model is a problem for [Generate]. Only the tasks and the oracle are needed. An
 // oracle that is also a [pricing.Enumerator] allows proofs of optimality, and one
 // that is a [PivotOracle] allows all-integer pivots. A solution may list a column with no
-// task several times.
+// task several times. If the oracle is a [pricing.Forker], parts of a large search run side by side, and the model's
+// functions may then be called from several goroutines at once.
 type Model struct {
 	colgen.Model
 	// Counts are sets of side variables whose sums are whole in every solution,
@@ -45,7 +46,8 @@ type Model struct {
 	Pieces func(spp.Column) [][]int32
 	// Relaxed, if set, is called when there are many tasks. It returns a model whose bounds hold for this one,
 	// and whose oracle proves them sooner, as one that drops some rules does. It has the same tasks, and its
-	// side rows and variables begin with this one's. Its guess should prove a first bound.
+	// side rows and variables begin with this one's. Its guess should prove a first bound. The search starts from
+	// that model's duals and columns, so Pieces is given those too.
 	Relaxed func(ctx context.Context) (colgen.Model, error)
 }
 

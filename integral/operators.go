@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math/rand/v2"
+	"sync"
 
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/operator/lns"
@@ -18,17 +19,22 @@ import (
 
 // operators lists what the search can do, each on a snapshot of its own.
 func (g *generator) operators() (operators []search.Operator) {
+	snapshot := func() *state.Snapshot {
+		s := state.NewSnapshot(g.state, rand.New(rand.NewPCG(uint64(g.opts.Seed), uint64(len(g.guards)))))
+		g.guards = append(g.guards, s.Guard)
+		return s
+	}
+	openers := sync.OnceValue(snapshot) // they run one after another, and so can share an oracle
 	add := func(step Step, needed bool, o state.Operator) {
 		if !needed || g.opts.skips(step) {
 			return
 		}
-		random := rand.New(rand.NewPCG(uint64(g.opts.Seed), uint64(len(operators))))
-		bound := state.Bind(g.state, o, func() *state.Snapshot {
-			s := state.NewSnapshot(g.state, random)
-			g.guards = append(g.guards, s.Guard)
-			return s
-		})
 		_, opens := o.(opening.Step)
+		own := snapshot
+		if opens {
+			own = openers
+		}
+		bound := state.Bind(g.state, o, own)
 		bound.Opening, bound.Once = opens, opens
 		operators = append(operators, bound)
 	}
@@ -45,17 +51,22 @@ func (g *generator) operators() (operators []search.Operator) {
 	add(StepStart, true, opening.Begin(g.opts.Start, m.Complete))
 	add(StepDive, settings.Opening.DiveInLikely, opening.DiveInLikely(m.Likely))
 	add("", settings.Opening.Survey, opening.Survey(m.Survey))
+	relaxed := &prove.Relaxed{Load: m.relaxed}
+	add("", settings.BoundByRelaxed, opening.Step(relaxed.Open))
 	add("", settings.Aggregation.Allowed, opening.ChooseAggregation(links, g.opts.OnChoice))
 	add("", true, opening.Step(opening.SolveRoot))
 	add(StepNeighbourhood, recombines && settings.Recombination.Opens, opening.Step(listed.IfEasy))
 	add(StepDive, true, opening.Step(opening.DiveFromRoot))
 
+	add(StepDive, true, &opening.RefineRoot{})
 	add(StepDive, true, &opening.DiveAgain{})
-	add(StepNeighbourhood, true, lns.New(beside))
+	for lane := range settings.Neighbourhoods.Lanes {
+		add(StepNeighbourhood, true, lns.New(lane, beside))
+	}
 	add(StepNeighbourhood, recombines, recombine.New(listed))
 	add(StepComplementary, !g.state.Problem.Taskless, g.directions)
 	add(StepPivot, g.pivots.oracle != nil, g.pivots)
-	add("", settings.BoundByRelaxed, &prove.Relaxed{Load: m.relaxed})
+	add("", settings.BoundByRelaxed, relaxed)
 	add("", true, &prove.Tighten{})
 	add("", true, prove.Solve{})
 	add(StepExact, true, &prove.OverGenerate{})

@@ -119,11 +119,14 @@ type Statistics struct {
 	// MIPs counts the calls to CBC, and CBC is the time inside them.
 	MIPs       int
 	CBC, Total time.Duration
-	// Master and Pricing are the time in column generation.
+	// Master and Pricing are the time in column generation, summed over what ran side by side.
 	Master, Pricing time.Duration
 	// Work is what the search counted to share its time, in units of about a nanosecond of one core.
 	// Unlike a time, it is the same on any machine.
 	Work float64
+	// LongestPath is the part of that work which [Generate] had to do one step after another. On P cores, a run takes
+	// at most about LongestPath + (Work − LongestPath)/P.
+	LongestPath float64
 }
 
 // Validate reports the first option that makes no sense.

@@ -75,6 +75,12 @@ type Forker interface {
 	Fork() Oracle
 }
 
+// Forks reports whether an oracle has forks.
+func Forks(oracle Oracle) bool {
+	_, ok := oracle.(Forker)
+	return ok
+}
+
 // Fork returns a fork of an oracle if it has forks, and otherwise the oracle itself.
 func Fork(oracle Oracle) Oracle {
 	if forker, ok := oracle.(Forker); ok {

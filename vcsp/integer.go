@@ -10,7 +10,6 @@ import (
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
-	"github.com/partita-solver/partita/vcsp/internal/duties"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
@@ -25,7 +24,7 @@ func (p *problem) integerModel(first []spp.Column, opts SolveOptions) integral.M
 	model.Pieces = p.TasksByPiece
 	model.Complete = func(context.Context, []spp.Column) ([]spp.Column, error) { return first, nil }
 	model.Survey = func(ctx context.Context) (spp.Duals, error) { return p.survey(ctx, model.Side, opts.Threads) }
-	if !duties.Suits(p.Day) {
+	if !p.traits.Plain {
 		model.Relaxed = func(ctx context.Context) (colgen.Model, error) { return p.relaxed(ctx, model.Model, opts.Threads) }
 		return model
 	}

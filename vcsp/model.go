@@ -14,7 +14,6 @@ import (
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
 	"github.com/partita-solver/partita/vcsp/internal/districts"
-	"github.com/partita-solver/partita/vcsp/internal/duties"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 )
 
@@ -108,7 +107,7 @@ func (p *problem) survey(ctx context.Context, side spp.Side, threads int) (spp.D
 		return spp.Duals{}, err
 	}
 	if p.parts != nil {
-		p.parts.Promise(prices.Duals, prices.Floor(duties.Suits(p.Day)))
+		p.parts.Promise(prices.Duals, prices.Floor(p.traits.Plain))
 	}
 	return prices.Duals, nil
 }

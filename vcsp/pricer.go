@@ -10,49 +10,57 @@ import (
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/blocks"
 	"github.com/partita-solver/partita/vcsp/internal/districts"
-	"github.com/partita-solver/partita/vcsp/internal/duties"
 	"github.com/partita-solver/partita/vcsp/internal/labelling"
 	"github.com/partita-solver/partita/vcsp/internal/network"
+	"github.com/partita-solver/partita/vcsp/internal/pieces"
+	"github.com/partita-solver/partita/vcsp/internal/rules"
 )
 
-// newProblem prices plain duties by their pieces, and all others by labelling.
+// newProblem prices duties by their pieces if no rule looks inside one, and otherwise by labelling.
 func newProblem(ctx context.Context, n *network.Network, threads int) *problem {
 	p := &problem{Network: n, traits: plan.Timetable{
-		Tasks: n.Tasks(), Nodes: len(n.Nodes), Links: n.EstimateLinks(), Fleets: len(n.Day.Fleets),
-		Plain: duties.Suits(n.Day), HasFleets: n.Day.HasFleets(),
+		Tasks: n.Tasks(), Nodes: len(n.Nodes), Events: n.Events(), Links: n.EstimateLinks(), Fleets: len(n.Day.Fleets),
+		Plain: rules.IsPlain(n.Day), ByPieces: pieces.Suits(n.Day), HasFleets: n.Day.HasFleets(),
 	}}
 	p.settings = plan.ForDay(ctx, p.traits)
-	newPricer := func(part *network.Network) districts.Pricer { return duties.New(part, threads) }
-	if !p.traits.Plain {
-		newPricer = func(part *network.Network) districts.Pricer { return labelling.New(part, threads) }
+	var pricer districts.Pricer = labelling.New(n, threads)
+	if p.traits.ByPieces {
+		pricer = pieces.New(n, threads)
 	}
+	p.oracle = pricer
 	if p.settings.InDistricts {
-		p.parts = districts.New(n, p.districtSizes(), newPricer)
+		p.parts = districts.New(n, p.districtSizes(), pricer, threads)
 		p.oracle = p.parts
-	} else {
-		p.oracle = newPricer(n)
 	}
 	if !p.settings.Enumerates {
-		p.oracle = struct{ pricing.Oracle }{p.oracle}
+		p.oracle = unlisted{p.oracle}
 	}
 	return p
 }
+
+// unlisted is an oracle that does not offer to enumerate.
+type unlisted struct{ pricing.Oracle }
+
+// Fork implements pricing.Forker.
+func (u unlisted) Fork() pricing.Oracle { return unlisted{pricing.Fork(u.Oracle)} }
 
 func (p *problem) districtSizes() districts.Sizes {
 	return districts.Sizes{District: p.settings.DistrictNodes, Links: p.settings.PricedLinks}
 }
 
-// relaxed returns a day's model with relaxed paths for its duties.
+// relaxed returns a day's model with relaxed paths for its duties. Pricing by pieces is so quick that it need relax
+// nothing.
 func (p *problem) relaxed(ctx context.Context, model colgen.Model, threads int) (colgen.Model, error) {
-	rows := labelling.NewBandRows(p.Network, model.Side)
+	if p.traits.ByPieces && !p.settings.InDistricts {
+		model.Oracle = pricing.Fork(model.Oracle)
+		return model, nil
+	}
+	rows := labelling.NewBandRows(p.Network, model.Side, p.settings.BandMinutes)
 	sizes := p.districtSizes()
-	sizes.District /= 2 // a proof searches carefully
 	sizes.Thorough = true
-	oracle := districts.New(p.Network, sizes, func(part *network.Network) districts.Pricer {
-		return labelling.NewRelaxed(part, rows, threads)
-	})
+	oracle := districts.New(p.Network, sizes, labelling.NewRelaxed(p.Network, rows, threads), threads)
 	own := model.Side
-	model.Side, model.Oracle = rows.Side, struct{ pricing.Oracle }{oracle}
+	model.Side, model.Oracle = rows.Side, unlisted{oracle}
 	model.Guess.Side = slices.Concat(model.Guess.Side, rows.Guess)
 	if !p.settings.LooseFlow {
 		return model, nil

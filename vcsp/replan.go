@@ -13,7 +13,6 @@ import (
 	"github.com/partita-solver/partita/internal/numeric/accurate"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/continuity"
-	"github.com/partita-solver/partita/vcsp/internal/duties"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 )
 
@@ -34,9 +33,10 @@ func (o SolveOptions) validateReplanning() error {
 }
 
 // replan first solves afresh only the work that the start leaves, with the old duties nearest
-// to it. It goes on to all that is not locked if that fails, or if the day or the time allows.
+// to it, and if that fails with more of them. It goes on to all that is not locked if that fails too, or if the day or
+// the time allows.
 func (p *planner) replan(ctx context.Context, day *problem, first []spp.Column) error {
-	const reopened, closeEnough, patience = 0.15, 0.03, 2
+	const closeEnough, patience = 0.03, 2
 	locked, err := p.lockedDuties()
 	if err != nil {
 		return err
@@ -60,8 +60,14 @@ func (p *planner) replan(ctx context.Context, day *problem, first []spp.Column) 
 		old = slices.DeleteFunc(old, func(c spp.Column) bool { return slices.ContainsFunc(locked, c.Equal) })
 		near := opts
 		near.Gap, near.Patience, near.Skip = max(opts.Gap, closeEnough), cmp.Or(opts.Patience, patience), append([]integral.Step{integral.StepComplementary, integral.StepExact}, opts.Skip...)
-		if err := p.searchRest(ctx, slices.Concat(locked, old[int(reopened*float64(len(old))):]), first, duals, near); err != nil && !errors.Is(err, colgen.ErrUnproved) {
-			return err
+		for _, reopened := range [...]float64{0.15, 0.3, 0.5} {
+			err := p.searchRest(ctx, slices.Concat(locked, old[int(reopened*float64(len(old))):]), first, duals, near)
+			if err != nil && !errors.Is(err, colgen.ErrUnproved) {
+				return err
+			}
+			if p.columns != nil || ctx.Err() != nil {
+				break
+			}
 		}
 		_, timed := ctx.Deadline()
 		if p.columns != nil && (!timed || opts.Gap > 0) || ctx.Err() != nil {
@@ -123,7 +129,7 @@ func (p *planner) boundQuickly(ctx context.Context, day *problem) (_ spp.Duals, 
 // takes a fixed number of iterations, so that a re-plan stays quick.
 func (p *planner) boundByRelaxedPaths(ctx context.Context, day *problem, duals spp.Duals) error {
 	const iterations, allowedLoss = 20, 0.01
-	if duties.Suits(p.Day) {
+	if p.traits.Plain {
 		return nil
 	}
 	model, err := day.relaxed(ctx, day.model(network.LimitsOf(p.Day)), p.opts.Threads)

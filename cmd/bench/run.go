@@ -37,7 +37,11 @@ type result struct {
 	Lines, Open       int
 	Changes           struct{ Kept, Replaced int }
 	Incumbents        []incumbent
-	Seconds           struct{ Master, Pricing, Disaggregation, Partition float64 }
+	Work              struct {
+		Total       float64
+		LongestPath float64 `json:"longest_path"`
+	}
+	Seconds struct{ Master, Pricing, Disaggregation, Partition float64 }
 
 	wall, megabytes float64
 }

@@ -18,16 +18,18 @@ var (
 
 // start runs a job on a lingering helper, or else on a new one.
 func start(job func()) {
-	if claimIdle() {
+	if claim(&idle) {
 		jobs <- job
 	} else {
 		go help(job)
 	}
 }
 
-func claimIdle() bool {
+// claim takes one from a count, if that is positive.
+func claim(count *atomic.Int64) bool {
 	for {
-		if n := idle.Load(); n == 0 || idle.CompareAndSwap(n, n-1) {
+		n := count.Load()
+		if n <= 0 || count.CompareAndSwap(n, n-1) {
 			return n > 0
 		}
 	}
@@ -48,7 +50,7 @@ func help(job func()) {
 		if spin(poll) {
 			continue
 		}
-		if claimIdle() {
+		if claim(&idle) {
 			return
 		}
 		job = <-jobs // it was promised just now

@@ -100,7 +100,11 @@ func ForSearch(ctx context.Context, m Model) Search {
 		width = max(m.SideRows/m.Tasks, 1)
 	}
 	const rootRows = 400_000 // over a master's rows, the iterations that bring it near enough to dive from
+	const mostLanes, otherOperators = 32, 4
+	isWide := m.HasForks && m.Tasks > z.Careful
+	lanes := either(isWide, min(m.Tasks/z.Neighbourhood+2, mostLanes), 1)
 	return Search{
+		Width: either(isWide, lanes+otherOperators, 1),
 		Model: m, BriefWork: z.BriefWork, BoundByRelaxed: m.HasRelaxed && hundreds,
 		Opening: Opening{
 			DiveInLikely: m.HasLikely && large && !m.HasStart, Survey: m.HasSurvey && m.Tasks > 2*z.Proof,
@@ -125,10 +129,12 @@ func ForSearch(ctx context.Context, m Model) Search {
 			EndTasks:     z.Interior, OnePerSequence: width > 1, PerturbedTasks: z.Interior,
 			Step: either(m.Aggregated, Step{0.08, 8}, Step{0.05, 12}), HastyStep: Step{0.13, 6},
 			BriefTasks: either(m.Aggregated, math.MaxInt, z.Large), GrowingIterations: m.Aggregated,
+			Sharpens: large,
 		},
 		Neighbourhoods: Neighbourhoods{
 			Tasks:      either(m.Aggregated, 2*z.Neighbourhood, z.Neighbourhood),
-			RoughTasks: either(!m.HasCounts || m.Aggregated, -1, z.Large), HastyRepairs: m.Aggregated,
+			RoughTasks: either(!m.HasCounts || m.Aggregated, -1, z.Large), HastyRepairs: m.Aggregated, Lanes: lanes,
+			Weight: either(m.Aggregated, 0.5, 1),
 		},
 		Recombination: Recombination{
 			// The heuristics for listed columns take no account of a stock that passes from row to row. On several
@@ -140,6 +146,8 @@ func ForSearch(ctx context.Context, m Model) Search {
 		Proofs: Proofs{
 			ToGap: large || !m.CountsColumns, Exact: !large,
 			Eager: m.Tasks <= z.Proof, Persistent: m.Tasks <= z.Proof && !m.HasCounts, Near: m.Tasks <= 4*z.Proof,
+			MostLoss: either(m.ProvesAtOnce, 0.0005, 0.1), FirstWeight: either(m.ProvesAtOnce, 0.8, 0),
+			OfOwnModel: !m.HasRelaxed || m.Tasks <= 2*z.Large,
 		},
 	}
 }
@@ -208,26 +216,30 @@ func (l List) Report(ctx context.Context, to Listener, tasks, entries int) {
 func ForDay(ctx context.Context, t Timetable) Day {
 	z := sizesOf(ctx)
 	d := Day{
-		InDistricts: t.Fleets > 1 || t.Nodes > 2*z.DistrictNodes,
 		// Labelling is slower for each node than pricing by pieces, and takes half the memory for each link.
-		DistrictNodes:     either(t.Plain, z.DistrictNodes, 3*z.DistrictNodes/4),
-		PricedLinks:       either(t.Plain, z.PricedLinks, 2*z.PricedLinks),
+		DistrictNodes:     either(t.ByPieces, z.DistrictNodes, 3*z.DistrictNodes/4),
+		PricedLinks:       either(t.ByPieces, z.PricedLinks, 2*z.PricedLinks),
 		GreedyDuties:      !t.HasFleets && t.Tasks <= z.Huge && (t.Plain || t.Tasks <= z.Interior),
 		GreedyFirstBlocks: t.Links > z.PromptLinks,
 		ReusesBlocks:      t.Tasks > z.Huge, LooseFlow: t.Tasks > z.Huge, Survey: t.Tasks > z.Descent,
 		ClassMinutes: either[int32](t.Tasks > z.LongClass, 60, 30), ReplansNear: t.Tasks > z.Replan,
+		BandMinutes: either[int32](t.Tasks > z.Huge, 40, 20),
 	}
-	d.Enumerates = (t.Plain || t.Tasks <= z.Proof) && t.Links <= d.PricedLinks
+	d.InDistricts = t.Fleets > 1 || t.pricedNodes() > 2*z.DistrictNodes || t.Links > d.PricedLinks
+	d.Enumerates = (t.ByPieces || t.Tasks <= z.Proof) && t.Links <= d.PricedLinks
 	return d
 }
+
+// pricedNodes are those that the work of pricing grows with.
+func (t Timetable) pricedNodes() int { return either(t.ByPieces && !t.Plain, t.Events, t.Nodes) }
 
 // Report tells what was chosen.
 func (d Day) Report(ctx context.Context, to Listener, t Timetable) {
 	z := sizesOf(ctx)
-	to.choose("pricing", t.Plain, "by pieces", "by labelling",
-		either(t.Plain, "duties have one or two pieces and plain rules", "duties are not plain ones of two pieces"))
+	to.choose("pricing", t.ByPieces, "by pieces", "by labelling",
+		either(t.ByPieces, "no rule looks inside a piece", "some rule looks inside a piece"))
 	to.choose("districts", d.InDistricts, "on", "off",
-		either(t.Fleets > 1, "there are several fleets", against(t.Nodes, 2*z.DistrictNodes, "nodes")))
+		either(t.Fleets > 1, "there are several fleets", against(t.pricedNodes(), 2*z.DistrictNodes, "nodes")))
 	if d.GreedyFirstBlocks {
 		to.report("first blocks", "greedy", against(t.Links, z.PromptLinks, "links"))
 	}

@@ -18,6 +18,10 @@ type Model struct {
 	// CountsColumns: the number of columns is a count with a cost. CountsTradeOff: no count comes before the rest.
 	HasCounts, CountsColumns, CountsTradeOff                 bool
 	HasStart, HasHeuristic, HasLikely, HasSurvey, HasRelaxed bool
+	// ProvesAtOnce: an exact answer of the oracle takes little longer than a quick one.
+	ProvesAtOnce bool
+	// HasForks: several operators can price at once.
+	HasForks bool
 	// Standard: the user wants no aggregation. Aggregated: [Aggregates] has found that it pays.
 	Standard, Aggregated bool
 }
@@ -34,6 +38,8 @@ type Probe struct {
 type Search struct {
 	Model     Model
 	BriefWork float64
+	// Width is the most operators that run side by side.
+	Width int
 	// BoundByRelaxed takes the first bounds from the relaxed model.
 	BoundByRelaxed bool
 	Opening        Opening
@@ -91,6 +97,8 @@ type Dive struct {
 	// Step and HastyStep are rough ones. Past BriefTasks, any has only the iterations of a hasty one.
 	Step, HastyStep Step
 	BriefTasks      int
+	// Sharpens lets the point settle on its own columns before each rough step.
+	Sharpens bool
 	// GrowingIterations gives later steps more, since they are cheap and make up for what the first ones missed.
 	GrowingIterations bool
 	// OnePerSequence fixes only one column of each of the partition's sequences at a time, since side rows tie a
@@ -108,7 +116,10 @@ type Step struct {
 type Neighbourhoods struct {
 	// Tasks is the size of the largest. Past RoughTasks, its dive begins with rough steps.
 	Tasks, RoughTasks int
-	HastyRepairs      bool
+	// Lanes is the number that are solved side by side, and Weight their share of the work together.
+	Lanes        int
+	Weight       float64
+	HastyRepairs bool
 }
 
 // Recombination says when the columns of many dives are solved as a list.
@@ -130,6 +141,12 @@ type Proofs struct {
 	ToGap, Exact bool
 	// Over-generation is tried beside a solution if Near, and at once if Eager. If Persistent, the search waits for it.
 	Near, Eager, Persistent bool
+	// OfOwnModel is false if only the relaxed model can be proved in any time that a user would wait.
+	OfOwnModel bool
+	// MostLoss is the share of its value that a proof may give up, to be quick.
+	MostLoss float64
+	// FirstWeight, if positive, is the proximal weight at which each proof begins.
+	FirstWeight float64
 }
 
 // List is the settings of integral.Solve.
@@ -142,9 +159,10 @@ type List struct {
 
 // Timetable is the traits of a day of buses and drivers.
 type Timetable struct {
-	Tasks, Nodes, Links, Fleets int
-	// Plain is true if duties can be priced by their pieces.
-	Plain, HasFleets bool
+	// Events are the places and minutes at which a driver can be relieved.
+	Tasks, Nodes, Events, Links, Fleets int
+	// Plain: duties have one piece or two, and no pay. ByPieces: no rule looks inside a piece.
+	Plain, ByPieces, HasFleets bool
 }
 
 // Day is the settings of vcsp.
@@ -160,8 +178,8 @@ type Day struct {
 	ReusesBlocks bool
 	// Survey starts a relaxation at the duals of the flow of buses. LooseFlow takes the first bound from that flow.
 	Survey, LooseFlow bool
-	// ClassMinutes is the length of a class in a first dive.
-	ClassMinutes int32
+	// ClassMinutes is the length of a class in a first dive, and BandMinutes the width of a band of relaxed paths.
+	ClassMinutes, BandMinutes int32
 	// ReplansNear first reopens only the duties that are near a change.
 	ReplansNear bool
 }

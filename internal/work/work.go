@@ -9,8 +9,10 @@ import (
 
 // meter counts the work that is done under a context, and under those that derive from it.
 type meter struct {
-	spent  atomic.Int64
-	parent *meter
+	spent atomic.Int64
+	// overlapped is the part of the work that could be done beside the longest path.
+	overlapped atomic.Int64
+	parent     *meter
 	// pause may be nil. cancel, if set, is called once the limit is passed.
 	pause  func()
 	cancel func()
@@ -70,6 +72,40 @@ func Spend(ctx context.Context, amount int) {
 			m.cancel()
 		}
 	}
+}
+
+// SpendAlong counts the work of jobs that did not wait for each other, given the longest path through each.
+func SpendAlong(ctx context.Context, amounts, paths []int) {
+	for k, amount := range amounts {
+		Spend(ctx, amount)
+		addOverlap(ctx, amount-paths[k])
+	}
+	Overlap(ctx, paths)
+}
+
+// Overlap says that some jobs, whose work is counted already, did not wait for each other. It takes their longest
+// paths.
+func Overlap(ctx context.Context, paths []int) {
+	total, longest := 0, 0
+	for _, path := range paths {
+		total, longest = total+path, max(longest, path)
+	}
+	addOverlap(ctx, total-longest)
+}
+
+func addOverlap(ctx context.Context, amount int) {
+	for m := meterOf(ctx); m != nil; m = m.parent {
+		m.overlapped.Add(int64(amount))
+	}
+}
+
+// LongestPath returns the work of the innermost count that had to be done one step after another: what would be left
+// of it on any number of cores.
+func LongestPath(ctx context.Context) int {
+	if m := meterOf(ctx); m != nil {
+		return int(m.spent.Load() - m.overlapped.Load())
+	}
+	return 0
 }
 
 // Checkpoint lets a search give the turn to another of its operators. No oracle may be in the middle of a call.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/partita-solver/partita/internal/numeric/simd"
+	"github.com/partita-solver/partita/internal/numeric/minplus"
 )
 
 // restOf returns a vertex's table of completion bounds. That of each of the least extras follows.
@@ -84,7 +84,7 @@ func (p *prices) completeVertex(v int32) {
 	}
 	for table := own; isRenewed && len(table) > 0; table = table[p.cells:] {
 		for row := p.buckets; row < p.cells; row += p.buckets {
-			simd.MinPlus(table[row:row+p.buckets], table, 0)
+			minplus.Relax(table[row:row+p.buckets], table, 0)
 		}
 	}
 }
@@ -95,12 +95,12 @@ func (p *prices) lower(own, next []float64, a *arc, cost float64) {
 	switch {
 	case !(cost+next[p.bestCell(a)] < own[first]): // a bound only falls as more is left, so one look shows whether any would
 	case a.renews:
-		simd.MinPlus(own[first:p.buckets], next[p.cells-p.buckets:], cost)
+		minplus.Relax(own[first:p.buckets], next[p.cells-p.buckets:], cost)
 	case a.buckets == 0:
-		simd.MinPlus(own[first:], next, cost)
+		minplus.Relax(own[first:], next, cost)
 	default:
 		for row := int32(0); first+row < p.cells; row += p.buckets {
-			simd.MinPlus(own[first+row:first+row+p.buckets-a.buckets], next[row:], cost)
+			minplus.Relax(own[first+row:first+row+p.buckets-a.buckets], next[row:], cost)
 		}
 	}
 }

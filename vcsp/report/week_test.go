@@ -24,7 +24,7 @@ func feedPlan(t *testing.T) Plan {
 	in := testkit.Must(gtfs.Import(t.Context(), feed, gtfs.Options{Date: time.Date(2025, 3, 4, 0, 0, 0, 0, time.UTC), Depots: []string{"College"}}))(t).Instance
 	schedule := testkit.Must(vcsp.Solve(t.Context(), in, vcsp.SolveOptions{Gap: 0.1, Planning: vcsp.KeepBlocks}))(t).Schedule
 	plan := testkit.Must(NewPlan("day", in, schedule))(t)
-	plan.Details = testkit.Must(gtfs.ReadDetails(t.Context(), feed, in))(t)
+	plan.Details = testkit.Must(gtfs.ReadDetails(t.Context(), feed, in))(t)[0]
 	return plan
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/partita-solver/partita/gtfs"
 	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/roster"
+	"github.com/partita-solver/partita/vcsp"
 	"github.com/partita-solver/partita/vcsp/report"
 )
 
@@ -124,21 +125,23 @@ func (a *app) plansToDraw(ctx context.Context, first report.Plan, instancePath s
 }
 
 func addDetails(ctx context.Context, feed string, plans []report.Plan) error {
+	var instances []*vcsp.Instance
+	var owners []*report.Plan
 	for k, plan := range plans {
-		if plan.Instance == nil {
-			continue
-		}
-		details, err := abandonable(ctx, func() (*gtfs.Details, error) {
-			return withFiles(ctx, feed, func(files fs.FS) (*gtfs.Details, error) {
-				return gtfs.ReadDetails(ctx, files, plan.Instance)
-			})
-		})
-		if err == nil {
-			err = plans[k].AddDetails(details)
-		}
-		if err != nil {
-			return err
+		if plan.Instance != nil {
+			instances, owners = append(instances, plan.Instance), append(owners, &plans[k])
 		}
 	}
-	return nil
+	if instances == nil {
+		return nil
+	}
+	all, err := abandonable(ctx, func() ([]*gtfs.Details, error) {
+		return withFiles(ctx, feed, func(files fs.FS) ([]*gtfs.Details, error) {
+			return gtfs.ReadDetails(ctx, files, instances...)
+		})
+	})
+	for k, details := range all {
+		err = cmp.Or(err, owners[k].AddDetails(details))
+	}
+	return err
 }

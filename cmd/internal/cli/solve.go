@@ -122,7 +122,14 @@ type solveResult struct {
 	Cuts       []string          `json:"cuts,omitempty"`
 	Fault      *vcsp.Fault       `json:"fault,omitempty"`
 	Choices    []colgen.Choice   `json:"choices,omitempty"`
+	Work       solveWork         `json:"work"`
 	Seconds    solveSeconds      `json:"seconds"`
+}
+
+// solveWork is counted, and so is the same on any machine.
+type solveWork struct {
+	Total       float64 `json:"total"`
+	LongestPath float64 `json:"longest_path"`
 }
 
 type solveSeconds struct {
@@ -136,7 +143,7 @@ func (a *app) printSchedule(r *vcsp.Solution, matched *vcsp.Matches, log *incumb
 		Status: statusOf(r.Status, r.Schedule != nil), LowerBound: finite(r.LowerBound), Incumbents: log.list, Changes: r.Changes, Fault: r.Fault, Cuts: r.Cuts,
 		Seconds: solveSeconds{searchSeconds{a.elapsed(), seconds(r.Statistics.CBC)}, seconds(r.Statistics.Master), seconds(r.Statistics.Pricing)},
 	}
-	out.Choices = a.choices
+	out.Choices, out.Work = a.choices, solveWork{r.Statistics.Work, r.Statistics.LongestPath}
 	fields := []field{{"status", string(out.Status)}}
 	if s := r.Schedule; s != nil {
 		out.Cost, out.Gap, out.Buses, out.Duties = &s.Cost, gapOf(s.Cost, r.LowerBound), new(len(s.Buses)), new(len(s.Duties))

@@ -83,4 +83,4 @@ func (st *Descent) Stalled() bool {
 }
 
 // PhaseLength is short, since fewer rows make descent little faster.
-func (*Descent) PhaseLength() int { return 4 }
+func (*Descent) PhaseLength() int { return 2 }

@@ -26,6 +26,9 @@ type ShortSteps struct {
 // time.
 const smallShortfall, weightFactor = 0.01, 1.4
 
+// weightRange is the most weight over the least. Below that, the duals overshoot, and lose all that they have gained.
+const weightRange = 16
+
 // NewShortSteps starts from guessed duals, for costs of about the scale.
 func NewShortSteps(guess spp.Duals, scale float64, rows int, relativeWeight float64) *ShortSteps {
 	st := &ShortSteps{Descent: NewDescent(guess, scale, rows), relativeWeight: relativeWeight}
@@ -75,7 +78,7 @@ func (st *ShortSteps) Update(last Iteration) spp.Duals {
 	case st.gained < badShare*st.promised:
 		st.weight = min(st.weight*weightFactor, st.mostWeight)
 	case st.gained > goodShare*st.promised && st.shortfall() < smallShortfall:
-		st.weight = max(st.weight/weightFactor, st.leastWeight())
+		st.weight = max(st.weight/weightFactor, st.mostWeight/weightRange)
 	}
 	return last.Duals
 }
@@ -83,4 +86,24 @@ func (st *ShortSteps) Update(last Iteration) spp.Duals {
 // Margin also takes a column that is within a step or so of pricing out.
 func (st *ShortSteps) Margin(last *master.Solution) float64 {
 	return st.Descent.Margin(last) + 1.5*last.ProximalTerm/max(floats.Sum(last.Values), 1)
+}
+
+// Annealed is ShortSteps for a proof. A small weight lets the duals travel, but leaves many columns violated, and the
+// proof pays for each. So the weight rises steadily, and the duals come to rest where few are.
+type Annealed struct {
+	*ShortSteps
+	growth float64
+}
+
+// NewAnnealed is NewShortSteps, for a run of so many iterations.
+func NewAnnealed(guess spp.Duals, scale float64, rows int, relativeWeight float64, iterations int) *Annealed {
+	const rise = 12
+	return &Annealed{NewShortSteps(guess, scale, rows, relativeWeight), math.Pow(rise, 1/float64(iterations))}
+}
+
+// Update implements [Steering].
+func (st *Annealed) Update(last Iteration) spp.Duals {
+	st.note(last)
+	st.last, st.weight = last, st.weight*st.growth
+	return last.Duals
 }

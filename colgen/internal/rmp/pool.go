@@ -86,6 +86,9 @@ func (p *Problem) Admit(columns []spp.Column) (count Admitted, _ error) {
 		if err != nil {
 			return count, fmt.Errorf("a bad column: %w", err)
 		}
+		if fresh {
+			p.unpurged++
+		}
 		if fresh && p.settings.OnColumn != nil {
 			p.settings.OnColumn(column)
 		}
@@ -98,8 +101,13 @@ func (p *Problem) Admit(columns []spp.Column) (count Admitted, _ error) {
 	return count, nil
 }
 
-// Purge keeps the best few columns for each row.
+// Purge keeps the best few columns for each row. It waits until there are enough new ones to repay its pass over all.
 func (p *Problem) Purge(duals spp.Duals) {
+	const keptPerNew = 6
 	sideRows := min(len(p.side.Rows), max(p.model.Tasks/2, p.Size()/2, p.Plan.ActiveSideRows))
-	p.Master.Purge(duals, int(p.settings.PoolFactor*float64(p.Master.Rows()+sideRows))+plan.Columns(0))
+	keep := int(p.settings.PoolFactor*float64(p.Master.Rows()+sideRows)) + plan.Columns(0)
+	if keptPerNew*p.unpurged > keep {
+		p.Master.Purge(duals, keep)
+		p.unpurged = 0
+	}
 }

@@ -89,6 +89,8 @@ type Problem struct {
 	// artificialFactor times the largest cost is the price of missing a row.
 	artificialFactor   float64
 	vertices, rescales int
+	// unpurged counts the new columns since the last purge.
+	unpurged int
 }
 
 // New returns a problem with an empty pool. The model must have a partition.

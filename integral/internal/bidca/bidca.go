@@ -37,7 +37,7 @@ type Method struct {
 func (m Method) Estimate(
 	ctx context.Context, from *relaxation.Node, fixed []spp.Column, effort colgen.Effort,
 ) (*relaxation.Node, error) {
-	const mostRounds, slightGain, slightMiss = 8, 0.006, 0.03
+	const mostRounds, slightGain, slightMiss = 6, 0.012, 0.2
 	if effort.Prove || m.Problem.Free(fixed) <= m.Problem.Plan.Aggregation.WholeTasks {
 		return m.Problem.Estimate(ctx, from, fixed, effort)
 	}

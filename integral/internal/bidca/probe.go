@@ -33,7 +33,8 @@ func (m Method) Probe(ctx context.Context, links func() [][2]int32, to plan.List
 	}
 	probe := plan.Probe{
 		PricedLength: meanLength(whole.Columns), SolutionLength: meanLength(p.Ledger.Best().Columns),
-		IsExact: whole.Exhaustive, OffersLinks: links != nil, ClassesPerColumn: m.Settings.ClassesPerColumn,
+		IsExact: whole.Exhaustive && whole.Floor == nil, OffersLinks: links != nil,
+		ClassesPerColumn: min(8, m.Settings.ClassesPerColumn),
 	}
 	if !probe.IsExact || probe.OffersLinks {
 		found.Columns = whole.Columns

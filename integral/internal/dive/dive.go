@@ -108,7 +108,13 @@ func (d Diver) fixRoughly(
 	step := d.roughStep(p.Free(at.Fixed), hasty)
 	// A rough estimate would not notice a task that has no column left, so each task must keep one in the pool.
 	stock := cover.NewStock(p.Model.Tasks, at.Columns)
-	batch := d.batch(at, at.Point, byValue(at.Point), 1+int(step.Share*floats.Sum(at.Point.Values)), stock.Take)
+	point := at.Point
+	if p.Plan.Dive.Sharpens && point.Columns != nil {
+		if point, err = d.sharpen(ctx, at); err != nil {
+			return nil, false, err
+		}
+	}
+	batch := d.batch(at, point, byValue(point), 1+int(step.Share*floats.Sum(at.Point.Values)), stock.Take)
 	fixed, tolerated := slices.Concat(at.Fixed, batch), 0.002*math.Abs(at.Value)
 	if p.Counts.Sets == nil {
 		tolerated /= 20

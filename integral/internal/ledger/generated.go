@@ -32,6 +32,8 @@ type Generated struct {
 type offer struct {
 	solution Solution
 	step     Step
+	// old is the solution that this one is a change of, or nil.
+	old []spp.Column
 }
 
 // NewGenerated returns an empty ledger. An error from the callback ends the search.
@@ -72,6 +74,17 @@ func (l *Generated) Evaluate(ctx context.Context, columns []spp.Column) (Solutio
 
 // Offer keeps columns if they are a solution, and a good enough one.
 func (l *Generated) Offer(ctx context.Context, columns []spp.Column, step Step) error {
+	return l.OfferChange(ctx, nil, columns, step)
+}
+
+// OfferChange is Offer for columns that replace some of an old solution's. If the current solution has since changed
+// elsewhere, the same replacement is made in that one too.
+func (l *Generated) OfferChange(ctx context.Context, old, columns []spp.Column, step Step) error {
+	if carried := l.carry(old, columns); carried != nil {
+		if err := l.OfferChange(ctx, l.current.Columns, carried, step); err != nil {
+			return err
+		}
+	}
 	s, err := l.Evaluate(ctx, columns)
 	if err != nil || math.IsInf(s.Cost, 1) {
 		return err
@@ -79,22 +92,55 @@ func (l *Generated) Offer(ctx context.Context, columns []spp.Column, step Step) 
 	if l.step > 0 && !IsMultiple(s.Cost, l.step, s.Size) {
 		return fmt.Errorf("a solution costs %.15g, and the model's CostStep promises a multiple of %v", s.Cost, l.step)
 	}
-	return l.take(s, step)
+	return l.take(offer{s, step, old})
 }
 
-func (l *Generated) take(s Solution, step Step) error {
-	if s.Cost > l.Acceptable() {
+// carry returns the current solution with the change from old columns to new ones, or nil if that has been overtaken or
+// the current solution is the old one.
+func (l *Generated) carry(old, columns []spp.Column) (carried []spp.Column) {
+	if !l.hasMovedFrom(old) {
+		return nil
+	}
+	removed := difference(old, columns)
+	if len(removed) == 0 || len(difference(removed, l.current.Columns)) > 0 {
+		return nil
+	}
+	return append(difference(l.current.Columns, removed), difference(columns, old)...)
+}
+
+func (l *Generated) hasMovedFrom(old []spp.Column) bool {
+	return len(difference(old, l.current.Columns)) > 0
+}
+
+// difference returns some columns less others, each as often as it is there.
+func difference(columns, others []spp.Column) (left []spp.Column) {
+	count := make(map[uint64]int, len(others))
+	for _, column := range others {
+		count[column.Fingerprint()]++
+	}
+	for _, column := range columns {
+		key := column.Fingerprint()
+		if count[key]--; count[key] < 0 {
+			left = append(left, column)
+		}
+	}
+	return left
+}
+
+func (l *Generated) take(o offer) error {
+	s := o.solution
+	if s.Cost > l.Acceptable() || s.Cost > l.Cutoff() && l.hasMovedFrom(o.old) { // that would undo another's change
 		return nil
 	}
 	if l.isCopy {
-		l.accepted = append(l.accepted, offer{s, step})
+		l.accepted = append(l.accepted, o)
 	}
 	l.current = s
 	if s.Cost > l.Cutoff() {
 		return nil
 	}
 	l.solution = s
-	incumbent, err := l.record(s.Value, step)
+	incumbent, err := l.record(s.Value, o.step)
 	if err != nil {
 		return err
 	}
@@ -112,9 +158,16 @@ func (l *Generated) Copy() Generated {
 }
 
 // Merge takes the solutions that a copy has accepted, and the copy's bound.
-func (l *Generated) Merge(c *Generated) error {
+func (l *Generated) Merge(ctx context.Context, c *Generated) error {
 	for _, o := range c.accepted {
-		if err := l.take(o.solution, o.step); err != nil && !errors.Is(err, ErrConcluded) {
+		var err error
+		if carried := l.carry(o.old, o.solution.Columns); carried != nil {
+			err = l.Offer(context.WithoutCancel(ctx), carried, o.step)
+		}
+		if err == nil {
+			err = l.take(o)
+		}
+		if err != nil && !errors.Is(err, ErrConcluded) {
 			return err
 		}
 	}

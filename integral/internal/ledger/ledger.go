@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/partita-solver/partita/colgen"
@@ -161,10 +162,19 @@ func (l *Ledger) status() spp.Status {
 func (l *Ledger) Outcome(err error) (spp.Status, error) {
 	status, stopped := spp.StatusOf(err)
 	switch {
-	case errors.Is(err, colgen.ErrFalseBound), err != nil && !stopped && !errors.Is(err, ErrConcluded):
+	case isFault(err):
 		return "", err
 	case stopped && l.Check() == nil:
 		return status, nil
 	}
 	return l.status(), nil
+}
+
+// isFault reports whether an error, or any of several that are joined, is more than the end of a search.
+func isFault(err error) bool {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		return slices.ContainsFunc(joined.Unwrap(), isFault)
+	}
+	_, stopped := spp.StatusOf(err)
+	return err != nil && !stopped && !errors.Is(err, ErrConcluded)
 }

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/work"
 )
@@ -18,6 +19,10 @@ type Operator struct {
 	Attempt func(context.Context) error
 	// Claim may be nil, for an operator that is always ready with a weight of 1.
 	Claim func() Claim
+	// Before and After, which may be nil, are called around each turn while no operator runs. Before is told whether the
+	// turn begins an attempt.
+	Before func(begins bool)
+	After  func(context.Context) error
 	// Opening operators go first and in order, since the others build on them. Once allows one attempt only.
 	Opening, Once bool
 }
@@ -38,46 +43,75 @@ type Standing interface {
 	Bound() float64
 }
 
-// Run gives turns until an operator fails or none is ready, or until stop says so. That is told
-// whether all are optional. Nothing else looks at the clock, so every run takes the same turns.
-func Run(ctx context.Context, standing Standing, operators []Operator, stop func(allOptional bool) bool) (err error) {
-	shares, turns := NewShares(len(operators)), make([]turn, len(operators))
+// Search is some operators, with the standing that they improve.
+type Search struct {
+	Operators []Operator
+	Standing  Standing
+	// Width is the most turns in a round. If it is above one, attempts must share nothing that they change.
+	Width, Threads int
+	// Stop is asked before each round, and is told whether all operators are optional.
+	Stop func(allOptional bool) bool
+}
+
+// Run gives rounds of turns until an operator fails, none is ready, or Stop says so. The turns of a round run side by
+// side, and then end in a fixed order. Nothing looks at the clock, so every run takes the same turns.
+func (s Search) Run(ctx context.Context) (err error) {
+	shares, turns := NewShares(len(s.Operators)), make([]turn, len(s.Operators))
+	for k, o := range s.Operators {
+		turns[k].Operator = o
+	}
 	defer func() {
 		for k := range turns {
 			err = errors.Join(err, turns[k].abandon())
 		}
 	}()
-	for ctx.Err() == nil {
-		weights, allOptional := claims(operators, turns, plan.BriefWork(ctx))
-		if slices.Max(weights) == 0 || stop(allOptional) {
+	for ctx = parallel.Limited(ctx, s.Threads); ctx.Err() == nil; work.Checkpoint(ctx) {
+		weights, allOptional := claims(turns, plan.BriefWork(ctx))
+		if slices.Max(weights) == 0 || s.Stop(allOptional) {
 			return nil
 		}
-		k := shares.Choose(weights)
-		cost, bound := standing.Cost(), standing.Bound()
-		spent, err := turns[k].take(ctx, operators[k].Attempt, shares.Quantum())
-		if err != nil {
+		if err := s.round(ctx, shares, turns, shares.ChooseSeveral(weights, max(s.Width, 1))); err != nil {
 			return err
 		}
-		shares.Record(k, spent, GapClosed(cost, bound, standing))
-		work.Checkpoint(ctx)
 	}
 	return ctx.Err()
 }
 
+// round gives some operators a turn each.
+func (s Search) round(ctx context.Context, shares *Shares, turns []turn, chosen []int) (err error) {
+	cost, bound := s.Standing.Cost(), s.Standing.Bound()
+	for _, k := range chosen {
+		turns[k].prepare(ctx, shares.Quantum())
+	}
+	// A turn that has been prepared is taken even if ctx ends, so that it can leave what it has found.
+	_ = parallel.For(context.WithoutCancel(ctx), parallel.Workers(s.Threads), len(chosen), func(_, k int) {
+		turns[chosen[k]].resume()
+	})
+	paths := make([]int, len(chosen))
+	for place, k := range chosen {
+		spent, path, failure := turns[k].end()
+		shares.Record(k, spent, GapClosed(cost, bound, s.Standing))
+		paths[place], err = path, errors.Join(err, failure)
+		cost, bound = s.Standing.Cost(), s.Standing.Bound()
+	}
+	work.Overlap(ctx, paths)
+	return err
+}
+
 // claims returns each operator's weight, which is zero if it may not have a turn.
-func claims(operators []Operator, turns []turn, briefWork float64) (weights []float64, allOptional bool) {
-	weights, allOptional = make([]float64, len(operators)), true
+func claims(turns []turn, briefWork float64) (weights []float64, allOptional bool) {
+	weights, allOptional = make([]float64, len(turns)), true
 	opening := -1
-	for k, o := range operators {
+	for k, t := range turns {
 		claim := Claim{Ready: true, Weight: 1}
-		if o.Claim != nil {
-			claim = o.Claim()
+		if t.Claim != nil {
+			claim = t.Claim()
 		}
-		waits := o.Once && turns[k].attempts > 0 || !claim.Ready
-		if waits && !turns[k].paused() || o.Opening && opening >= 0 {
+		waits := t.Once && t.attempts > 0 || !claim.Ready
+		if waits && !t.isUnderway || t.Opening && opening >= 0 {
 			continue
 		}
-		if o.Opening {
+		if t.Opening {
 			opening = k
 		}
 		weights[k], allOptional = claim.Weight, allOptional && claim.Optional

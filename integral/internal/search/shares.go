@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -53,7 +54,27 @@ func (s *Shares) Choose(weights []float64) (chosen int) {
 	return chosen
 }
 
-// Record takes the work and the gain of the rival that was chosen last.
+// ChooseSeveral returns the rival that is owed most and, in order of what they are owed, as many others as would each
+// be owed half a turn by the end of a round of them all. It returns at most a width, in increasing order.
+func (s *Shares) ChooseSeveral(weights []float64, width int) []int {
+	chosen := []int{s.Choose(weights)}
+	var others []int
+	for k, weight := range weights {
+		if weight > 0 && k != chosen[0] {
+			others = append(others, k)
+		}
+	}
+	owed := func(k, turns int) float64 { return s.credits[k]/s.Quantum() + s.shares[k]*float64(turns) }
+	for turns := min(width, len(others)+1); turns > 1; turns-- {
+		slices.SortStableFunc(others, func(a, b int) int { return cmp.Compare(owed(b, turns), owed(a, turns)) })
+		if owed(others[turns-2], turns) >= 0.5 {
+			return slices.Sorted(slices.Values(append(chosen, others[:turns-1]...)))
+		}
+	}
+	return chosen
+}
+
+// Record takes the work and the gain of a rival that was chosen last.
 func (s *Shares) Record(rival int, spent, gain float64) {
 	const leastWork, memory = 1e4, 0.1 // the second as a share of all work
 	spent += leastWork

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"errors"
 	"iter"
 	"math"
 
@@ -11,56 +12,74 @@ import (
 
 // turn runs an operator's attempts as coroutines, so that a long one cannot stall the others.
 type turn struct {
-	attempts int
-	// spent is the work of the present attempt, and until that at which it must pause.
+	Operator
+	attempts   int
+	isUnderway bool
+	// spent and path are the work of the present attempt and its longest path, as of the last turn. The attempt must
+	// pause once its work reaches until.
 	spent, until float64
-	resume       func() (struct{}, bool) // nil between attempts
+	path         int
+	next         func() (struct{}, bool)
 	cancel       func()
+	counted      context.Context
 	count        func() float64
 	err          error
 }
 
-func (t *turn) paused() bool { return t.resume != nil }
-
-// take begins an attempt or resumes it, for a quantum of work or until it ends. It returns the work done.
-func (t *turn) take(ctx context.Context, attempt func(context.Context) error, quantum float64) (float64, error) {
-	if !t.paused() {
-		t.begin(ctx, attempt)
+// prepare readies a turn of some work, and begins an attempt unless one is underway.
+func (t *turn) prepare(ctx context.Context, quantum float64) {
+	if t.Before != nil {
+		t.Before(!t.isUnderway)
 	}
-	before := t.spent
-	t.until = before + quantum
-	_, paused := t.resume()
-	spent := t.count() - before
-	if t.spent += spent; !paused {
-		t.cancel()
-		t.resume, t.spent = nil, 0
+	if !t.isUnderway {
+		t.begin(ctx)
 	}
-	return spent, t.err
+	t.until = t.spent + quantum
 }
 
-func (t *turn) begin(ctx context.Context, attempt func(context.Context) error) {
-	t.attempts++
+func (t *turn) begin(ctx context.Context) {
+	t.attempts, t.isUnderway, t.spent, t.path = t.attempts+1, true, 0, 0
 	ctx, t.cancel = context.WithCancel(ctx)
-	t.resume, _ = iter.Pull(func(pause func(struct{}) bool) {
-		ctx, t.count = work.Pausing(ctx, func() {
+	t.next, _ = iter.Pull(func(pause func(struct{}) bool) {
+		t.counted, t.count = work.Pausing(ctx, func() {
 			if t.count() >= t.until {
 				pause(struct{}{})
 			}
 		})
-		t.err = attempt(ctx)
+		t.err = t.Attempt(t.counted)
 	})
+}
+
+// resume runs the attempt until it pauses or ends.
+func (t *turn) resume() {
+	_, t.isUnderway = t.next()
+}
+
+// end returns the work of the turn, and the longest path through it.
+func (t *turn) end() (spent float64, path int, err error) {
+	spent, path, err = t.count()-t.spent, work.LongestPath(t.counted)-t.path, t.err
+	t.spent, t.path = t.spent+spent, t.path+path
+	if !t.isUnderway {
+		t.cancel()
+		t.spent = 0
+	}
+	if t.After != nil {
+		err = errors.Join(err, t.After(work.Apart(t.counted)))
+	}
+	return spent, path, err
 }
 
 // abandon cancels a paused attempt, and lets it end. It returns only an error that the cancelling does not explain.
 func (t *turn) abandon() error {
-	if !t.paused() {
+	if !t.isUnderway {
 		return nil
 	}
 	t.cancel()
 	t.until = math.Inf(1)
 	t.resume()
 	if _, stopped := spp.StatusOf(t.err); stopped {
-		return nil
+		t.err = nil
 	}
-	return t.err
+	_, _, err := t.end()
+	return err
 }

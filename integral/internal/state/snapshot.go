@@ -1,9 +1,7 @@
 package state
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"math/rand/v2"
 	"sync"
 
@@ -14,7 +12,6 @@ import (
 	"github.com/partita-solver/partita/integral/internal/relaxation"
 	"github.com/partita-solver/partita/integral/internal/search"
 	"github.com/partita-solver/partita/internal/callback"
-	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -23,7 +20,7 @@ import (
 type Operator interface {
 	// Claim says how much the operator wants a turn. It must not change the state.
 	Claim(*State) search.Claim
-	// Attempt is one try. The snapshot is the same at each attempt, and is brought up to date at each checkpoint.
+	// Attempt is one try. The snapshot is the same at each attempt, and is brought up to date for each turn.
 	Attempt(context.Context, *Snapshot) error
 }
 
@@ -48,7 +45,7 @@ func NewSnapshot(shared *State, random *rand.Rand) *Snapshot {
 	return s
 }
 
-// Propose makes a change to the snapshot at once, and to the search's state at the next checkpoint. The change must
+// Propose makes a change to the snapshot at once, and to the search's state at the end of the turn. The change must
 // depend only on the state that it is given, and on values that are fixed.
 func (s *Snapshot) Propose(change func(*State)) {
 	change(&s.State)
@@ -98,8 +95,8 @@ func (s *Snapshot) noteEstimate(e *colgen.Estimation) {
 }
 
 // Merge makes the snapshot's proposals to a state. It returns an error of the state's ledger.
-func (s *Snapshot) Merge(shared *State) error {
-	err := shared.Ledger().Merge(&s.ledger)
+func (s *Snapshot) Merge(ctx context.Context, shared *State) error {
+	err := shared.Ledger().Merge(ctx, &s.ledger)
 	for _, change := range s.proposals {
 		change(shared)
 	}
@@ -107,35 +104,24 @@ func (s *Snapshot) Merge(shared *State) error {
 	return err
 }
 
-// Bind returns an operator as the search's loop takes it. The operator's snapshot is made at its first attempt.
-func Bind(shared *State, o Operator, snapshot func() *Snapshot) search.Operator {
-	snapshot = sync.OnceValue(snapshot)
-	attempt := func(outer context.Context) error {
-		ctx, stop := context.WithCancel(outer)
-		defer stop()
-		var refusal error
-		s := snapshot()
-		s.refresh(shared)
-		ctx, _ = work.Pausing(ctx, func() {
-			refusal = cmp.Or(refusal, s.Merge(shared))
-			if refusal != nil {
-				stop()
-				return
-			}
-			work.Checkpoint(outer)
-			s.refresh(shared)
-		})
-		err := o.Attempt(ctx, s)
-		return worst(err, cmp.Or(refusal, s.Merge(shared)))
-	}
-	return search.Operator{Attempt: attempt, Claim: func() search.Claim { return o.Claim(shared) }}
+// Planner is an operator that chooses what an attempt will do while no other runs, so that their choices can differ.
+type Planner interface {
+	// Plan may change the search's state. The snapshot is made of the state after it.
+	Plan(shared *State, random *rand.Rand)
 }
 
-// worst returns the attempt's error if that is a fault, and otherwise any error of the merge.
-func worst(attempt, merge error) error {
-	_, stopped := spp.StatusOf(attempt)
-	if stopped || errors.Is(attempt, ledger.ErrConcluded) {
-		return cmp.Or(merge, attempt)
+// Bind returns an operator as the search's loop takes it. The operator's snapshot is asked for at its first attempt.
+func Bind(shared *State, o Operator, snapshot func() *Snapshot) search.Operator {
+	snapshot = sync.OnceValue(snapshot)
+	return search.Operator{
+		Claim: func() search.Claim { return o.Claim(shared) },
+		Before: func(begins bool) {
+			if planner, ok := o.(Planner); ok && begins {
+				planner.Plan(shared, snapshot().Random)
+			}
+			snapshot().refresh(shared)
+		},
+		Attempt: func(ctx context.Context) error { return o.Attempt(ctx, snapshot()) },
+		After:   func(ctx context.Context) error { return snapshot().Merge(ctx, shared) },
 	}
-	return cmp.Or(attempt, merge)
 }

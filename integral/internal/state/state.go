@@ -3,11 +3,13 @@ package state
 import (
 	"cmp"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/partita-solver/partita/integral/internal/bidca"
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/relaxation"
+	"github.com/partita-solver/partita/internal/columns/cover"
 	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/spp"
 )
@@ -26,6 +28,8 @@ type State struct {
 	// Root is the whole relaxation, whose duals and columns guide the search. It is nil until it is solved.
 	Root     *relaxation.Node
 	HasDived bool
+	// DivedFrom is the root of the latest dive to have begun.
+	DivedFrom *relaxation.Node
 	// Failures counts the neighbourhoods since the last that closed a hundredth of the gap. Mark is the cost then.
 	Failures int
 	Mark     float64
@@ -35,6 +39,24 @@ type State struct {
 	AwaitsRelaxed bool
 	// Master is the time in restricted master problems.
 	Master time.Duration
+
+	// reserved is by lane: the tasks of the neighbourhood that it is solving.
+	reserved [][]int32
+}
+
+// Reserve notes the tasks that a lane is working on, in place of any others.
+func (s *State) Reserve(lane int, tasks []int32) {
+	s.reserved = slices.Concat(s.reserved, make([][]int32, max(lane+1-len(s.reserved), 0)))
+	s.reserved[lane] = tasks
+}
+
+// Reserved returns the tasks that the lanes are working on.
+func (s *State) Reserved() cover.Set {
+	set := make(cover.Set, s.Problem.Model.Tasks)
+	for _, task := range slices.Concat(s.reserved...) {
+		set[task] = true
+	}
+	return set
 }
 
 // Begin gives a search its plan.
@@ -85,6 +107,9 @@ func (s *State) PrimalWeight() float64 {
 	}
 	if s.IsStuck() {
 		weight /= 4
+	}
+	if s.AwaitsRelaxed && book.Solved() {
+		weight /= 8 // most of the gap is the bound's, and is soon closed
 	}
 	return weight
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/operator/lns"
 	"github.com/partita-solver/partita/integral/internal/operator/opening"
 	"github.com/partita-solver/partita/integral/internal/operator/prove"
@@ -53,10 +54,13 @@ func TestConcurrentOperatorsChangeNothingUntilTheyAreMerged(t *testing.T) {
 	oracle := &forking{Explicit: columns}
 	shared := statetest.New(t, colgen.Model{Tasks: tasks, Oracle: oracle}, 0, 0)
 	first := state.NewSnapshot(shared, rand.New(rand.NewPCG(1, 0)))
-	testkit.NoError(t, cmp.Or(opening.SolveRoot(t.Context(), first), first.Merge(shared)))
+	testkit.NoError(t, cmp.Or(opening.SolveRoot(t.Context(), first), first.Merge(t.Context(), shared)))
 	var running sync.WaitGroup
 	var snapshots []*state.Snapshot
-	for k, o := range []state.Operator{opening.Step(opening.DiveFromRoot), lns.New(nil), &prove.Tighten{}} {
+	for k, o := range []state.Operator{opening.Step(opening.DiveFromRoot), lns.New(0, nil), &prove.Tighten{}} {
+		if planner, ok := o.(state.Planner); ok {
+			planner.Plan(shared, first.Random)
+		}
 		s := state.NewSnapshot(shared, rand.New(rand.NewPCG(1, uint64(k))))
 		snapshots = append(snapshots, s)
 		running.Go(func() {
@@ -72,9 +76,33 @@ func TestConcurrentOperatorsChangeNothingUntilTheyAreMerged(t *testing.T) {
 	least := math.Inf(1)
 	for _, s := range snapshots {
 		least = min(least, s.Ledger().Cost())
-		testkit.Must(shared.Ledger().Outcome(s.Merge(shared)))(t)
+		testkit.Must(shared.Ledger().Outcome(s.Merge(t.Context(), shared)))(t)
 	}
 	if !shared.Ledger().Solved() || shared.Ledger().Cost() != least || !shared.HasDived || !shared.Regions.HasTried {
 		t.Errorf("the state costs %v, and the best proposal %v", shared.Ledger().Cost(), least)
+	}
+}
+
+func TestChangesToDisjointPartsOfASolutionAreBothKept(t *testing.T) {
+	var singles []spp.Column
+	for task := range int32(4) {
+		singles = append(singles, spp.Column{Cost: 10, Tasks: []int32{task}})
+	}
+	pair := func(first int32) spp.Column { return spp.Column{Cost: 15, Tasks: []int32{first, first + 1}} }
+	shared := statetest.New(t, colgen.Model{Tasks: 4, Oracle: pricing.Explicit(singles)}, 0, 0)
+	testkit.NoError(t, shared.Ledger().Offer(t.Context(), singles, ledger.StepStart))
+	var snapshots []*state.Snapshot
+	for _, columns := range [][]spp.Column{
+		{pair(0), singles[2], singles[3]}, {singles[0], pair(1), singles[3]}, {singles[0], singles[1], pair(2)},
+	} {
+		s := state.NewSnapshot(shared, nil)
+		testkit.NoError(t, s.Ledger().OfferChange(t.Context(), singles, columns, ledger.StepNeighbourhood))
+		snapshots = append(snapshots, s)
+	}
+	for _, s := range snapshots {
+		testkit.NoError(t, s.Merge(t.Context(), shared))
+	}
+	if best := shared.Ledger().Best(); best.Cost != 30 {
+		t.Errorf("the solution is %v", best.Columns)
 	}
 }

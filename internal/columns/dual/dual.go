@@ -51,3 +51,10 @@ func Toward(d, other spp.Duals, share float64) spp.Duals {
 	}
 	return mixed
 }
+
+// IsNowhereAbove reports whether no task's dual is higher than in other duals, and the side's are the same. No reduced
+// cost is then lower.
+func IsNowhereAbove(d, other spp.Duals) bool {
+	isNoHigher := func(a, b float64) bool { return a <= b }
+	return slices.Equal(d.Side, other.Side) && slices.EqualFunc(d.Tasks, other.Tasks, isNoHigher)
+}

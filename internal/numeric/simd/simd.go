@@ -1,5 +1,5 @@
-// Package simd holds the few vector kernels on which pricing and the Cholesky
-// factorisation spend their time. Each has an AVX2 version and a portable one
+// Package simd holds the few vector kernels on which the Cholesky
+// factorisation spends its time. Each has an AVX2 version and a portable one
 // that rounds alike, so results do not depend on the processor.
 package simd
 
@@ -11,43 +11,6 @@ const Height = 12
 
 // Width is the number of columns that SubtractProduct updates.
 const Width = 4
-
-// MinPlus lowers each dst[i] to src[i]+offset. No value may be NaN.
-func MinPlus(dst, src []float64, offset float64) {
-	src = src[:len(dst)]
-	if accelerated && len(dst) > 0 {
-		minPlusAVX(&dst[0], &src[0], len(dst), offset)
-		return
-	}
-	minPlusPortable(dst, src, offset)
-}
-
-func minPlusPortable(dst, src []float64, offset float64) {
-	for i, v := range src {
-		if v+offset < dst[i] {
-			dst[i] = v + offset
-		}
-	}
-}
-
-// MinPlusRows returns the least rows[k]+costs[index[k]-shift], in each of four columns. Every
-// index[k]-shift must be in range, and index must not fall. No value may be NaN.
-func MinPlusRows(rows [][4]float64, index []int32, shift int32, costs []float64) (least [4]float64) {
-	if index = index[:len(rows)]; !accelerated || len(rows) == 0 {
-		return minPlusRowsPortable(rows, index, shift, costs)
-	}
-	_, _ = costs[index[0]-shift], costs[index[len(index)-1]-shift]
-	minPlusRowsAVX(&least, &rows[0], &index[0], len(rows), int(shift), &costs[0])
-	return least
-}
-
-func minPlusRowsPortable(rows [][4]float64, index []int32, shift int32, costs []float64) [4]float64 {
-	least := [4]float64{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)}
-	for k := range rows {
-		minPlusPortable(least[:], rows[k][:], costs[index[k]-shift])
-	}
-	return least
-}
 
 // SubtractProduct takes a·bᵀ from the first Width columns of the panel c. The
 // panel a has depth columns, and b starts at Width adjacent rows of another.

@@ -5,9 +5,6 @@ import "golang.org/x/sys/cpu"
 var accelerated = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 //go:noescape
-func minPlusAVX(dst, src *float64, n int, offset float64)
-
-//go:noescape
 func subtractProductAVX(c, a, b *float64, depth int)
 
 //go:noescape
@@ -15,6 +12,3 @@ func subtractPanelTimesAVX(y *[Height]float64, panel, x *float64, n int)
 
 //go:noescape
 func subtractTransposeTimesAVX(x, panel *float64, y *[Height]float64, n int)
-
-//go:noescape
-func minPlusRowsAVX(least, rows *[4]float64, index *int32, n, shift int, costs *float64)

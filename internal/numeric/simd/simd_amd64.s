@@ -11,41 +11,6 @@
 	VBROADCASTSD at(DX), Y15; \
 	VFNMADD231PD Y12, Y15, p; VFNMADD231PD Y13, Y15, q; VFNMADD231PD Y14, Y15, r
 
-TEXT ·minPlusAVX(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), DI
-	MOVQ         src+8(FP), SI
-	MOVQ         n+16(FP), CX
-	VBROADCASTSD offset+24(FP), Y0
-
-eight:
-	CMPQ    CX, $8
-	JLT     one
-	VADDPD  (SI), Y0, Y1
-	VADDPD  32(SI), Y0, Y2
-	VMINPD  (DI), Y1, Y1
-	VMINPD  32(DI), Y2, Y2
-	VMOVUPD Y1, (DI)
-	VMOVUPD Y2, 32(DI)
-	ADDQ    $64, SI
-	ADDQ    $64, DI
-	SUBQ    $8, CX
-	JMP     eight
-
-one:
-	TESTQ  CX, CX
-	JEQ    done
-	VADDSD (SI), X0, X1
-	VMINSD (DI), X1, X1
-	VMOVSD X1, (DI)
-	ADDQ   $8, SI
-	ADDQ   $8, DI
-	DECQ   CX
-	JMP    one
-
-done:
-	VZEROUPPER
-	RET
-
 TEXT ·subtractProductAVX(SB), NOSPLIT, $0-32
 	MOVQ c+0(FP), DI
 	MOVQ a+8(FP), SI
@@ -113,32 +78,5 @@ next:
 	ADDQ         $8, DI
 	DECQ         CX
 	JNE          next
-	VZEROUPPER
-	RET
-
-// func minPlusRowsAVX(least, rows *[4]float64, index *int32, n, shift int, costs *float64)
-TEXT ·minPlusRowsAVX(SB), NOSPLIT, $0-48
-	MOVQ         least+0(FP), DI
-	MOVQ         rows+8(FP), SI
-	MOVQ         index+16(FP), BX
-	MOVQ         n+24(FP), CX
-	MOVQ         shift+32(FP), AX
-	MOVQ         costs+40(FP), DX
-	SHLQ         $3, AX
-	SUBQ         AX, DX
-	MOVQ         $0x7ff0000000000000, AX
-	VMOVQ        AX, X0
-	VBROADCASTSD X0, Y0
-
-row:
-	MOVLQSX      (BX), AX
-	VBROADCASTSD (DX)(AX*8), Y1
-	VADDPD       (SI), Y1, Y1
-	VMINPD       Y1, Y0, Y0
-	ADDQ         $4, BX
-	ADDQ         $32, SI
-	DECQ         CX
-	JNZ          row
-	VMOVUPD      Y0, (DI)
 	VZEROUPPER
 	RET

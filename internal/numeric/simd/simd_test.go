@@ -27,16 +27,6 @@ func TestKernelsMatchThePortableOnesToTheBit(t *testing.T) {
 				t.Errorf("%s at size %d: got %v, want %v", name, n, got, want)
 			}
 		}
-		compare("MinPlus", n,
-			func(out []float64) { MinPlus(out, x, 0.3) },
-			func(out []float64) { minPlusPortable(out, x, 0.3) })
-		rows, index := make([][4]float64, n), make([]int32, n)
-		for k := range rows {
-			rows[k], index[k] = [4]float64(vector(4)), int32(7+k/2)
-		}
-		compare("MinPlusRows", 4,
-			func(out []float64) { *(*[4]float64)(out) = MinPlusRows(rows, index, 7, x) },
-			func(out []float64) { *(*[4]float64)(out) = minPlusRowsPortable(rows, index, 7, x) })
 		compare("SubtractProduct", Height*Width,
 			func(out []float64) { SubtractProduct(out, a, b, n) },
 			func(out []float64) { subtractProductPortable(out, a, b, n) })

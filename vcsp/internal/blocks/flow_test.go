@@ -13,9 +13,9 @@ import (
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/daytest"
-	"github.com/partita-solver/partita/vcsp/internal/duties"
 	"github.com/partita-solver/partita/vcsp/internal/labelling"
 	"github.com/partita-solver/partita/vcsp/internal/network"
+	"github.com/partita-solver/partita/vcsp/internal/rules"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 	"github.com/partita-solver/partita/vcsp/internal/verify"
 )
@@ -55,7 +55,7 @@ func TestTheFloorIsNeverAboveADuty(t *testing.T) {
 		}
 		n := network.New(day)
 		prices := testkit.Must(FlowPrices(t.Context(), n, n.Side(network.LimitsOf(day)), random.IntN(4) == 0, 1))(t)
-		floor := prices.Floor(duties.Suits(day))
+		floor := prices.Floor(rules.IsPlain(day))
 		for _, depot := range day.Depots() {
 			var chains []int32
 			for c := range int32(len(n.Trips)) {

@@ -82,6 +82,13 @@ func (r *Rest) Oracle() pricing.Oracle {
 	return r
 }
 
+// Fork implements pricing.Forker.
+func (r *Rest) Fork() pricing.Oracle {
+	fork := *r
+	fork.day = pricing.Fork(r.day)
+	return fork.Oracle()
+}
+
 // forDay returns the request for the duties that are charged.
 func (r *Rest) forDay(request pricing.Request) pricing.Request {
 	duals := spp.Duals{Tasks: slices.Repeat([]float64{math.Inf(-1)}, len(r.number)), Side: request.Duals.Side}

@@ -6,8 +6,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 
 	"github.com/partita-solver/partita/internal/columns/dual"
+	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/network"
@@ -17,6 +19,8 @@ import (
 type Pricer interface {
 	pricing.Oracle
 	pricing.Enumerator
+	// Forker's forks are pricers too.
+	pricing.Forker
 	MoveTo(*network.Network)
 }
 
@@ -26,23 +30,31 @@ type Sizes struct {
 	District int
 	// Links is the most that a search for a bound can hold.
 	Links int
-	// Thorough has a careful search go on to the whole depot. Duals that have never met the duties
+	// Thorough has all but a quick search take the whole depot at once. Duals that have never met the duties
 	// which cross borders prove several percent less, so that pays if the pricer is quick.
 	Thorough bool
 }
 
 // Oracle gives the same answers to the same sequence of requests.
 type Oracle struct {
-	net       *network.Network
-	newPricer func(*network.Network) Pricer
+	net *network.Network
+	// prototype is only ever forked.
+	prototype Pricer
+	threads   int
 	sizes     Sizes
 	depots    []*depot
-	roaming   Pricer
-	random    *rand.Rand
-	calls     int
-	// floor holds for duals that are nowhere above these.
-	floorDuals spp.Duals
-	floor      float64
+	// roaming has a pricer for each district of a request.
+	roaming []Pricer
+	random  *rand.Rand
+	calls   int
+	// promise is shared with the forks.
+	promise *atomic.Pointer[promise]
+}
+
+// promise is a floor that holds for duals which are nowhere above these.
+type promise struct {
+	duals spp.Duals
+	floor float64
 }
 
 // depot is some chains, with a pricer that has been moved to those held.
@@ -52,8 +64,9 @@ type depot struct {
 }
 
 // New returns the oracle of a network that must then not change.
-func New(n *network.Network, sizes Sizes, newPricer func(*network.Network) Pricer) *Oracle {
-	o := &Oracle{net: n, newPricer: newPricer, sizes: sizes, random: rand.New(rand.NewPCG(1, 0))}
+func New(n *network.Network, sizes Sizes, prototype Pricer, threads int) *Oracle {
+	o := &Oracle{net: n, prototype: prototype, threads: threads, sizes: sizes, random: rand.New(rand.NewPCG(1, 0))}
+	o.promise = new(atomic.Pointer[promise])
 	for _, place := range n.Day.Depots() {
 		d := &depot{}
 		for chain := range int32(len(n.Trips)) {
@@ -64,6 +77,16 @@ func New(n *network.Network, sizes Sizes, newPricer func(*network.Network) Price
 		o.depots = append(o.depots, d)
 	}
 	return o
+}
+
+// Fork implements pricing.Forker.
+func (o *Oracle) Fork() pricing.Oracle {
+	fork := &Oracle{net: o.net, prototype: o.prototype, threads: o.threads, sizes: o.sizes, promise: o.promise}
+	fork.random = rand.New(rand.NewPCG(1, 0))
+	for _, d := range o.depots {
+		fork.depots = append(fork.depots, &depot{chains: d.chains})
+	}
+	return fork
 }
 
 // KeepTo leaves the oracle only some chains, which must be in increasing order.
@@ -77,12 +100,11 @@ func (o *Oracle) KeepTo(chains []int32) {
 }
 
 // Promise tells the oracle of a reduced cost that no duty is below at some duals.
-func (o *Oracle) Promise(duals spp.Duals, floor float64) { o.floorDuals, o.floor = duals, floor }
+func (o *Oracle) Promise(duals spp.Duals, floor float64) { o.promise.Store(&promise{duals, floor}) }
 
 func (o *Oracle) promised(duals spp.Duals) float64 {
-	if o.floorDuals.Tasks != nil && slices.Equal(duals.Side, o.floorDuals.Side) &&
-		slices.EqualFunc(duals.Tasks, o.floorDuals.Tasks, func(now, before float64) bool { return now <= before }) {
-		return o.floor
+	if p := o.promise.Load(); p != nil && dual.IsNowhereAbove(duals, p.duals) {
+		return p.floor
 	}
 	return math.Inf(-1)
 }
@@ -115,14 +137,15 @@ func (o *Oracle) priceDepot(ctx context.Context, d *depot, found *findings) erro
 	if request.Rigour > pricing.Quick {
 		size *= 2
 	}
-	if districts := (nodes + 2*size/3) / size; districts > 1 {
+	fits := func() bool { return o.net.Part(free).EstimateLinks() <= o.sizes.Links }
+	districts := (nodes + 2*size/3) / size
+	if districts > 1 && (!o.sizes.Thorough || request.Rigour == pricing.Quick || !fits()) {
 		request.Rigour = min(request.Rigour, pricing.Careful)
 		if err := o.priceDistricts(ctx, o.divide(free, districts, request), request, found); err != nil {
 			return err
 		}
 		plenty := found.request.Rigour == pricing.Bounded && len(found.columns)-before > nodes/nodesPerDuty
-		goesOn := found.request.Rigour >= pricing.Bounded || found.request.Rigour == pricing.Careful && o.sizes.Thorough
-		if !goesOn || plenty || o.net.Part(free).EstimateLinks() > o.sizes.Links {
+		if found.request.Rigour < pricing.Bounded || plenty || !fits() {
 			found.add(pricing.Result{Floor: new(math.Inf(-1))})
 			return nil
 		}
@@ -153,16 +176,19 @@ func (o *Oracle) divide(chains []int32, districts int, request pricing.Request) 
 	return parts
 }
 
+// priceDistricts prices them side by side.
 func (o *Oracle) priceDistricts(ctx context.Context, districts [][]int32, request pricing.Request, found *findings) error {
-	for _, district := range districts {
-		o.roaming = o.moved(o.roaming, district)
-		result, err := o.roaming.Price(ctx, request)
-		if err != nil {
-			return err
-		}
+	o.roaming = append(o.roaming, make([]Pricer, max(len(districts)-len(o.roaming), 0))...)
+	results := make([]pricing.Result, len(districts))
+	err := parallel.Jobs(ctx, parallel.Workers(o.threads), len(districts), func(ctx context.Context, k int) (err error) {
+		o.roaming[k] = o.moved(o.roaming[k], districts[k])
+		results[k], err = o.roaming[k].Price(ctx, request)
+		return err
+	})
+	for _, result := range results {
 		found.columns = append(found.columns, result.Columns...)
 	}
-	return nil
+	return err
 }
 
 // free returns a depot's chains that have a task left to cover, and the number of their nodes.
@@ -191,7 +217,7 @@ func (o *Oracle) pricerFor(d *depot, chains []int32) Pricer {
 
 func (o *Oracle) moved(p Pricer, chains []int32) Pricer {
 	if p == nil {
-		return o.newPricer(o.net.Part(chains))
+		p, _ = o.prototype.Fork().(Pricer)
 	}
 	p.MoveTo(o.net.Part(chains))
 	return p

@@ -8,9 +8,9 @@ import (
 	"github.com/partita-solver/partita/internal/testkit"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/vcsp/internal/daytest"
-	"github.com/partita-solver/partita/vcsp/internal/duties"
 	"github.com/partita-solver/partita/vcsp/internal/labelling"
 	"github.com/partita-solver/partita/vcsp/internal/network"
+	"github.com/partita-solver/partita/vcsp/internal/pieces"
 )
 
 func oddOracle(random *rand.Rand, sizes Sizes) (*network.Network, *Oracle) {
@@ -19,12 +19,10 @@ func oddOracle(random *rand.Rand, sizes Sizes) (*network.Network, *Oracle) {
 		daytest.WithFleets(random, day)
 	}
 	n := network.New(day)
-	return n, New(n, sizes, func(part *network.Network) Pricer {
-		if duties.Suits(day) {
-			return duties.New(part, 2)
-		}
-		return labelling.New(part, 2)
-	})
+	if pieces.Suits(day) {
+		return n, New(n, sizes, pieces.New(n, 2), 2)
+	}
+	return n, New(n, sizes, labelling.New(n, 2), 2)
 }
 
 func TestDepotsAndDistrictsEqualEnumeration(t *testing.T) {

@@ -1,10 +1,10 @@
 package labelling
 
 import (
-	"context"
 	"slices"
 
-	"github.com/partita-solver/partita/internal/work"
+	"github.com/partita-solver/partita/internal/scratch"
+	"github.com/partita-solver/partita/vcsp/internal/dutycost"
 )
 
 // band is the duties of one type that sign on within some minutes of each other. They
@@ -19,7 +19,10 @@ type band struct {
 	*slope
 }
 
-// slope has the places in slopes and in changeSlopes that gave a band's best bound lately.
+// changeSlopes are prices of a change of line, in minutes of service.
+var changeSlopes = [...]float64{0, 1.5, 4, 9, 20, 50}
+
+// slope has the places in dutycost.Slopes and in changeSlopes that gave a band's best bound lately.
 type slope struct{ minute, change int }
 
 // bandKey names a band from one call to the next.
@@ -29,12 +32,16 @@ type bandKey struct{ kind, width, slot int32 }
 func (o *Oracle) bands(width int32) (bands []*band) {
 	for _, s := range o.shapes {
 		byTime := make(map[bandKey]*band)
-		for v, at := range o.vertices {
+		var b *band
+		for v := range o.vertices {
+			at := &o.vertices[v]
 			if at.begin == infinity || !s.Start.Holds(at.SignOn) {
 				continue
 			}
-			key := bandKey{s.kind, width, slotOf(at.SignOn, width)}
-			b := byTime[key]
+			key := bandKey{s.Kind, width, slotOf(at.SignOn, width)}
+			if b == nil || b.key != key {
+				b = byTime[key]
+			}
 			if b == nil {
 				b = &band{shape: s, key: key, earliest: at.SignOn, latest: at.SignOn, from: int32(v), slope: o.slopeOf(key)}
 				byTime[key], bands = b, append(bands, b)
@@ -43,11 +50,19 @@ func (o *Oracle) bands(width int32) (bands []*band) {
 		}
 	}
 	for _, b := range bands {
-		b.last = min(b.latest+b.Spread.Max, b.End.Max) - b.signOff
+		b.last = min(b.latest+b.Spread.Max, b.End.Max) - b.SignOff
 		b.to = o.firstAfter(b.last)
 		b.starts = slices.DeleteFunc(b.starts, func(v int32) bool { return v >= b.to })
 	}
 	return slices.DeleteFunc(bands, func(b *band) bool { return len(b.starts) == 0 })
+}
+
+// beamBands are those of a heuristic search, or of the relaxed paths.
+func (o *Oracle) beamBands() []*band {
+	if o.relaxed != nil {
+		return o.bands(o.relaxed.width)
+	}
+	return o.bands(beamBand)
 }
 
 // longest returns the greatest spread of its duties that sign off after a vertex.
@@ -55,7 +70,7 @@ func (b *band) longest(last *vertex) int32 { return min(last.SignOff-b.earliest,
 
 func (o *Oracle) slopeOf(key bandKey) *slope {
 	if o.slopes[key] == nil {
-		o.slopes[key] = &slope{minute: len(slopes) / 2}
+		o.slopes[key] = &slope{minute: len(dutycost.Slopes) / 2}
 	}
 	return o.slopes[key]
 }
@@ -64,25 +79,30 @@ func (o *Oracle) slopeOf(key bandKey) *slope {
 // climbing as many steps, in the direction given. The others are at multiples of that slope,
 // and rule out the labels that are too far behind or ahead of its pace.
 func (w *sweeper) bound(b *band, direction, steps int, multiples []float64) {
-	w.band, w.bounds = b, sized(w.bounds, 2)
-	at := func(minute, change float64) minorant { return b.minorantAt(minute*w.rate, change*w.rate) }
-	w.compute(&w.bounds[0], at(slopes[b.minute], changeSlopes[b.change]))
-	w.climb(&b.minute, len(slopes), direction, steps, func(k int) minorant { return at(slopes[k], changeSlopes[b.change]) })
+	w.band, w.bounds = b, scratch.Sized(w.bounds, 2)
+	at := func(minute, change float64) dutycost.Minorant { return b.MinorantAt(minute*w.rate, change*w.rate) }
+	w.compute(&w.bounds[0], at(dutycost.Slopes[b.minute], changeSlopes[b.change]))
+	w.climb(&b.minute, len(dutycost.Slopes), direction, steps, func(k int) dutycost.Minorant {
+		return at(dutycost.Slopes[k], changeSlopes[b.change])
+	})
 	if b.limitsLineChanges() {
-		w.climb(&b.change, len(changeSlopes), direction, steps, func(k int) minorant { return at(slopes[b.minute], changeSlopes[k]) })
+		w.climb(&b.change, len(changeSlopes), direction, steps, func(k int) dutycost.Minorant {
+			return at(dutycost.Slopes[b.minute], changeSlopes[k])
+		})
 	}
 	w.bounds = w.bounds[:1]
 	for _, multiple := range multiples {
-		m := at(multiple*max(slopes[b.minute], 0.4), changeSlopes[b.change])
-		if w.bounds[0].root < w.threshold && !slices.ContainsFunc(w.bounds, func(c completions) bool { return c.minorant == m }) {
-			w.bounds = sized(w.bounds, len(w.bounds)+1)
+		m := at(multiple*max(dutycost.Slopes[b.minute], 0.4), changeSlopes[b.change])
+		if w.bounds[0].root < w.threshold &&
+			!slices.ContainsFunc(w.bounds, func(c completions) bool { return c.Minorant == m }) {
+			w.bounds = scratch.Sized(w.bounds, len(w.bounds)+1)
 			w.compute(&w.bounds[len(w.bounds)-1], m)
 		}
 	}
 }
 
 // climb moves a place among some minorants for as long as the band's bound rises.
-func (w *sweeper) climb(place *int, places, direction, steps int, at func(place int) minorant) {
+func (w *sweeper) climb(place *int, places, direction, steps int, at func(place int) dutycost.Minorant) {
 	best, tried := &w.bounds[0], &w.bounds[1]
 	for moved, turned := false, false; steps > 0; steps-- {
 		next := *place + direction
@@ -103,18 +123,7 @@ func (w *sweeper) climb(place *int, places, direction, steps int, at func(place 
 	}
 }
 
-func (w *sweeper) compute(c *completions, m minorant) {
-	b := w.band
-	c.compute(w.graph, b, m)
-	arcs := int(w.vertices[b.to-1].lastArc - w.vertices[b.from].arcs)
-	w.spent += arcs*(6+len(b.unreached)/6) + int(b.to-b.from)*(40+len(b.unreached)) + c.scanned
-}
-
-// spend counts what the sweepers have done since the last call.
-func (o *Oracle) spend(ctx context.Context) {
-	spent := 0
-	for _, w := range o.sweepers {
-		spent, w.spent = spent+w.spent, 0
-	}
-	work.Spend(ctx, spent)
+func (w *sweeper) compute(c *completions, m dutycost.Minorant) {
+	c.compute(w.graph, w.band, m)
+	w.spent += c.spent
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/spp"
+	"github.com/partita-solver/partita/vcsp/internal/dutycost"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
@@ -18,6 +19,7 @@ type BandRows struct {
 	Guess     []float64
 	first     []int32 // by duty type
 	firstSlot int32
+	width     int32 // of a band
 }
 
 // The rows of a band, with one more for each step of overtime, and then one if changes of line are limited.
@@ -28,18 +30,21 @@ const paidRow, workRow, drivingRow, overtimeRow = 0, 1, 2, 3
 const rowMinutes, changeMinutes = 64, 16
 
 // NewBandRows adds rows to the side of a whole day. The variables are the minutes that are paid beyond the guarantee, and as overtime.
-func NewBandRows(n *network.Network, side spp.Side) *BandRows {
-	r := &BandRows{Side: spp.Side{Rows: slices.Clone(side.Rows), Variables: slices.Clone(side.Variables)}, firstSlot: math.MaxInt32}
+func NewBandRows(n *network.Network, side spp.Side, width int32) *BandRows {
+	r := &BandRows{
+		Side: spp.Side{Rows: slices.Clone(side.Rows), Variables: slices.Clone(side.Variables)}, firstSlot: math.MaxInt32,
+		width: min(width, beamBand),
+	}
 	lastSlot := int32(0)
 	for _, at := range n.Nodes {
 		if n.Day.Places[at.Place].Relief {
-			r.firstSlot, lastSlot = min(r.firstSlot, slotOf(at.SignOn, beamBand)), max(lastSlot, slotOf(at.SignOn, beamBand))
+			r.firstSlot, lastSlot = min(r.firstSlot, slotOf(at.SignOn, r.width)), max(lastSlot, slotOf(at.SignOn, r.width))
 		}
 	}
 	for kind, t := range n.Day.Rules.DutyTypes {
 		r.first = append(r.first, int32(len(r.Side.Rows)))
 		s := newShape(n, kind)
-		most := math.Ceil(float64(n.Tasks()) * float64(t.Spread.Max) * s.paidRate / rowMinutes)
+		most := math.Ceil(float64(n.Tasks()) * float64(t.Spread.Max) * s.PaidRate / rowMinutes)
 		for range lastSlot - r.firstSlot + 1 {
 			r.add(t.Pay.Minute, most, 1)
 			r.add(0, 0, 0)
@@ -73,20 +78,20 @@ func (r *BandRows) firstOf(b *band) int32 {
 	if b.limitsLineChanges() {
 		rows++
 	}
-	return r.first[b.kind] + (b.key.slot-r.firstSlot)*rows
+	return r.first[b.Kind] + (b.key.slot-r.firstSlot)*rows
 }
 
-func (r *BandRows) minorant(b *band, duals spp.Duals) minorant {
+func (r *BandRows) minorant(b *band, duals spp.Duals) dutycost.Minorant {
 	slope := func(row int) float64 { return max(-duals.Side[int(r.firstOf(b))+row]/rowMinutes, 0) }
-	m := minorant{paid: min(slope(paidRow), b.Pay.Minute), work: slope(workRow)}
-	if b.resources.Driving < timetable.Never {
-		m.driving = slope(drivingRow)
+	m := dutycost.Minorant{Paid: min(slope(paidRow), b.Pay.Minute), Work: slope(workRow)}
+	if b.Resources.Driving < timetable.Never {
+		m.Driving = slope(drivingRow)
 	}
 	for step := range b.Pay.Overtime {
-		m.onDuty += slope(overtimeRow + step)
+		m.OnDuty += slope(overtimeRow + step)
 	}
 	if b.limitsLineChanges() {
-		m.lineChange = slope(changesRow(b)) * changeMinutes
+		m.LineChange = slope(changesRow(b)) * changeMinutes
 	}
 	return m
 }
@@ -98,17 +103,17 @@ func (r *BandRows) entries(b *band, l *label, last *vertex) (entries []spp.Entry
 			entries = append(entries, spp.Entry{Row: r.firstOf(b) + int32(row), Value: minutes / rowMinutes})
 		}
 	}
-	onDuty, longest, excused := last.SignOff-l.SignOn-l.breaks, b.longest(last), b.excusedAt(last.SignOff-b.latest)
-	put(paidRow, float64(onDuty)+l.paidBreaks-min(b.leastPaid(), b.paidRate*float64(longest)))
+	onDuty, longest, excused := last.SignOff-l.SignOn-l.breaks, b.longest(last), b.ExcusedAt(last.SignOff-b.latest)
+	put(paidRow, float64(onDuty)+l.paidBreaks-min(b.LeastPaid(), b.PaidRate*float64(longest)))
 	put(workRow, float64(l.Work-min(b.Work.Max, longest)))
-	if b.resources.Driving < timetable.Never {
-		put(drivingRow, float64(l.Driving-min(b.resources.Driving, longest)))
+	if b.Resources.Driving < timetable.Never {
+		put(drivingRow, float64(l.Driving-min(b.Resources.Driving, longest)))
 	}
 	for k, step := range b.Pay.Overtime {
 		put(overtimeRow+k, float64(onDuty-min(max(step.After, excused), longest)))
 	}
 	if b.limitsLineChanges() {
-		put(changesRow(b), changeMinutes*float64(l.LineChanges-b.resources.LineChanges))
+		put(changesRow(b), changeMinutes*float64(l.LineChanges-b.Resources.LineChanges))
 	}
 	return entries
 }

@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/pricing"
 )
 
@@ -26,14 +25,14 @@ type beam struct {
 // From one beam to the next, a call takes about three times as long. A duty's time on duty
 // matters most to its class, since the bounds are linear and pay is not.
 var (
-	narrow   = beam{toBreak: 60, toEnd: 60, onDuty: 2000, choices: 2, margin: 12, multiples: []float64{0.6}}
-	middling = beam{toBreak: 90, toEnd: 90, onDuty: 30, choices: 2, margin: 20, multiples: []float64{0.6, 1.4}}
+	narrow   = beam{toBreak: 60, toEnd: 60, onDuty: 2000, choices: 2, margin: 8, multiples: []float64{0.6}}
+	middling = beam{toBreak: 90, toEnd: 90, onDuty: 30, choices: 2, margin: 14, multiples: []float64{0.6, 1.4}}
 	wide     = beam{toBreak: 40, toEnd: 60, onDuty: 15, choices: 3, margin: 35, multiples: []float64{0.6, 1.4}}
 )
 
 // searchByBeam labels every band. It returns the duties found, and a floor under all.
 func (o *Oracle) searchByBeam(ctx context.Context, request pricing.Request, beam beam) (duties []found, floor float64, err error) {
-	outcomes, err := o.labelBands(ctx, request, beam, o.bands(beamBand), o.calls)
+	outcomes, err := o.labelBands(ctx, request, beam, o.beamBands(), o.calls)
 	duties, floor = merge(outcomes)
 	return duties, floor, err
 }
@@ -43,7 +42,7 @@ func (o *Oracle) searchByBeam(ctx context.Context, request pricing.Request, beam
 func (o *Oracle) searchWithTolls(ctx context.Context, request pricing.Request, beam beam) (duties []found, err error) {
 	const waveSize = 8
 	var half []*band
-	for k, b := range o.bands(beamBand) {
+	for k, b := range o.beamBands() {
 		if (o.calls+k)%2 == 0 {
 			half = append(half, b)
 		}
@@ -81,6 +80,7 @@ func (g *graph) addTolls(duties []found, threshold float64) {
 	for k := range g.arcs {
 		g.arcs[k].cost += excess * owed[g.arcs[k].to]
 	}
+	g.measurePaths()
 }
 
 // labelBands tries a neighbouring slope for each band at one turn in a few.
@@ -91,26 +91,24 @@ func (o *Oracle) labelBands(ctx context.Context, request pricing.Request, beam b
 	if request.Rigour >= pricing.Bounded {
 		novelty, most = 0, math.MaxInt
 	}
-	outcomes := slices.Repeat([]outcome{{floor: -infinity}}, len(bands))
-	err := parallel.For(ctx, len(o.sweepers), len(bands), func(worker, k int) {
-		b, w, steps := bands[k], o.sweepers[worker], 0
-		turn := turn + int(b.key.slot+b.kind)
+	return o.sweep(ctx, len(bands), func(w *sweeper, k int) (result outcome) {
+		b, steps := bands[k], 0
+		turn := turn + int(b.key.slot+b.Kind)
 		if o.relaxed != nil {
-			outcomes[k] = w.traceBand(b, o.relaxed, &request)
-			return
+			return w.traceBand(b, o.relaxed, &request)
 		}
 		if turn%climbInterval == 0 {
 			steps = 1
 		}
 		w.beam, w.threshold = beam, request.Threshold
 		w.bound(b, 1-2*(turn/climbInterval%2), steps, beam.multiples)
-		if outcomes[k].floor = w.bounds[0].root; outcomes[k].floor < request.Threshold {
-			w.margin *= max(o.rate, looseness*(min(request.Threshold, 0)-outcomes[k].floor), 1e-9)
+		if result.floor = w.bounds[0].root; result.floor < request.Threshold {
+			w.margin *= max(o.rate, looseness*(min(request.Threshold, 0)-result.floor), 1e-9)
 			w.run(ctx, math.MaxInt)
-			outcomes[k].duties = w.harvest(novelty, most)
+			result.duties = w.harvest(novelty, most)
 		}
+		return result
 	})
-	return outcomes, err
 }
 
 func merge(outcomes []outcome) (duties []found, floor float64) {
@@ -143,5 +141,6 @@ func (w *sweeper) harvest(novelty float64, most int) (duties []found) {
 			break
 		}
 	}
+	w.spent += 1500 * len(duties)
 	return duties
 }

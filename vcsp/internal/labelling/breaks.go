@@ -1,18 +1,29 @@
 package labelling
 
-import "github.com/partita-solver/partita/internal/numeric/simd"
+import (
+	"sort"
+
+	"github.com/partita-solver/partita/internal/numeric/minplus"
+	"github.com/partita-solver/partita/internal/scratch"
+	"github.com/partita-solver/partita/vcsp/internal/sites"
+)
 
 // breakBounds are the part of the completions that looks across a break. Levels are those of the piece before it.
 type breakBounds struct {
-	// resume bounds a duty that goes on at an opening, and later one that goes on there or later at its place.
-	resume, later []levels
+	// resume is by an opening's position, and bounds a duty that goes on there.
+	resume []levels
+	// arrivals has, for each site and each minute from the band's first, a bound on a driver who arrives there for a
+	// break. Each opening lowers the minutes that can lead to it. A bound holds the cost of walking until its minute, so
+	// that those of all sites compare as they are.
+	arrivals []int32
+	stride   int32
 	// anywhere is by minute from the band's first: the least of resume from then on, at any place.
 	anywhere []levels
 	// earliest is that for the minute which the pass has reached.
 	earliest             levels
 	firstMinute, reached int32
-	// working is for a break that is no pause, and so counts as time on duty.
-	working, pausing breakCosts
+	// costs are those of a break that is a pause, and of one that is not and so counts as time on duty.
+	costs [2]breakCosts
 	// lastBreak is by place, since many vertices there have the same time.
 	lastBreak []timedLevels
 }
@@ -22,36 +33,45 @@ type timedLevels struct {
 	levels levels
 }
 
-// breakCosts are by length: the cost of such a break, and the least of that and any longer one.
-type breakCosts struct{ exactly, atLeast []float64 }
+// breakCosts has the cost of a break by its length. window has them as a row of arrivals takes them, the longest first.
+type breakCosts struct {
+	byLength []float64
+	least    float64
+	window   []int32
+}
 
-func (t *breakCosts) fill(b *band, cost func(length int32) float64) {
-	t.exactly, t.atLeast = sized(t.exactly, int(b.limits.MaxBreak)+1), sized(t.atLeast, int(b.limits.MaxBreak)+1)
-	for length, least := b.limits.MaxBreak, infinity; length >= b.Break.Min; length-- {
-		t.exactly[length] = cost(length)
-		least = min(least, t.exactly[length])
-		t.atLeast[length] = least
+func (c *completions) fillCosts(t *breakCosts, b *band, longest int32, cost func(length int32) float64) {
+	t.byLength, t.least = scratch.Sized(t.byLength, int(longest)+1), infinity
+	t.window = scratch.Sized(t.window, int(max(longest-b.Break.Min+1, 0)*c.stride)+minplus.Slack)
+	for length := b.Break.Min; length <= longest; length++ {
+		t.byLength[length] = cost(length)
+		t.least = min(t.least, t.byLength[length])
+		lanes := t.window[(longest-length)*c.stride:][:c.stride]
+		scratch.Fill(lanes, c.scale.Down(t.byLength[length]-c.walkMinute*float64(length)))
 	}
 }
 
 func (c *completions) resetBreaks(g *graph, b *band) {
 	c.firstMinute, c.reached, c.earliest = g.vertices[b.from].Time, g.vertices[b.to-1].Time, unreachable
-	c.resume, c.later = sized(c.resume, len(g.openings)), sized(c.later, len(g.openings))
-	c.anywhere, c.lastBreak = sized(c.anywhere, int(c.reached-c.firstMinute+1)), sized(c.lastBreak, len(g.siteOf))
-	for place := range c.lastBreak {
-		c.lastBreak[place].time = c.reached + 1
+	minutes := c.reached - c.firstMinute + 1
+	c.anywhere = scratch.Sized(c.anywhere, int(minutes))
+	if b.Limits.Pieces == 1 {
+		return
 	}
-	if b.limits.Pieces > 1 {
-		c.working.fill(b, func(length int32) float64 { return c.minute * float64(length) })
-		c.pausing.fill(b, func(length int32) float64 { return b.spreadMinute*float64(length) + c.paid*b.breakPay[length] })
+	c.resume, c.stride = scratch.Sized(c.resume, len(g.openings.IDs)), strideFor(b.Limits.Pieces-1)
+	c.lastBreak = scratch.Filled(c.lastBreak, len(g.rowOf), timedLevels{time: c.reached + 1})
+	c.arrivals = scratch.Sized(c.arrivals, int(g.kinds*g.sites*g.minutes*c.stride)+minplus.Slack)
+	for row := range g.kinds * g.sites {
+		copy(c.arrivals[row*g.minutes*c.stride:], c.unreached[:minutes*c.stride])
 	}
-}
-
-func (c *completions) costsTo(n neighbour) *breakCosts {
-	if n.pause {
-		return &c.pausing
+	c.fillCosts(&c.costs[pausing], b, b.Limits.MaxBreak, func(length int32) float64 {
+		return b.SpreadMinute*float64(length) + c.Paid*b.BreakPay[length]
+	})
+	c.costs[working].least = infinity
+	if g.kinds > working {
+		c.fillCosts(&c.costs[working], b, b.Limits.MaxBreak, func(length int32) float64 { return c.minute * float64(length) })
 	}
-	return &c.working
+	c.spent += int(g.kinds*g.sites*minutes*c.stride/16 + 5*b.Limits.MaxBreak)
 }
 
 func (c *completions) stepBackTo(time int32) {
@@ -60,74 +80,97 @@ func (c *completions) stepBackTo(time int32) {
 	}
 }
 
-// open bounds a duty that goes on at a vertex after a break.
+// open bounds a duty that goes on at a vertex after a break, and lowers the arrivals that can lead to it.
 func (c *completions) open(g *graph, b *band, v int32) {
-	at, resume := &g.vertices[v], unreachable
-	opening := b.opening(at)
-	for level := 1; level < b.limits.Pieces; level++ {
-		resume[(level-1)&3] = opening + c.begin[v-b.from][level&3]
+	at, begin, resume := &g.vertices[v], &c.begin[v-b.from], unreachable
+	copy(resume[:], begin[1:b.Limits.Pieces])
+	resume = plus(&resume, c.scale.Down(b.opening(at)))
+	c.resume[at.opening] = resume
+	for level := range resume {
+		c.earliest[level] = min(c.earliest[level], resume[level])
 	}
-	c.resume[at.opening], c.later[at.opening] = resume, resume
-	if s, next := &g.siteOf[at.Place], at.opening+1; next < s.openings+s.count && g.openings[next] < b.to {
-		lower(&c.later[at.opening], &c.later[next], 0)
+	minute := at.Time - c.firstMinute
+	first := max(minute-b.Limits.MaxBreak, 0)
+	lanes := (minute - b.Break.Min + 1 - first) * c.stride
+	if lanes <= 0 || min(resume[0], resume[1], resume[2]) >= minplus.Unreachable/2 {
+		return
 	}
-	lower(&c.earliest, &resume, 0)
+	repeat(&c.pattern, plus(&resume, c.scale.Down(c.walkMinute*float64(minute))), c.stride)
+	term := minplus.Term{At: (first - minute + b.Limits.MaxBreak) * c.stride, Lanes: lanes}
+	for kind := range g.kinds {
+		window := c.arrivals[(g.rowOf[at.Place]+kind*g.sites*g.minutes+first)*c.stride:][:minplus.Padded(lanes)]
+		minplus.Lower(window, window, c.costs[kind].window, []minplus.Term{term}, &c.pattern)
+	}
+	c.spent += 20 + int(lanes)/8
 }
 
-// farther bounds a break, and all after it, for a driver who is at its place no sooner than a time.
-func (c *completions) farther(b *band, time int32) (rest *levels, cost float64) {
-	if minute := time + b.Break.Min - c.firstMinute; int(minute) < len(c.anywhere) {
-		return &c.anywhere[minute], min(c.working.atLeast[b.Break.Min], c.pausing.atLeast[b.Break.Min])
-	}
-	return &unreachable, 0
+// farther bounds a break, and all after it, for a driver who is at its place no sooner than a minute of the band. The
+// cost is to be added to each level, and is in the terms of the arrivals.
+func (c *completions) farther(b *band, minute int32) (rest *levels, cost float64) {
+	return &c.anywhere[minute+b.Break.Min],
+		min(c.costs[pausing].least, c.costs[working].least) + c.walkMinute*float64(minute)
 }
 
-// boundBreaks bounds a break from a vertex's place and time, and all after it. It takes the
-// places by the walk there, and stops once the best of those left cannot do better.
-func (c *completions) boundBreaks(g *graph, b *band, at *vertex) *levels {
-	last := &c.lastBreak[at.Place]
-	best := &last.levels
-	if last.time == at.Time {
-		return best
+// inReach returns the neighbours of a vertex's place at which a break can still end within the band.
+func (c *completions) inReach(g *graph, b *band, at *vertex) []sites.Neighbour {
+	nearest, longest := g.openings.Nearest(at.Place), int32(len(c.anywhere))-1-(at.Time-c.firstMinute)-b.Break.Min
+	if len(nearest) == 0 || nearest[len(nearest)-1].Walk <= longest {
+		return nearest
 	}
-	*last = timedLevels{at.Time, unreachable}
-	improves := func(l *levels, plus float64) bool {
-		return l[0]+plus < best[0] || l[1]+plus < best[1] || l[2]+plus < best[2]
-	}
-	for _, n := range g.nearest[at.Place] {
-		there, walk, costs := at.Time+n.walk, c.walkMinute*float64(n.walk), c.costsTo(n)
-		if rest, cost := c.farther(b, there); !improves(rest, walk+cost) {
-			break
+	return nearest[:sort.Search(len(nearest), func(k int) bool { return nearest[k].Walk > longest })]
+}
+
+// placesPerCheck are looked at, between two checks of whether those farther off could do better.
+const placesPerCheck = 24
+
+// boundBreaks bounds ending a piece at a vertex for a break, and all after it.
+func (c *completions) boundBreaks(g *graph, b *band, at *vertex) levels {
+	last, minute := &c.lastBreak[at.Place], at.Time-c.firstMinute
+	if last.time != at.Time {
+		best, nearest := unreachable, c.inReach(g, b, at)
+		for k := 0; k < len(nearest) && (k == 0 || c.mayImprove(b, &best, minute+nearest[k].Walk)); k += placesPerCheck {
+			places := g.arrivalsFrom[at.Place][k:min(k+placesPerCheck, len(nearest))]
+			least := minplus.Least(c.arrivals[minute*c.stride:], places, int(c.stride))
+			for level := range b.Limits.Pieces - 1 {
+				best[level&3] = min(best[level&3], least[level&3])
+			}
+			c.spent += 10 + len(places)
 		}
-		from, to := g.openingsFor(b, n.place, there)
-		if c.scanned += 15; from < to && improves(&c.later[from], walk+costs.atLeast[g.times[from]-there]) {
-			least := simd.MinPlusRows(c.resume[from:to], g.times[from:to], there, costs.exactly)
-			lower(best, &least, walk)
-			c.scanned += int(to - from)
-		}
+		*last = timedLevels{at.Time, best}
 	}
-	return best
+	return plus(&last.levels, c.scale.Down(b.closing(at)-c.walkMinute*float64(minute)))
+}
+
+func (c *completions) mayImprove(b *band, best *levels, minute int32) bool {
+	rest, cost := c.farther(b, minute)
+	least := plus(rest, c.scale.Down(cost))
+	return least[0] < best[0] || least[1] < best[1] || least[2] < best[2]
 }
 
 // breaksFrom lists the vertices at which work can go on, with a completion below a limit.
 func (w *sweeper) breaksFrom(at *vertex, level int, limit float64) []choice {
-	b, c, list := w.band, &w.bounds[0], &w.shortlist
+	b, c, list, minute := w.band, &w.bounds[0], &w.shortlist, at.Time-w.bounds[0].firstMinute
 	list.reset(w.choices, limit)
-	shortest, longest, closing := b.pauseClass[b.Break.Min], b.pauseClass[b.limits.MaxBreak], b.closing(at)
-	for _, n := range w.nearest[at.Place] {
-		there, walk, costs := at.Time+n.walk, closing+c.walkMinute*float64(n.walk), c.costsTo(n)
-		if rest, cost := c.farther(b, there); walk+cost+rest[level&3] >= list.widest(shortest, longest) {
-			break
-		}
-		from, to := w.openingsFor(b, n.place, there)
-		for k := from; k < to; k++ {
-			length := w.times[k] - there
-			kind := b.pauseClass[length]
-			if w.effort++; walk+costs.atLeast[length]+c.later[k][level&3] >= list.widest(kind, longest) {
+	shortest, longest := b.pauseClass[b.Break.Min], b.pauseClass[b.Limits.MaxBreak]
+	closing, arrivals := b.closing(at)-c.walkMinute*float64(minute), c.arrivals[minute*c.stride+int32(level):]
+	for k, n := range c.inReach(w.graph, b, at) {
+		if k%placesPerCheck == placesPerCheck-1 {
+			if rest, cost := c.farther(b, minute+n.Walk); closing+cost+c.scale.Cost(rest[level&3]) >= limit {
 				break
 			}
-			list.add(choice{walk + costs.exactly[length] + c.resume[k][level&3], w.openings[k], length}, kind)
 		}
+		if w.spent += 3; closing+c.scale.Cost(arrivals[w.arrivalsFrom[at.Place][k]*c.stride]) >= limit {
+			continue
+		}
+		there, costs, walk := at.Time+n.Walk, c.costs[kindOf(n)].byLength, closing+c.walkMinute*float64(minute+n.Walk)
+		from, to := w.openings.From(n.Place, there+b.Break.Min),
+			w.openings.From(n.Place, min(there+b.Limits.MaxBreak, b.last)+1)
+		for position := from; position < to; position++ {
+			length := w.openings.Times[position] - there
+			cost := walk + costs[length] + c.scale.Cost(c.resume[position][level&3])
+			list.add(choice{cost, w.openings.IDs[position], length}, b.pauseClass[length])
+		}
+		limit, w.spent = list.widest(shortest, longest), w.spent+15+4*int(max(to-from, 0))
 	}
 	return list.all()
 }

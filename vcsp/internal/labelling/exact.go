@@ -7,11 +7,12 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/columns/dual"
 	"github.com/partita-solver/partita/internal/kbest"
-	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
+	"github.com/partita-solver/partita/vcsp/internal/dutycost"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 )
 
@@ -31,7 +32,7 @@ type proof struct {
 }
 
 func (p *proof) moveTo(duals spp.Duals) {
-	if !slices.Equal(duals.Side, p.duals.Side) || !slices.EqualFunc(duals.Tasks, p.duals.Tasks, func(now, before float64) bool { return now <= before }) {
+	if !dual.IsNowhereAbove(duals, p.duals) {
 		*p = proof{floors: make(map[bandKey]float64), reach: infinity}
 	}
 	p.duals = duals.Clone()
@@ -70,18 +71,14 @@ func (o *Oracle) searchExactly(ctx context.Context, request pricing.Request, tar
 			target = min(target, o.proof.reach)
 		}
 		open := slices.DeleteFunc(slices.Clone(bands), func(b *band) bool { return o.proof.floor(b) >= target })
-		outcomes := make([]outcome, min(len(open), batchSize))
-		if len(outcomes) == 0 {
+		if len(open) == 0 {
 			break
 		}
 		// What is proved stays, so a call that is cancelled here goes on from here when it is repeated.
-		if duties == nil {
-			o.spend(ctx)
-		}
-		err := parallel.For(ctx, len(o.sweepers), len(outcomes), func(worker, k int) {
-			outcomes[k] = o.sweepers[worker].raiseFloor(ctx, open[k], o.proof.floor(open[k]), target, allowed)
+		outcomes, err := o.sweep(ctx, min(len(open), batchSize), func(w *sweeper, k int) outcome {
+			return w.raiseFloor(ctx, open[k], o.proof.floor(open[k]), target, allowed)
 		})
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		if err != nil {
 			return nil, 0, err
 		}
 		for k, outcome := range outcomes {
@@ -98,7 +95,7 @@ func (o *Oracle) searchExactly(ctx context.Context, request pricing.Request, tar
 func (w *sweeper) raiseFloor(ctx context.Context, b *band, floor, target float64, allowed int) (o outcome) {
 	const rungs, easy = 4, bandEffort / 6
 	w.threshold = target
-	w.bound(b, 1, len(slopes), exactMultiples)
+	w.bound(b, 1, len(dutycost.Slopes), exactMultiples)
 	w.beam, w.effort, o.floor = beam{}, 0, max(floor, w.bounds[0].root)
 	for rung, from, limit := rungs, o.floor, easy; o.floor < target; rung++ {
 		w.threshold = target
@@ -131,10 +128,13 @@ func (o *Oracle) list(ctx context.Context, request pricing.Request) (columns []s
 	if err := o.prepare(&request); err != nil {
 		return nil, err
 	}
-	e := lister{sweeper: o.sweepers[0], found: kbest.List[network.Duty]{Threshold: request.Threshold, Limit: request.Limit}}
+	e := lister{
+		sweeper: &sweeper{graph: o.graph},
+		found:   kbest.List[network.Duty]{Threshold: request.Threshold, Limit: request.Limit},
+	}
 	for _, b := range o.bands(exactBand) {
 		e.threshold = e.found.Threshold
-		e.bound(b, 1, len(slopes), exactMultiples)
+		e.bound(b, 1, len(dutycost.Slopes), exactMultiples)
 		e.beam, e.trail = beam{}, e.trail[:0]
 		for _, v := range b.starts {
 			e.visit(ctx, e.start(v), v, true)
@@ -162,7 +162,7 @@ func (e *lister) visit(ctx context.Context, l label, v int32, begins bool) {
 		if cost := b.finish(&l, at.SignOff) + b.lastClosing(at); cost < e.found.Threshold {
 			e.found.Add(cost, e.duty(l.step))
 		}
-		if int(l.pieces) < b.limits.Pieces {
+		if int(l.pieces) < b.Limits.Pieces {
 			for _, choice := range slices.Clone(e.breaksFrom(at, int(l.pieces)-1, e.found.Threshold-l.linear)) {
 				if next := l; e.resume(&next, at, &e.vertices[choice.index], choice.length) {
 					e.visit(ctx, next, choice.index, true)

@@ -2,15 +2,20 @@ package labelling
 
 // front holds the labels at one vertex.
 type front struct {
-	labels []label
-	// keys are beside the labels, so that a scan seldom has to read one.
-	keys []key
+	memory
 	// admits is the bound that a label must be below.
 	admits float64
 	// base is the linear cost in the middle of the keys' range.
 	base float64
 	// latest has, for each hash of a class, one more than the place of the last label that had it.
 	latest [32]uint16
+}
+
+// memory passes from each front that has been extended to the next that needs some, and so stays in the cache.
+type memory struct {
+	labels []label
+	// keys are beside the labels, so that a scan seldom has to read one.
+	keys []key
 }
 
 // key packs a label's main resources into lanes of ten bits, with less being better.
@@ -23,7 +28,7 @@ func (a key) within(b key) bool { return ((b.needs|guardBits)-a.has)&guardBits =
 
 func (s *shape) keyOf(l *label, time int32, linear float64) key {
 	lane := func(minutes int32) uint64 { return uint64(min(max(minutes/2, 0), 511)) }
-	left, mayDrive := l.SignOffBy-s.signOff-time, l.MayDrive-l.Driving
+	left, mayDrive := l.SignOffBy-s.SignOff-time, l.MayDrive-l.Driving
 	common := lane(int32(min(max(4*linear, -512), 512))+512) | lane(1022-left)<<10 | uint64(l.pieces)<<20
 	return key{
 		has:   common | lane(l.Work)<<30 | lane(1022-mayDrive)<<40 | lane(time-l.pieceFrom)<<50,
@@ -31,17 +36,14 @@ func (s *shape) keyOf(l *label, time int32, linear float64) key {
 	}
 }
 
-func (f *front) reset(admits float64) {
-	*f = front{labels: f.labels[:0], keys: f.keys[:0], admits: admits}
-}
-
-// release frees a front that has been extended, if it is larger than a beam's. An exact search
-// then holds only the labels ahead of it.
-func (f *front) release() {
+// release takes the memory of a front that has been extended. It frees any that is larger than a beam's, so that an
+// exact search holds only the labels ahead of it.
+func (w *sweeper) release(f *front) {
 	const fewLabels = 256
-	if cap(f.labels) > fewLabels {
-		f.labels, f.keys = nil, nil
+	if f.labels != nil && cap(f.labels) <= fewLabels {
+		w.spare = append(w.spare, memory{f.labels[:0], f.keys[:0]})
 	}
+	f.memory = memory{}
 }
 
 // addByClass keeps only the best label of each class. A key then holds the class, and the label before with the same hash.

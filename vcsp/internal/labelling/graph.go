@@ -1,11 +1,13 @@
 package labelling
 
 import (
-	"cmp"
+	"math"
 	"slices"
 	"sort"
 
+	"github.com/partita-solver/partita/internal/scratch"
 	"github.com/partita-solver/partita/pricing"
+	"github.com/partita-solver/partita/vcsp/internal/dutycost"
 	"github.com/partita-solver/partita/vcsp/internal/network"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
@@ -14,9 +16,10 @@ import (
 // reduced costs. It is contracted: a node has a vertex only if a piece can begin or end there, or
 // if paths can merge there. So a class of an aggregated request takes one arc or two.
 type graph struct {
-	net   *network.Network
-	order []int32          // the network's nodes, so that every arc leads forwards
-	links [][]network.Link // by trip, once they are needed
+	net    *network.Network
+	order  []int32          // the network's nodes, so that every arc leads forwards
+	links  [][]network.Link // by trip, once they are needed
+	forced []network.Link
 	// shortestPause is the least that any rule notices. An arc can have one such pause, at its end.
 	shortestPause int32
 
@@ -25,9 +28,11 @@ type graph struct {
 	vertexOf []int32 // by node
 	// through is by trip: the next one, if arcs pass on to it with no vertex between, or -1.
 	through []int32
-	sites
+	breakSites
 	// rate is the mean dual of a minute in service.
 	rate float64
+	// largestPath is at least the size of the costs along any path or part of one.
+	largestPath float64
 	// scanned counts the links that the request had to look at.
 	scanned int
 }
@@ -52,35 +57,36 @@ type arc struct {
 // These stand in vertexOf until a node has its vertex.
 const unreached, reached = -1, -2
 
-func newGraph(n *network.Network) *graph {
-	g := &graph{
-		net: n, vertexOf: make([]int32, len(n.Nodes)), links: make([][]network.Link, len(n.Trips)), through: make([]int32, len(n.Trips)),
-		shortestPause: timetable.Never,
-	}
+// lay makes this the graph of a network.
+func (g *graph) lay(n *network.Network) {
+	g.net, g.vertexOf, g.through = n, scratch.Sized(g.vertexOf, len(n.Nodes)), scratch.Sized(g.through, len(n.Trips))
+	g.links, g.shortestPause = make([][]network.Link, len(n.Trips)), timetable.Never
 	for _, resources := range n.Resources {
 		g.shortestPause = min(g.shortestPause, resources.ShortestPause)
 	}
 	// Within a minute, a bus may arrive, go in or come out, and leave.
-	stage := func(v int32) int {
-		switch chain := &n.Trips[n.Nodes[v].Trip]; v {
+	keys := make([]int64, len(n.Nodes))
+	for v, node := range n.Nodes {
+		stage := int64(0)
+		switch chain := &n.Trips[node.Trip]; int32(v) {
 		case chain.FirstStop():
-			return 2
+			stage = 2
 		case chain.DepotOut, chain.DepotIn:
-			return 1
+			stage = 1
 		}
-		return 0
+		keys[v] = (int64(node.Time)<<2|stage)<<32 | int64(v)
 	}
-	for v := range int32(len(n.Nodes)) {
-		g.order = append(g.order, v)
+	slices.Sort(keys)
+	g.order = scratch.Sized(g.order, len(keys))
+	for k, key := range keys {
+		g.order[k] = int32(key)
 	}
-	slices.SortStableFunc(g.order, func(u, v int32) int { return cmp.Or(cmp.Compare(n.Nodes[u].Time, n.Nodes[v].Time), stage(u)-stage(v)) })
-	return g
 }
 
 func (g *graph) reprice(request *pricing.Request) {
 	g.vertices, g.arcs, g.scanned = g.vertices[:0], g.arcs[:0], 0
-	fill(g.vertexOf, unreached)
-	fill(g.through, -1)
+	scratch.Fill(g.vertexOf, unreached)
+	scratch.Fill(g.through, -1)
 	for _, v := range g.order {
 		begin := g.beginCharge(v, request)
 		if begin == infinity && g.vertexOf[v] == unreached {
@@ -95,22 +101,28 @@ func (g *graph) reprice(request *pricing.Request) {
 		g.arcs[k].to = g.vertexOf[g.arcs[k].to]
 	}
 	g.listSites()
-	g.rate = g.meanRate(request.Duals.Tasks)
+	g.measurePaths()
+	g.rate = dutycost.MeanRate(g.net, request.Duals.Tasks)
 }
 
-func (g *graph) meanRate(duals []float64) float64 {
-	n, gain, minutes := g.net, 0.0, 1.0
-	for k := range n.Trips {
-		chain := &n.Trips[k]
-		for v := chain.DepotOut; v < chain.DepotIn; v++ {
-			if dual := duals[n.TaskAfter(v)]; dual > -infinity {
-				if gain += dual; v > chain.DepotOut && v < chain.LastStop() {
-					minutes += float64(n.Nodes[v+1].Time - n.Nodes[v].Time)
-				}
+// measurePaths sets largestPath, as if a break could lead anywhere later.
+func (g *graph) measurePaths() {
+	onwards, charge := make([]float64, len(g.vertices)+1), 0.0
+	for v, at := range slices.Backward(g.vertices) {
+		largest := onwards[v+1]
+		for k := at.arcs; k < at.lastArc; k++ {
+			if size := math.Abs(g.arcs[k].cost) + onwards[g.arcs[k].to]; size > largest {
+				largest = size
+			}
+		}
+		onwards[v] = largest
+		for _, cost := range [...]float64{at.begin, at.end} {
+			if size := math.Abs(cost); size > charge && cost < infinity {
+				charge = size
 			}
 		}
 	}
-	return max(gain/minutes, 0)
+	g.largestPath = onwards[0] + 2*timetable.MaxPieces*charge
 }
 
 // leaves reports whether the task after a node is free.
@@ -200,13 +212,9 @@ func (g *graph) addLinks(from *network.Node, sofar arc, request *pricing.Request
 // linksFrom returns the links that a request may allow from a trip, and whether its bus has no choice.
 func (g *graph) linksFrom(trip int32, request *pricing.Request) (links []network.Link, forced bool) {
 	n, chain := g.net, &g.net.Trips[trip]
-	if request.Penalty == infinity {
-		if task := request.Partition.Next(chain.EndTask()); task >= 0 {
-			if l, found := n.LinkToTask(trip, task); found {
-				links = append(links, l)
-			}
-			return links, true
-		}
+	g.forced, forced = n.ForcedLinks(g.forced[:0], trip, request)
+	if forced {
+		return g.forced, true
 	}
 	if g.links[trip] == nil {
 		g.links[trip] = n.AppendLinks([]network.Link{}, trip)
@@ -228,10 +236,4 @@ func (g *graph) appendTrips(trips []int32, from, to int32) []int32 {
 // firstAfter returns the first vertex past a time.
 func (g *graph) firstAfter(time int32) int32 {
 	return int32(sort.Search(len(g.vertices), func(k int) bool { return g.vertices[k].Time > time }))
-}
-
-func fill[T any](s []T, value T) {
-	for k := range s {
-		s[k] = value
-	}
 }

@@ -25,41 +25,46 @@ type label struct {
 
 // start returns the label of a duty whose first piece begins at a time.
 func (s *shape) start(signOn, time int32) label {
-	return label{Progress: s.resources.Begin(signOn, min(signOn+s.Spread.Max, s.End.Max)), pieceFrom: time, ageFrom: time, pieces: 1, step: -1}
+	return label{
+		Progress: s.Resources.Begin(signOn, min(signOn+s.Spread.Max, s.End.Max)), pieceFrom: time, ageFrom: time,
+		pieces: 1, step: -1,
+	}
 }
 
 func (s *shape) rest(l *label, length int32) {
-	l.breaks, l.paidBreaks = l.breaks+length, l.paidBreaks+s.breakPay[length]
+	l.breaks, l.paidBreaks = l.breaks+length, l.paidBreaks+s.BreakPay[length]
 }
 
 // reach reports whether a piece may go on until a time.
 func (s *shape) reach(l *label, time int32) bool {
-	return time-l.pieceFrom <= s.Piece.Max && l.Work <= s.Work.Max && s.resources.Reach(&l.Progress, time) && time+s.signOff <= l.SignOffBy
+	return time-l.pieceFrom <= s.Piece.Max && l.Work <= s.Work.Max && s.Resources.Reach(&l.Progress, time) &&
+		time+s.SignOff <= l.SignOffBy
 }
 
 // finish returns the reduced cost of signing off after the present piece, or infinity.
 func (s *shape) finish(l *label, signOff int32) float64 {
 	spread := signOff - l.SignOn
 	if signOff < s.End.Min || spread < s.Spread.Min || l.Work < s.Work.Min ||
-		int32(l.pieces) < s.Pieces.Min || !s.resources.Ends(&l.Progress, signOff) {
+		int32(l.pieces) < s.Pieces.Min || !s.Resources.Ends(&l.Progress, signOff) {
 		return infinity
 	}
-	return l.cost + s.spreadMinute*float64(spread) + rules.PayCost(&s.Pay, spread, spread-l.breaks, l.paidBreaks)
+	return l.cost + s.SpreadMinute*float64(spread) + rules.PayCost(&s.Pay, spread, spread-l.breaks, l.paidBreaks)
 }
 
 // dominates reports whether every way on from a node that suits b suits a, at no more
 // cost. Less of a resource is better only once its minimum is met, and a limit that a
 // cannot reach any more does not count.
 func (s *shape) dominates(a, b *label, time int32) bool {
-	left := b.SignOffBy - s.signOff - time
+	left := b.SignOffBy - s.SignOff - time
 	if a.SignOffBy < b.SignOffBy || a.pieces > b.pieces || a.pieces < b.pieces && int32(a.pieces) < s.Pieces.Min ||
 		a.pieceFrom < b.pieceFrom && a.pieceFrom+s.Piece.Max < time+left ||
 		a.pieceFrom > b.pieceFrom && time-a.pieceFrom < s.Piece.Min ||
 		a.Work > b.Work && a.Work+left > s.Work.Max || a.Work < b.Work && a.Work < s.Work.Min ||
-		a.SignOn > b.SignOn && time+s.signOff-a.SignOn < s.Spread.Min {
+		a.SignOn > b.SignOn && time+s.SignOff-a.SignOn < s.Spread.Min {
 		return false
 	}
-	return a.cost+s.extraPay(a, b, time) <= b.cost && s.resources.Dominates(&a.Progress, &b.Progress, time, min(left, s.Work.Max-b.Work))
+	return a.cost+s.extraPay(a, b, time) <= b.cost &&
+		s.Resources.Dominates(&a.Progress, &b.Progress, time, min(left, s.Work.Max-b.Work))
 }
 
 // extraPay returns the most by which a's spread and pay can cost more than b's. Pay is
@@ -67,7 +72,7 @@ func (s *shape) dominates(a, b *label, time int32) bool {
 func (s *shape) extraPay(a, b *label, time int32) float64 {
 	earlier := float64(b.SignOn - a.SignOn)
 	if s.Pay.Minute == 0 {
-		return s.spreadMinute * earlier
+		return s.SpreadMinute * earlier
 	}
 	worst := func(steps []timetable.Premium, a, b int32) float64 {
 		if a > b {
@@ -81,7 +86,7 @@ func (s *shape) extraPay(a, b *label, time int32) float64 {
 		paidA, paidB = max(paidA, guarantee), max(paidB, guarantee)
 	}
 	premiums := rules.Premiums(&s.Pay, worst(s.Pay.Overtime, onDutyA, onDutyB), worst(s.Pay.SpreadPremium, time-a.SignOn, time-b.SignOn))
-	return s.spreadMinute*earlier + s.Pay.Minute*(paidA-paidB+premiums)
+	return s.SpreadMinute*earlier + s.Pay.Minute*(paidA-paidB+premiums)
 }
 
 // classify puts a label with others that face the rules alike, to a grain in minutes.
@@ -99,6 +104,6 @@ func (s *shape) classify(l *label, time, owed int32, b *beam) uint64 {
 	if time-l.pieceFrom < s.Piece.Min {
 		class |= 1 << 4
 	}
-	toEnd := min(l.SignOffBy-time, s.Work.Max-l.Work, s.resources.Driving-l.Driving)
+	toEnd := min(l.SignOffBy-time, s.Work.Max-l.Work, s.Resources.Driving-l.Driving)
 	return class | uint64(min(toBreak, toEnd)/b.toBreak)<<16 | uint64(toEnd/b.toEnd)<<32 | uint64((time-l.SignOn-l.breaks)/b.onDuty)<<48
 }

@@ -3,15 +3,17 @@ package labelling
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
 	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/internal/scratch"
 	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
+	"github.com/partita-solver/partita/vcsp/internal/dutycost"
 	"github.com/partita-solver/partita/vcsp/internal/network"
+	"github.com/partita-solver/partita/vcsp/internal/sites"
 )
 
 var infinity = math.Inf(1)
@@ -21,40 +23,49 @@ const beamBand, exactBand = 60, 15
 
 // Oracle gives the same answers at any number of workers.
 type Oracle struct {
+	*family
+	// part is the network to price. The graph is laid for it at the next request.
+	part *network.Network
 	*graph
-	shapes   []*shape
-	sweepers []*sweeper
+	shapes []*shape
 	// slopes remembers each band's best from one call to the next.
 	slopes map[bandKey]*slope
 	proof  proof
 	// widened says that the narrow beam has lately found too few duties.
 	widened bool
 	calls   int
-	// relaxed, if set, makes its columns relaxed paths.
+}
+
+// family is what an oracle shares with its forks.
+type family struct {
+	threads  int
+	walks    sites.Walks
+	sweepers scratch.Pool[sweeper]
+	// relaxed, if set, makes the columns relaxed paths.
 	relaxed *BandRows
 }
 
 // New returns the oracle of one depot's network, which must then not change.
 func New(n *network.Network, threads int) *Oracle {
-	o := &Oracle{graph: newGraph(n), slopes: make(map[bandKey]*slope)}
+	return (&family{threads: threads, walks: sites.WalksOf(n.Day)}).oracleOf(n)
+}
+
+func (f *family) oracleOf(n *network.Network) *Oracle {
+	o := &Oracle{family: f, part: n, graph: &graph{breakSites: newBreakSites(n.Day, f.walks)}}
+	o.slopes = make(map[bandKey]*slope)
 	for kind := range n.Day.Rules.DutyTypes {
 		o.shapes = append(o.shapes, newShape(n, kind))
-	}
-	for range parallel.Workers(threads) {
-		o.sweepers = append(o.sweepers, &sweeper{graph: o.graph})
 	}
 	return o
 }
 
+// Fork implements pricing.Forker.
+func (o *Oracle) Fork() pricing.Oracle { return o.oracleOf(o.part) }
+
 // MoveTo turns the oracle to another part of the same day. It keeps its memory, and what
 // it has learnt of the slopes.
 func (o *Oracle) MoveTo(n *network.Network) {
-	sites := o.sites
-	o.graph, o.proof = newGraph(n), proof{}
-	o.sites = sites
-	for _, w := range o.sweepers {
-		w.graph = o.graph
-	}
+	o.part, o.proof = n, proof{}
 }
 
 // found is a duty with its reduced cost.
@@ -84,8 +95,6 @@ func (o *Oracle) Price(ctx context.Context, request pricing.Request) (pricing.Re
 	for _, d := range duties[:min(len(duties), cmp.Or(request.Limit, len(duties)))] {
 		result.Columns = append(result.Columns, d.column)
 	}
-	err = cmp.Or(err, ctx.Err())
-	o.spend(ctx)
 	work.Spend(ctx, 20*len(o.arcs)+5*o.scanned+50*len(o.net.Nodes))
 	return result, err
 }
@@ -149,21 +158,28 @@ func leastOf(duties []found, least float64) float64 {
 }
 
 func (o *Oracle) prepare(request *pricing.Request) error {
-	if len(request.Duals.Tasks) != o.net.Tasks() || len(request.Duals.Side) < int(o.net.Rows.Count()) {
-		return errors.New("the duals do not match the instance's rows")
+	if err := dutycost.Prepare(o.part, request); err != nil {
+		return err
 	}
-	for k := range o.net.Rows.Means {
-		if request.Duals.Side[o.net.Rows.MeanRow(k)] > 0 {
-			return errors.New("the dual of a limit on a mean is positive")
-		}
-	}
-	for _, s := range o.shapes {
-		s.reprice(o.net, request.Duals)
-	}
-	if request.Partition == nil || request.Penalty < 0 {
-		request.Penalty = 0
+	if o.net != o.part {
+		o.lay(o.part)
 	}
 	o.reprice(request)
+	for _, s := range o.shapes {
+		s.reprice(o.graph, request.Duals)
+	}
 	o.calls++
 	return nil
+}
+
+// sweep searches so many bands side by side.
+func (o *Oracle) sweep(ctx context.Context, bands int, search func(w *sweeper, k int) outcome) ([]outcome, error) {
+	outcomes := slices.Repeat([]outcome{{floor: -infinity}}, bands)
+	return outcomes, parallel.Counted(ctx, parallel.Workers(o.threads), bands, func(_, k int) int {
+		w := o.sweepers.Borrow()
+		defer o.sweepers.Return(w)
+		w.graph, w.spent = o.graph, 0
+		outcomes[k] = search(w, k)
+		return w.spent
+	})
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/scratch"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/internal/network"
@@ -22,25 +23,35 @@ func NewRelaxed(n *network.Network, rows *BandRows, threads int) *Oracle {
 
 // traceBand follows a band's completions from its best starts. Each path leaves tolls, so that the next differs.
 func (w *sweeper) traceBand(b *band, rows *BandRows, request *pricing.Request) (o outcome) {
-	const mostPaths, mostMisses = 24, 4
-	w.band, w.bounds, w.beam = b, sized(w.bounds, 1), beam{choices: 2}
+	const fewestPaths, verticesPerPath = 24, 50
+	mostPaths := max(int(b.to-b.from)/verticesPerPath*int(rows.width)/beamBand, fewestPaths)
+	mostMisses := mostPaths / 6
+	w.band, w.bounds, w.beam = b, scratch.Sized(w.bounds, 1), beam{choices: 2}
 	c := &w.bounds[0]
 	w.compute(c, rows.minorant(b, request.Duals))
 	if o.floor = c.root; o.floor >= request.Threshold {
 		return o
 	}
-	tolls := make([]float64, b.to-b.from)
+	tolls, toll := make([]float64, b.to-b.from), min(request.Threshold-o.floor, w.net.DearestDuty())
+	fromStart := make([]float64, len(b.starts))
+	for k, v := range b.starts {
+		fromStart[k] = c.fromStart(w.graph, b, v)
+	}
 	for misses := 0; len(o.duties) < mostPaths && misses < mostMisses; {
-		start := slices.MinFunc(b.starts, func(u, v int32) int {
-			return cmp.Compare(c.fromStart(w.graph, b, u)+tolls[u-b.from], c.fromStart(w.graph, b, v)+tolls[v-b.from])
-		})
+		start, least := b.starts[0], infinity
+		for k, v := range b.starts {
+			if cost := fromStart[k] + tolls[v-b.from]; cost < least {
+				start, least = v, cost
+			}
+		}
+		w.spent += 2000 + 2*len(b.starts)
 		path, ended := w.trace(start, tolls, rows)
 		if !ended {
 			break
 		}
 		path.reducedCost = request.Duals.ReducedCost(path.column)
 		for _, v := range path.vertices {
-			tolls[v-b.from] += min(request.Threshold-o.floor, w.net.DearestDuty()) / float64(len(path.vertices))
+			tolls[v-b.from] += toll / float64(len(path.vertices))
 		}
 		isNew := !slices.ContainsFunc(o.duties, func(d found) bool { return d.column.Equal(path.column) })
 		if path.reducedCost < request.Threshold && isNew && path.column.Check(w.net.Tasks(), len(rows.Side.Rows)) == nil {
@@ -60,10 +71,11 @@ func (w *sweeper) trace(v int32, tolls []float64, rows *BandRows) (path found, e
 	for begins := true; ; {
 		w.trail, l.step, path.vertices = append(w.trail, step{v, l.step, begins}), int32(len(w.trail)), append(path.vertices, v)
 		at, move, pause, signOff := &w.vertices[v], w.bestMove(&l, v, tolls), choice{cost: infinity}, infinity
-		if !begins && at.end < infinity && c.ticks[v-b.from]-b.ages.ticksAt(l.ageFrom) >= b.ages.minAge {
-			if pause = w.bestBreak(&l, at, tolls); int32(l.pieces) >= b.Pieces.Min {
+		if !begins && at.end < infinity && b.ticks[v]-b.ages.ticksAt(l.ageFrom) >= b.ages.minAge {
+			if int32(l.pieces) >= b.Pieces.Min {
 				signOff = c.signOff(b, at)
 			}
+			pause = w.bestBreak(&l, v, tolls, min(move.cost, signOff))
 		}
 		switch least := min(move.cost, pause.cost, signOff); least {
 		case infinity:
@@ -95,7 +107,7 @@ func (w *sweeper) bestMove(l *label, v int32, tolls []float64) choice {
 		if a.to >= b.to {
 			continue
 		}
-		age := c.ticks[a.to-b.from] - began
+		age := b.ticks[a.to] - began
 		oldest := age
 		if b.ages.restart(a) {
 			age, oldest = 0, b.ages.ticksAt(w.vertices[a.to].Time-a.wait)-began
@@ -110,12 +122,16 @@ func (w *sweeper) bestMove(l *label, v int32, tolls []float64) choice {
 	return best
 }
 
-func (w *sweeper) bestBreak(l *label, at *vertex, tolls []float64) choice {
-	best := choice{cost: infinity}
-	if int(l.pieces) == w.band.limits.Pieces {
+// bestBreak looks only at the breaks that are cheaper than a limit, and nearly as cheap as the best but for their
+// tolls.
+func (w *sweeper) bestBreak(l *label, v int32, tolls []float64, limit float64) choice {
+	const nearly = 5 // minutes of service
+	best, c, level := choice{cost: infinity}, &w.bounds[0], int(l.pieces)-1
+	least := c.scale.Cost(c.pause[v-w.band.from][level&3])
+	if int(l.pieces) == w.band.Limits.Pieces || least >= limit {
 		return best
 	}
-	for _, pause := range w.breaksFrom(at, int(l.pieces)-1, infinity) {
+	for _, pause := range w.breaksFrom(&w.vertices[v], level, min(limit, least+nearly*w.rate+c.scale.Cost(roundedTerms))) {
 		if pause.cost += tolls[pause.index-w.band.from]; pause.cost < best.cost {
 			best = pause
 		}
@@ -123,11 +139,14 @@ func (w *sweeper) bestBreak(l *label, at *vertex, tolls []float64) choice {
 	return best
 }
 
+// roundedTerms is more than the terms that are rounded in the bound on a break.
+const roundedTerms = 8
+
 // relaxedColumn pays a path only its guarantee, and the spread premium that all of its band would get.
 func (w *sweeper) relaxedColumn(l *label, last *vertex, rows *BandRows) spp.Column {
 	b, column, spread := w.band, w.net.Column(w.duty(l.step)), last.SignOff-l.SignOn
 	column.Cost -= rules.PayCost(&b.Pay, spread, spread-l.breaks, l.paidBreaks)
-	column.Cost += b.leastPay(last.SignOff - b.latest)
+	column.Cost += b.LeastPay(last.SignOff - b.latest)
 	column.Cost = max(column.Cost, w.net.CheapestDuty()) // against rounding
 	column.Side = append(column.Side, rows.entries(b, l, last)...)
 	return column
@@ -135,7 +154,7 @@ func (w *sweeper) relaxedColumn(l *label, last *vertex, rows *BandRows) spp.Colu
 
 // searchRelaxed passes over the bands that are not yet known to be above the threshold.
 func (o *Oracle) searchRelaxed(ctx context.Context, request pricing.Request) (duties []found, floor float64, err error) {
-	bands := o.bands(beamBand)
+	bands := o.bands(o.relaxed.width)
 	open := slices.DeleteFunc(slices.Clone(bands), func(b *band) bool { return o.proof.floor(b) >= request.Threshold })
 	outcomes, err := o.labelBands(ctx, request, beam{}, open, 0)
 	for k, outcome := range outcomes {

@@ -4,7 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/scratch"
 	"github.com/partita-solver/partita/vcsp/internal/network"
+	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
 
 // step is a label's way back.
@@ -33,9 +35,11 @@ type sweeper struct {
 
 	// By vertex: the labels that have moved there, and those that begin a piece there.
 	arrived, begun []front
-	trail, path    []step
-	endings        []ending
-	shortlist      shortlist
+	// spare is the memory of the fronts that have been extended.
+	spare       []memory
+	trail, path []step
+	endings     []ending
+	shortlist   shortlist
 }
 
 // run labels the band forwards, and reports whether it ended within the effort allowed.
@@ -44,10 +48,7 @@ func (w *sweeper) run(ctx context.Context, allowed int) bool {
 	defer func(before int) { w.spent += 8 * (w.effort - before) }(w.effort)
 	w.trail, w.endings = w.trail[:0], w.endings[:0]
 	for _, fronts := range []*[]front{&w.arrived, &w.begun} {
-		*fronts = append(*fronts, make([]front, max(int(b.to-b.from)-len(*fronts), 0))...)
-		for k := range b.to - b.from {
-			(*fronts)[k].reset(w.threshold)
-		}
+		*fronts = scratch.Filled(*fronts, int(b.to-b.from), front{admits: w.threshold})
 	}
 	for _, v := range b.starts {
 		l := w.start(v)
@@ -65,8 +66,8 @@ func (w *sweeper) run(ctx context.Context, allowed int) bool {
 			w.takeBreaks(v, arrived)
 		}
 		w.moveOn(v, arrived, begun)
-		w.front(v, false).release()
-		w.front(v, true).release()
+		w.release(w.front(v, false))
+		w.release(w.front(v, true))
 	}
 	return true
 }
@@ -102,15 +103,17 @@ func (w *sweeper) settle(v int32, begins bool) []label {
 // judge fills in a label's bounds, and reports whether they are below a limit.
 func (w *sweeper) judge(l *label, v int32, begins bool, limit float64) bool {
 	time := w.vertices[v].Time
-	age := w.bounds[0].ticks[v-w.band.from] - w.band.ages.ticksAt(l.ageFrom)
+	age := w.band.ticks[v] - w.band.ages.ticksAt(l.ageFrom)
 	l.lowerBound = -infinity
 	for k := len(w.bounds) - 1; k >= 0 && l.lowerBound < limit; k-- {
 		c := &w.bounds[k]
-		rest := c.begin[v-w.band.from][(l.pieces-1)&3]
-		if !begins {
+		var rest float64
+		if begins {
+			rest = c.scale.Cost(c.begin[v-w.band.from][(l.pieces-1)&3])
+		} else {
 			rest = c.after(w.band, l, v, age)
 		}
-		l.linear = w.band.value(&c.minorant, l, time)
+		l.linear = c.value(w.band.shape, l, time)
 		if lowerBound := l.linear + rest; lowerBound > l.lowerBound {
 			l.lowerBound = lowerBound
 		}
@@ -122,13 +125,18 @@ func (w *sweeper) judge(l *label, v int32, begins bool, limit float64) bool {
 func (w *sweeper) offer(l *label, v int32, begins bool) {
 	const scansPerEffort = 8
 	front, time := w.front(v, begins), w.vertices[v].Time
-	switch w.effort += 4; {
-	case !w.judge(l, v, begins, front.admits):
-	case w.choices == 0:
+	w.effort += 4
+	if !w.judge(l, v, begins, front.admits) {
+		return
+	}
+	if last := len(w.spare) - 1; front.labels == nil && last >= 0 {
+		front.memory, w.spare = w.spare[last], w.spare[:last]
+	}
+	if w.choices == 0 {
 		w.effort += front.addByDominance(l, w.band.shape, time) / scansPerEffort
-	default:
+	} else {
 		// The bounds know nothing of the pauses that a label owes, so it must not crowd out those that have taken theirs.
-		owed := w.band.resources.Owed(&l.Progress)
+		owed := w.band.Resources.Owed(&l.Progress)
 		front.admits = min(front.admits, l.lowerBound+w.margin+w.rate*float64(owed))
 		front.addByClass(l, w.band.classify(l, time, owed, &w.beam))
 	}
@@ -155,12 +163,12 @@ func (w *sweeper) signOff(v int32, labels []label) {
 // extend makes a move, and reports whether the rules allow it.
 func (w *sweeper) extend(l *label, a *arc) bool {
 	b, time := w.band, w.vertices[a.to].Time
-	l.cost, l.Work = l.cost+a.cost+b.workMinute*float64(a.work), l.Work+a.work
-	if !b.resources.Drive(&l.Progress, a.drive, a.lineChanges) {
+	l.cost, l.Work = l.cost+a.cost+b.WorkMinute*float64(a.work), l.Work+a.work
+	if !b.Resources.Drive(&l.Progress, a.drive, a.lineChanges) {
 		return false
 	}
 	if a.pause {
-		b.resources.Pause(&l.Progress, time-a.wait, a.wait)
+		b.Resources.Pause(&l.Progress, time-a.wait, a.wait)
 	}
 	if a.rest {
 		b.rest(l, a.wait)
@@ -175,10 +183,10 @@ func (w *sweeper) extend(l *label, a *arc) bool {
 func (w *sweeper) resume(l *label, from, to *vertex, length int32) bool {
 	b, places := w.band, w.net.Day.Places
 	if places[from.Place].Rest || places[to.Place].Rest {
-		b.resources.Pause(&l.Progress, from.Time, length)
+		b.Resources.Pause(&l.Progress, from.Time, length)
 		b.rest(l, length)
 	}
-	l.cost += b.closing(from) + b.opening(to) + b.walkMinute*float64(to.Time-from.Time-length)
+	l.cost += b.closing(from) + b.opening(to) + b.WalkMinute*float64(to.Time-from.Time-length)
 	l.pieceFrom, l.ageFrom, l.pieces = to.Time, to.Time, l.pieces+1
 	return b.reach(l, to.Time)
 }
@@ -186,7 +194,7 @@ func (w *sweeper) resume(l *label, from, to *vertex, length int32) bool {
 // moveOn extends a vertex's labels along its arcs, a level of pieces at a time.
 func (w *sweeper) moveOn(v int32, arrived, begun []label) {
 	b, least := w.band, leastByLevel(arrived, begun)
-	for level := range b.limits.Pieces {
+	for level := range b.Limits.Pieces {
 		if least[level] == infinity {
 			continue
 		}
@@ -218,7 +226,7 @@ func (w *sweeper) movesFrom(at *vertex, level int, limit float64) []choice {
 		if a.to >= b.to {
 			continue
 		}
-		choice := choice{c.arcCost(b.shape, a) + c.arrive[a.to-b.from][level&3], k, 0}
+		choice := choice{c.arcCost(b.shape, a) + c.scale.Cost(c.arrive[a.to-b.from][level&3]), k, 0}
 		if k == at.arcs {
 			list.keep(choice) // the way to the depot is the only one out of some corners
 			continue
@@ -234,8 +242,13 @@ func (w *sweeper) movesFrom(at *vertex, level int, limit float64) []choice {
 	return list.all()
 }
 
-func leastByLevel(lists ...[]label) levels {
-	least := unreachable
+// costs has one for each number of pieces begun, less one.
+type costs [timetable.MaxPieces]float64
+
+var noCosts = costs{infinity, infinity, infinity, infinity}
+
+func leastByLevel(lists ...[]label) costs {
+	least := noCosts
 	for _, labels := range lists {
 		for k := range labels {
 			if l := &labels[k]; l.linear < least[(l.pieces-1)&3] {
@@ -248,19 +261,20 @@ func leastByLevel(lists ...[]label) levels {
 
 // takeBreaks ends the piece of each label that may, and begins another.
 func (w *sweeper) takeBreaks(v int32, labels []label) {
-	at, b, least := &w.vertices[v], w.band, unreachable
+	at, b, least := &w.vertices[v], w.band, noCosts
 	for k := range labels {
 		if l := &labels[k]; w.mayEnd(l, at) {
 			least[l.pieces-1] = min(least[l.pieces-1], l.linear)
 		}
 	}
-	for level := range b.limits.Pieces - 1 {
-		if least[level]+w.bounds[0].pause[v-b.from][level] >= w.threshold {
+	for level := range b.Limits.Pieces - 1 {
+		pause := w.bounds[0].scale.Cost(w.bounds[0].pause[v-b.from][level])
+		if least[level]+pause >= w.threshold {
 			continue
 		}
 		limit := w.threshold - least[level]
 		if w.choices > 0 {
-			limit = min(limit, w.bounds[0].pause[v-b.from][level]+2*w.margin)
+			limit = min(limit, pause+2*w.margin)
 		}
 		for _, choice := range w.breaksFrom(at, level, limit) {
 			target := &w.begun[choice.index-b.from]
@@ -282,7 +296,7 @@ func (w *sweeper) duty(last int32) network.Duty {
 	for k := last; k >= 0; k = w.trail[k].parent {
 		w.path = append(w.path, w.trail[k])
 	}
-	d := network.Duty{Kind: w.band.kind}
+	d := network.Duty{Kind: w.band.Kind}
 	for _, s := range slices.Backward(w.path) {
 		at := &w.vertices[s.vertex]
 		if s.begins {

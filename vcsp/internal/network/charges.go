@@ -57,3 +57,19 @@ func exitPenalty(task int32, request *pricing.Request) float64 {
 	}
 	return 0
 }
+
+// ForcedLinks appends the link from a chain that a request's partition forces, if that link exists. It reports whether
+// the partition leaves the bus no choice.
+func (n *Network) ForcedLinks(links []Link, from int32, request *pricing.Request) (_ []Link, isForced bool) {
+	if !math.IsInf(request.Penalty, 1) {
+		return links, false
+	}
+	task := request.Partition.Next(n.Trips[from].EndTask())
+	if task < 0 {
+		return links, false
+	}
+	if l, found := n.LinkToTask(from, task); found {
+		links = append(links, l)
+	}
+	return links, true
+}

@@ -221,3 +221,15 @@ func (n *Network) TasksOf(numbers ...int32) []int32 {
 	}
 	return tasks
 }
+
+// Events returns the number of places and minutes at which a driver can be relieved.
+func (n *Network) Events() (count int) {
+	for place, nodes := range n.AtPlace {
+		for k, v := range nodes {
+			if n.Day.Places[place].Relief && (k == 0 || n.Nodes[nodes[k-1]].Time != n.Nodes[v].Time) {
+				count++
+			}
+		}
+	}
+	return count
+}

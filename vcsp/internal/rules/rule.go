@@ -62,3 +62,12 @@ func Waived(day *timetable.Day, waived []*Rule) *timetable.Day {
 const wholeDay = 24 * 60
 
 func always(*timetable.Day, *timetable.DutyType) bool { return true }
+
+// plain are the rules of duties that have one piece or two, and whose cost follows from their work and spread.
+var plain = []*Rule{
+	Layover, KeepLines, Signing, BreakPlaces, Counts, Checks, DepotLayover,
+	MinPiece, MaxPiece, MinBreak, MaxBreak, MaxWork, MaxSpread,
+}
+
+// IsPlain reports whether a day has no agreement to speak of.
+func IsPlain(day *timetable.Day) bool { return Among(day, plain) }

@@ -8,9 +8,9 @@ import (
 
 	"github.com/partita-solver/partita/internal/testkit"
 	"github.com/partita-solver/partita/vcsp/internal/daytest"
-	"github.com/partita-solver/partita/vcsp/internal/duties"
 	"github.com/partita-solver/partita/vcsp/internal/labelling"
 	"github.com/partita-solver/partita/vcsp/internal/network"
+	"github.com/partita-solver/partita/vcsp/internal/pieces"
 	"github.com/partita-solver/partita/vcsp/internal/rules"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
@@ -99,8 +99,8 @@ func TestEachRuleAloneEqualsEnumeration(t *testing.T) {
 				}
 				n := network.New(d)
 				daytest.CheckOracle(t, random, n, labelling.New(n, 1))
-				if duties.Suits(d) {
-					daytest.CheckOracle(t, random, n, duties.New(n, 1))
+				if pieces.Suits(d) {
+					daytest.CheckOracle(t, random, n, pieces.New(n, 1))
 				}
 			})
 		})

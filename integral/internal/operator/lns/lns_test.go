@@ -6,12 +6,14 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/operator/lns"
 	"github.com/partita-solver/partita/integral/internal/operator/opening"
 	"github.com/partita-solver/partita/integral/internal/state"
 	"github.com/partita-solver/partita/integral/internal/state/statetest"
 	"github.com/partita-solver/partita/internal/testkit"
+	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -20,6 +22,7 @@ func untilStuck(t *testing.T, p statetest.Problem, o *lns.Operator) (attempts in
 	t.Helper()
 	err = cmp.Or(p.Ledger().Offer(t.Context(), p.Singles, ledger.StepStart), opening.SolveRoot(t.Context(), p.Snapshot))
 	for ; err == nil && p.Failures < 5; attempts++ {
+		o.Plan(&p.State, p.Random)
 		err = o.Attempt(t.Context(), p.Snapshot)
 	}
 	return attempts, err
@@ -27,7 +30,7 @@ func untilStuck(t *testing.T, p statetest.Problem, o *lns.Operator) (attempts in
 
 func TestNeighbourhoodsComeNearTheOptimum(t *testing.T) {
 	ratio := statetest.Quality(t, func(p statetest.Problem) error {
-		_, err := untilStuck(t, p, lns.New(nil))
+		_, err := untilStuck(t, p, lns.New(0, nil))
 		return err
 	})
 	if ratio > 1.1 {
@@ -45,7 +48,7 @@ func TestOnlyADiveThatFallsShortIsRecombined(t *testing.T) {
 		return ctx.Err()
 	}
 	statetest.Quality(t, func(p statetest.Problem) error {
-		attempts, err := untilStuck(t, p, lns.New(recombine))
+		attempts, err := untilStuck(t, p, lns.New(0, recombine))
 		neighbourhoods += attempts
 		return err
 	})
@@ -66,4 +69,24 @@ func TestARepairNeedsNoRelaxation(t *testing.T) {
 			t.Error("one task was left, and it found no column for it")
 		}
 	})
+}
+
+func TestLanesPlanDisjointNeighbourhoods(t *testing.T) {
+	const tasks, lanes = 400, 3
+	columns := testkit.RandomPartition(rand.New(rand.NewPCG(1, 0)), tasks)
+	s := statetest.Snapshot(t, colgen.Model{Tasks: tasks, Oracle: pricing.Explicit(columns)}, 0, 0)
+	s.Problem.Plan.Neighbourhoods.Tasks = tasks / 5
+	testkit.Must(s.Ledger().Outcome(cmp.Or(opening.SolveRoot(t.Context(), s), opening.DiveFromRoot(t.Context(), s))))(t)
+	total := 0
+	for lane := range lanes {
+		lns.New(lane, nil).Plan(&s.State, s.Random)
+		alone := s.State
+		for other := range lane {
+			alone.Reserve(other, nil)
+		}
+		total += tasks - len(alone.Reserved().Missing())
+	}
+	if reserved := tasks - len(s.Reserved().Missing()); reserved != total || total == 0 {
+		t.Errorf("the lanes have %d tasks, of which %d differ", total, reserved)
+	}
 }

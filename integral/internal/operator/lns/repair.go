@@ -33,7 +33,11 @@ func Repair(ctx context.Context, s *state.Snapshot, columns []spp.Column) error 
 
 // Fill frees so many of some disjoint columns, dives over the tasks that the rest leave, and offers the result.
 func Fill(ctx context.Context, s *state.Snapshot, columns []spp.Column, size int) error {
-	at, columns, err := reoptimise(ctx, s, s.Reference(), columns, size, ledger.StepRepair)
+	fixed, err := Destroy(ctx, s, columns, size)
+	if err != nil {
+		return err
+	}
+	at, columns, err := reoptimise(ctx, s, s.Reference(), fixed, ledger.StepRepair)
 	if at == nil {
 		return err
 	}
@@ -42,13 +46,12 @@ func Fill(ctx context.Context, s *state.Snapshot, columns []spp.Column, size int
 
 // reoptimise returns the first estimate of such a dive and its columns, or nil after an error or with nothing to cover.
 func reoptimise(
-	ctx context.Context, s *state.Snapshot, from *relaxation.Node, columns []spp.Column, size int, step ledger.Step,
+	ctx context.Context, s *state.Snapshot, from *relaxation.Node, fixed []spp.Column, step ledger.Step,
 ) (*relaxation.Node, []spp.Column, error) {
 	p := &s.Problem
-	fixed, err := Destroy(ctx, s, columns, size)
 	free := p.Free(fixed)
-	if err != nil || free == 0 && !p.Taskless {
-		return nil, nil, err
+	if free == 0 && !p.Taskless {
+		return nil, nil, nil
 	}
 	from, diver := from.With(p.Ledger.Current().Columns), s.Diver()
 	effort := colgen.Effort{Error: p.Accuracy(from), Cutoff: new(diver.Threshold(from.Box)), MaxIterations: 40}
@@ -64,7 +67,8 @@ func reoptimise(
 		Hasty:     p.Plan.Neighbourhoods.HastyRepairs && step == ledger.StepRepair,
 		Perturbed: free > p.Plan.Dive.PerturbedTasks || step == ledger.StepNeighbourhood && s.Random.IntN(2) == 0,
 	}
-	if columns, err = diver.Dive(ctx, at, style); err != nil {
+	columns, err := diver.Dive(ctx, at, style)
+	if err != nil {
 		return nil, nil, err
 	}
 	return at, columns, nil

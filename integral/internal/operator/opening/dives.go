@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/partita-solver/partita/aggregation"
@@ -54,7 +55,7 @@ func DiveInLikely(likely func(context.Context) (pricing.Oracle, spp.Duals, error
 func DiveFromRoot(ctx context.Context, s *state.Snapshot) error {
 	err := diveFrom(ctx, s, s.Diver(), s.Root, s.Problem.Plan.Root.Hasty)
 	s.Propose(func(s *state.State) {
-		s.HasDived, s.Failures = true, 0 // any neighbourhoods so far had no relaxation to go by
+		s.HasDived, s.DivedFrom, s.Failures = true, s.Root, 0 // any neighbourhoods so far had no relaxation to go by
 	})
 	return err
 }
@@ -73,28 +74,61 @@ func diveFrom(ctx context.Context, s *state.Snapshot, diver dive.Diver, at *rela
 	return lns.Repair(ctx, s, columns)
 }
 
-// DiveAgain estimates a hasty root more closely, through more partitions if it is aggregated, and dives with more care.
-type DiveAgain struct{ failures int }
+// RefineRoot estimates a hasty root more closely, through more partitions if it is aggregated. A dive ends little above
+// its root, so the root's error is most of a first solution's.
+type RefineRoot struct {
+	// failures counts the attempts in a row that changed the root's value little.
+	failures int
+}
 
 // Claim implements [state.Operator].
-func (d *DiveAgain) Claim(s *state.State) search.Claim {
+func (r *RefineRoot) Claim(s *state.State) search.Claim {
 	return search.Claim{
-		Ready:  s.Problem.Plan.Root.Hasty && s.HasDived,
-		Weight: 2 * s.PrimalWeight() / float64(1+2*d.failures), Optional: d.failures > 0 && s.IsStuck(),
+		Ready:  s.Problem.Plan.Root.Hasty && s.HasDived && (r.failures == 0 || s.DivedFrom == s.Root),
+		Weight: 2 * s.PrimalWeight() / float64(1+2*r.failures), Optional: r.failures > 0 || s.IsStuck(),
 	}
 }
 
 // Attempt implements [state.Operator].
-func (d *DiveAgain) Attempt(ctx context.Context, s *state.Snapshot) error {
-	const partitions, worthwhile = 6, 0.05
-	book, effort := s.Ledger(), colgen.Effort{MaxIterations: partitions * s.Aggregation.Iterations}
+func (r *RefineRoot) Attempt(ctx context.Context, s *state.Snapshot) error {
+	const partitions, worthwhile = 6, 0.02
+	book, before, effort := s.Ledger(), s.Root.Value, colgen.Effort{MaxIterations: partitions * s.Aggregation.Iterations}
 	root, err := s.Estimator().Estimate(ctx, s.Root.With(book.Best().Columns), nil, effort)
 	if err != nil {
 		return err
 	}
 	s.Propose(func(s *state.State) { s.Root = root })
+	r.failures++
+	if math.Abs(before-root.Value) > worthwhile*math.Abs(min(book.Cost(), 2*before)-root.Value) {
+		r.failures = 0
+	}
+	return nil
+}
+
+// DiveAgain dives with more care than the first time, from each new root, and less often from the same one.
+type DiveAgain struct {
+	failures int
+	root     *relaxation.Node
+}
+
+// Claim implements [state.Operator].
+func (d *DiveAgain) Claim(s *state.State) search.Claim {
+	claim := search.Claim{
+		Ready:  s.Problem.Plan.Root.Hasty && s.HasDived && (s.DivedFrom != s.Root || d.root != nil),
+		Weight: 3 * s.PrimalWeight() / float64(1+d.failures), Optional: d.failures > 0 && s.IsStuck(),
+	}
+	return claim
+}
+
+// Plan implements [state.Planner].
+func (d *DiveAgain) Plan(s *state.State, _ *rand.Rand) { d.root, s.DivedFrom = s.Root, s.Root }
+
+// Attempt implements [state.Operator].
+func (d *DiveAgain) Attempt(ctx context.Context, s *state.Snapshot) error {
+	const worthwhile = 0.05
+	book := s.Ledger()
 	cost, bound := book.Cost(), book.Bound()
-	err = diveFrom(ctx, s, s.Diver(), root, false)
+	err := diveFrom(ctx, s, s.Diver(), d.root, false)
 	if book.Solved() && cost-book.Cost() <= worthwhile*min(cost-bound, math.Abs(cost)) {
 		d.failures++
 	}

@@ -2,7 +2,6 @@ package prove
 
 import (
 	"context"
-	"math"
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/ledger"
@@ -11,14 +10,16 @@ import (
 	"github.com/partita-solver/partita/integral/internal/state"
 	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/work"
+	"github.com/partita-solver/partita/pricing"
 )
 
-// Relaxed asks for the relaxed model once the root is solved, and then tightens that model's bound.
+// Relaxed tightens the bound of the relaxed model, once [Relaxed.Open] has loaded that.
 type Relaxed struct {
 	// Load returns integral.Model.Relaxed, checked.
 	Load func(context.Context) (colgen.Model, error)
 
 	problem *relaxation.Problem // nil until the model is loaded
+	oracle  pricing.Oracle
 	regions state.Regions
 	spent   float64
 }
@@ -26,7 +27,7 @@ type Relaxed struct {
 // Claim implements [state.Operator].
 func (o *Relaxed) Claim(s *state.State) search.Claim {
 	if o.problem == nil {
-		return search.Claim{Ready: s.Root != nil, Weight: 1}
+		return search.Claim{}
 	}
 	problem := *o.problem
 	problem.Ledger = s.Ledger()
@@ -40,15 +41,13 @@ func (o *Relaxed) Claim(s *state.State) search.Claim {
 
 // Attempt implements [state.Operator].
 func (o *Relaxed) Attempt(ctx context.Context, s *state.Snapshot) error {
-	const mostLoss = 0.01 // its oracle proves a floor as soon as it prices
-	if o.problem == nil {
-		return o.begin(ctx, s)
-	}
+	o.problem.Ledger, o.problem.Options.Progress = s.Ledger(), s.Problem.Options.Progress
+	o.problem.Model.Oracle = s.Guard.Relaxed(o.oracle, len(o.problem.Model.Side.Rows))
 	ctx, done := work.Totalling(ctx, &o.spent)
 	defer done()
 	book := s.Ledger()
 	p := prover{o.problem, &o.regions, func(change func(*state.Regions, *ledger.Generated)) { change(&o.regions, book) }}
-	err := p.tighten(ctx, mostLoss)
+	err := p.tighten(ctx)
 	r, ok := o.regions.Least()
 	if !ok || o.regions.Failures > 0 || !p.isLoose() || r.Estimated && r.Node.Value-r.Bound < (book.Cost()-r.Bound)/5 {
 		s.Propose(func(s *state.State) { s.AwaitsRelaxed = false })
@@ -56,16 +55,19 @@ func (o *Relaxed) Attempt(ctx context.Context, s *state.Snapshot) error {
 	return err
 }
 
-// begin takes a first bound from the relaxed model's guess. Later estimates begin from the guess of the model itself,
-// and not from the root, whose duals on a limit that aggregation cannot meet may be far out.
-func (o *Relaxed) begin(ctx context.Context, s *state.Snapshot) error {
+// Open is an opening step, which estimates the relaxed model roughly. Its iterations are many times cheaper than the
+// model's own, and its duals and its point are a near start for the root.
+func (o *Relaxed) Open(ctx context.Context, s *state.Snapshot) error {
+	const iterations = 15
 	model, err := o.Load(ctx)
 	if err != nil {
 		return s.Guard.Seal(ctx, err)
 	}
-	model.Oracle = s.Guard.Relaxed(model.Oracle, len(model.Side.Rows))
+	oracle := model.Oracle
+	model.Oracle = s.Guard.Relaxed(oracle, len(model.Side.Rows))
 	traits := s.Problem.Plan.Model
 	traits.SideRows, traits.Taskless, traits.Standard, traits.Aggregated = len(model.Side.Rows), false, true, false
+	traits.ProvesAtOnce = true
 	problem := &relaxation.Problem{
 		Model: model, Counts: s.Problem.Counts, Plan: plan.ForSearch(ctx, traits), Ledger: s.Ledger(),
 		Options: colgen.Options{Threads: s.Problem.Options.Threads, Progress: s.Problem.Options.Progress},
@@ -73,10 +75,15 @@ func (o *Relaxed) begin(ctx context.Context, s *state.Snapshot) error {
 	if err := problem.BoundAtGuess(ctx); err != nil {
 		return err
 	}
-	root := problem.Origin()
-	root.Value, root.LowerBound = s.Root.Value, math.Inf(-1)
-	copy(root.Duals.Tasks, s.Problem.Model.Guess.Tasks)
-	copy(root.Duals.Side, s.Problem.Model.Guess.Side)
-	o.problem, o.regions = problem, state.NewRegions(root)
-	return nil
+	origin := problem.Origin()
+	copy(origin.Duals.Tasks, s.Problem.Model.Guess.Tasks)
+	copy(origin.Duals.Side, s.Problem.Model.Guess.Side)
+	origin.ProximalWeight = plan.ProximalWeight
+	root, err := problem.Estimate(ctx, origin, nil, problem.RoughEffort(0, iterations))
+	if err != nil {
+		return err
+	}
+	o.problem, o.oracle, o.regions = problem, oracle, state.NewRegions(root)
+	s.Propose(func(s *state.State) { s.Problem.Model.Guess, s.Restricted = s.Problem.Own(root.Duals), root.Point })
+	return s.Ledger().Raise(root.LowerBound)
 }

@@ -17,16 +17,15 @@ type Tighten struct{ spent float64 }
 // Claim implements [state.Operator].
 func (t *Tighten) Claim(s *state.State) search.Claim {
 	claim := reading(s).claimToTighten(t.spent)
-	claim.Ready = claim.Ready && !s.AwaitsRelaxed
+	claim.Ready = claim.Ready && !s.AwaitsRelaxed && s.Problem.Plan.Proofs.OfOwnModel
 	return claim
 }
 
 // Attempt implements [state.Operator].
 func (t *Tighten) Attempt(ctx context.Context, s *state.Snapshot) error {
-	const mostLoss = 0.1
 	ctx, done := work.Totalling(ctx, &t.spent)
 	defer done()
-	return on(s).tighten(ctx, mostLoss)
+	return on(s).tighten(ctx)
 }
 
 func (p prover) claimToTighten(spent float64) search.Claim {
@@ -44,6 +43,8 @@ func (p prover) urgency() float64 {
 	book, isFirst := p.problem.Ledger, !p.regions.HasTried
 	switch r, ok := p.regions.Least(); {
 	case !ok, isFirst && p.problem.Plan.Root.Overestimates:
+	case isFirst && p.problem.Plan.Model.ProvesAtOnce:
+		return 3
 	case p.spare(r) > 0:
 		return 10
 	case isFirst && book.Solved() && book.Cost()-r.Node.Value < r.Node.Value-book.Bound():
@@ -75,9 +76,9 @@ func (p prover) spare(r state.Region) float64 {
 	return 0
 }
 
-// tighten estimates and proves the least region again, losing at most a share of its value. If that could gain little
+// tighten estimates and proves the least region again. If that could gain little
 // beside rounding one of its counts, it first cuts the region in two.
-func (p prover) tighten(ctx context.Context, mostLoss float64) error {
+func (p prover) tighten(ctx context.Context) error {
 	r, _ := p.regions.Least()
 	count := p.fractionalCount()
 	if count >= 0 && (!p.isLoose() || r.Node.Value-r.Bound < p.problem.Counts.ColumnCost/2) {
@@ -86,16 +87,17 @@ func (p prover) tighten(ctx context.Context, mostLoss float64) error {
 			return err
 		}
 	}
-	return p.refine(ctx, mostLoss)
+	return p.refine(ctx)
 }
 
 // refine estimates the least region, and proves it. An oracle that is a heuristic proves a bound the sooner the more it
 // may lose, so each try gives up a third of what the last one did.
-func (p prover) refine(ctx context.Context, mostLoss float64) error {
+func (p prover) refine(ctx context.Context) error {
 	problem, book := p.problem, p.problem.Ledger
 	r, _ := p.regions.Least()
 	accuracy, from, before := p.accuracy(r), r.Node.With(book.Best().Columns), r.Bound
-	loss := max(min(r.Loss/3, (from.Value-max(r.Bound, book.Bound()))/3, mostLoss*math.Abs(from.Value)), accuracy)
+	loss := max(min(r.Loss/3, (from.Value-max(r.Bound, book.Bound()))/3,
+		problem.Plan.Proofs.MostLoss*math.Abs(from.Value)), accuracy)
 	loss = min(loss, cmp.Or(p.spare(r), loss))
 	effort := colgen.Effort{
 		Error: loss, GuessError: 10 * accuracy, Cutoff: new(book.Enough()), Prove: true,
@@ -107,6 +109,9 @@ func (p prover) refine(ctx context.Context, mostLoss float64) error {
 		from = problem.Held(from, total)
 	} else if !r.Estimated {
 		effort.GuessError = problem.ColumnScale(from)
+	}
+	if settings := problem.Plan.Proofs; settings.FirstWeight > 0 {
+		from.ProximalWeight = settings.FirstWeight
 	}
 	next, err := problem.Estimate(ctx, from, nil, effort)
 	if next == nil {
