@@ -58,7 +58,7 @@ soak:
 # The packages that start goroutines. Those that draw charts take minutes to build this way.
 race:
 	@scripts/need build
-	go test -race -short ./internal/parallel ./internal/numeric/cholesky ./internal/numeric/coin ./integral/internal/exact ./integral/internal/isud ./integral/internal/portfolio ./integral/internal/search ./integral/internal/state ./pricing/paths ./external ./vcsp/internal/labelling ./vcsp/internal/blocks
+	go test -race -short ./internal/parallel ./internal/numeric/cholesky ./internal/numeric/coin ./integral/internal/exact ./integral/internal/isud ./integral/internal/portfolio ./integral/internal/search ./integral/internal/state ./pricing/paths ./external ./vcsp/internal/labelling ./vcsp/internal/pieces ./vcsp/internal/districts ./vcsp/internal/blocks
 	go test -race -run 'ThreadCount|Cancelled|Concurrent' ./vcsp ./roster
 	go test -race -short -run 'ThreadCount|Cancelled|Mixed' ./integral
 

@@ -23,15 +23,17 @@ var ownRules, builtIn = []string{""}, []string{"european", "north-american"}
 
 func (b *bench) agreements() {
 	b.reach([]target{
-		{"or-tools-200", ownRules, 0, 10}, {"or-tools-1356", ownRules, 0.015, 120},
-		{"grand-avenue", ownRules, 0.005, 120}, {"jamaica", ownRules, 0.01, 180},
-		{"emery-go-round", builtIn, 0.01, 30}, {"redding-raba", builtIn[1:], 0.01, 30}, {"cairns", builtIn, 0.01, 120}, {"umich", builtIn, 0.04, 180},
+		{"or-tools-200", ownRules, 0, 10}, {"or-tools-1356", ownRules, 0.015, 45},
+		{"grand-avenue", ownRules, 0.005, 30}, {"jamaica", ownRules, 0.005, 30},
+		{"ulmer-park", ownRules, 0.005, 60}, {"west-farms", ownRules, 0.005, 60},
+		{"emery-go-round", builtIn, 0.01, 20}, {"redding-raba", builtIn[1:], 0.01, 20},
+		{"cairns", builtIn, 0.01, 30}, {"umich", builtIn, 0.02, 60},
 	})
 }
 
 // long has the largest days under agreements. It is left out of "all", for its time.
 func (b *bench) long() {
-	b.reach([]target{{"ulmer-park", ownRules, 0.01, 180}, {"west-farms", ownRules, 0.01, 180}, {"york-region", builtIn[:1], 0.02, 600}, {"vilnius", builtIn[:1], 0.05, 600}})
+	b.reach([]target{{"york-region", builtIn[:1], 0.03, 300}, {"vilnius", builtIn[:1], 0.03, 600}})
 }
 
 func (b *bench) clauses() {
@@ -48,7 +50,7 @@ func (b *bench) aggregation() {
 	for _, c := range []struct {
 		name, rules string
 		best        float64
-	}{{"cairns", "european", 57150}, {"umich", "european", 61000}, {"jamaica", "", 171200}} {
+	}{{"cairns", "european", 57900}, {"umich", "european", 60650}, {"jamaica", "", 170960}} {
 		path := b.under(b.instance(c.name), c.rules)
 		with := b.secondsTo(near*c.best, "solve", path, "--time-limit", fmt.Sprint(limit))
 		without := b.secondsTo(near*c.best, "solve", path, "--time-limit", fmt.Sprint(limit), "--config", standard)

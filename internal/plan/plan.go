@@ -100,7 +100,7 @@ func ForSearch(ctx context.Context, m Model) Search {
 		width = max(m.SideRows/m.Tasks, 1)
 	}
 	const rootRows = 400_000 // over a master's rows, the iterations that bring it near enough to dive from
-	const mostLanes, otherOperators = 32, 4
+	const mostLanes, otherOperators = 12, 4
 	isWide := m.HasForks && m.Tasks > z.Careful
 	lanes := either(isWide, min(m.Tasks/z.Neighbourhood+2, mostLanes), 1)
 	return Search{
@@ -129,7 +129,7 @@ func ForSearch(ctx context.Context, m Model) Search {
 			EndTasks:     z.Interior, OnePerSequence: width > 1, PerturbedTasks: z.Interior,
 			Step: either(m.Aggregated, Step{0.08, 8}, Step{0.05, 12}), HastyStep: Step{0.13, 6},
 			BriefTasks: either(m.Aggregated, math.MaxInt, z.Large), GrowingIterations: m.Aggregated,
-			Sharpens: large,
+			Sharpens: m.Aggregated && large || m.Tasks > z.Huge && width == 1,
 		},
 		Neighbourhoods: Neighbourhoods{
 			Tasks:      either(m.Aggregated, 2*z.Neighbourhood, z.Neighbourhood),

@@ -36,6 +36,8 @@ type busFlow struct {
 func FlowPrices(ctx context.Context, n *network.Network, side spp.Side, loose bool, threads int) (*Prices, error) {
 	// A small proximal weight lets the price of a bus pass across the day.
 	const passes = 50
+	// Later rounds find few new links, and looking for them is most of the work.
+	const eagerRounds, roundsPerPricing = 12, 3
 	rounds, proximal := 25, 0.3
 	settings := plan.ForFlow(ctx, len(n.Trips), n.EstimateLinks())
 	if settings.Crowded {
@@ -58,7 +60,7 @@ func FlowPrices(ctx context.Context, n *network.Network, side spp.Side, loose bo
 				limits[k] *= 4
 			}
 		}
-		if !listed {
+		if !listed && (round < eagerRounds || round%roundsPerPricing == 0) {
 			if err := f.priceLinks(ctx, round == 0); err != nil {
 				return nil, err
 			}

@@ -2,6 +2,7 @@ package network
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
@@ -21,17 +22,23 @@ type departure struct {
 	time, place, line int32
 	// fleet is -1 if only one link may come.
 	fleet int32
-	rest  bool
+	// next is the next chain of its trip's fleet, or the number of chains.
+	next int32
+	rest bool
 }
 
 func (n *Network) listDepartures() {
 	n.departures = make([]departure, len(n.Trips))
-	for k := range n.Trips {
-		chain := &n.Trips[k]
+	next := slices.Repeat([]int32{int32(len(n.Trips))}, len(n.Day.Fleets))
+	for k, chain := range slices.Backward(n.Trips) {
 		first := chain.First()
-		if n.departures[k] = (departure{first.Time, first.Place, chain.line, chain.Fleet, n.Day.Places[first.Place].Rest}); chain.Held || chain.Predecessor >= 0 {
+		n.departures[k] = departure{
+			first.Time, first.Place, chain.line, chain.Fleet, next[chain.Fleet], n.Day.Places[first.Place].Rest,
+		}
+		if chain.Held || chain.Predecessor >= 0 {
 			n.departures[k].fleet = -1
 		}
+		next[chain.Fleet] = int32(k)
 	}
 }
 
@@ -55,6 +62,9 @@ func (n *Network) AppendLinks(links []Link, from int32) []Link {
 		empty := int32(drives[d.place])
 		if wait := d.time - last.Time - empty; uint32(wait-least) <= leeway && d.fleet == chain.Fleet && (!rules.KeepLines || d.line == chain.line) {
 			links = append(links, Link{int32(to), wait, n.linkCost(chain.line, d, empty, wait)})
+		}
+		if int(d.next) > to+1 && d.fleet == chain.Fleet {
+			to = int(d.next) - 1
 		}
 	}
 	return links

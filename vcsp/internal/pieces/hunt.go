@@ -3,6 +3,7 @@ package pieces
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/pricing"
@@ -16,24 +17,24 @@ type hunt struct {
 	// threshold.
 	best             []candidate
 	least, threshold float64
-	// bands counts those whose completions have been bounded, and mostBands limits them.
-	bands, mostBands int
+	// isThorough is true if the search must end in a proof.
+	isThorough bool
 }
 
 // run finds the candidates, and returns a floor under all duties. Duties of three pieces or more are searched only as
 // hard as is asked, or as it takes to find a duty.
 func (h *hunt) run(ctx context.Context, request *pricing.Request) (floor float64, _ error) {
-	const stepsPerType, carefulBands = 3, 4
+	const stepsPerType = 3
 	open, floor, err := h.search(ctx, h.shapes, h.endsByPlace, max(stepsPerType*len(h.shapes), 2*timetable.MaxPieces))
 	switch {
 	case err != nil:
 		return 0, err
 	case h.least == request.Threshold, request.Rigour >= pricing.Bounded:
-		h.mostBands = math.MaxInt
+		h.isThorough = true
 	case request.Penalty > 0:
 		return floor, nil
-	case request.Rigour == pricing.Careful:
-		h.mostBands = carefulBands
+	case request.Rigour == pricing.Careful: // with no pay, the duties that are missed are the best by far
+		h.isThorough = !slices.ContainsFunc(h.shapes, func(s *shape) bool { return s.isPaid })
 	}
 	isProved := true
 	for _, s := range h.shapes {
@@ -109,10 +110,10 @@ func (h *hunt) close(ctx context.Context, s *shape, open []int32) (isClosed bool
 	}
 	steps := stepsPerEvent * (len(h.best)/len(open) + 1)
 	isWhole := s.pieces <= 2 || last-first <= narrowest
-	if s.pieces <= 2 || isWhole && h.mostBands == math.MaxInt {
+	if s.pieces <= 2 || isWhole && h.isThorough {
 		steps = math.MaxInt
 	}
-	if open, _, err = h.search(ctx, []*shape{s}, open, steps); err != nil || len(open) == 0 || isWhole {
+	if open, _, err = h.search(ctx, []*shape{s}, open, steps); err != nil || len(open) == 0 || isWhole || !h.isThorough {
 		return err == nil && len(open) == 0, err
 	}
 	whole, width := s.band, (last-first)/parts+1
@@ -120,9 +121,6 @@ func (h *hunt) close(ctx context.Context, s *shape, open []int32) (isClosed bool
 		band := timetable.Span{Min: from, Max: from + width - 1}
 		if band.Max >= last {
 			band.Max = whole.Max
-		}
-		if h.bands++; h.bands > h.mostBands {
-			return false, nil
 		}
 		if err := h.boundCompletions(ctx, s, band); err != nil {
 			return false, err

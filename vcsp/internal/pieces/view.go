@@ -44,7 +44,7 @@ func (g *gauge) rest(row, signOn, time, worked int32) float64 {
 // chooseViews sets the views for a mean dual of a minute. Where a duty's fixed cost is most of its cost, it works for
 // as long as it may, and the levels of work prune best. Where pay is, the slopes do.
 func (s *shape) chooseViews(rate float64) {
-	const finest, fine, middling = 767, 255, 127
+	const finest, fine, middling, coarse = 767, 255, 127, 63
 	byWork, bySpread := layout{workMask: -1}, layout{spreadMask: -1}
 	pay, rise := s.Pay.Minute, max(s.OvertimeRate(), 0.75*rate-s.Pay.Minute)
 	at := func(share float64) float64 { return pay + share*rise }
@@ -53,9 +53,11 @@ func (s *shape) chooseViews(rate float64) {
 	case s.isPaid:
 		s.addView(layout{}, 1, 0, 0.3*pay, 0.5*pay, 0.7*pay, 0.8*pay, 0.9*pay, pay,
 			at(0.07), at(0.15), at(0.25), at(0.35), at(0.5), at(0.7), at(1), at(1.4), at(2))
-		s.addView(bySpread, fine, at(0.1))
 		if isLong {
+			s.addView(bySpread, coarse, 0.5*pay, 0.7*pay, 0.85*pay, pay, at(0.15), at(0.3), at(0.6), at(1.1))
 			s.addView(byWork, middling, pay, at(0.3))
+		} else {
+			s.addView(bySpread, fine, at(0.1))
 		}
 	case isLong: // rounding would add up over the pieces
 		s.addView(byWork, finest, pay)

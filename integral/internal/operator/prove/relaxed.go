@@ -2,6 +2,7 @@ package prove
 
 import (
 	"context"
+	"math"
 
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/integral/internal/ledger"
@@ -43,16 +44,26 @@ func (o *Relaxed) Claim(s *state.State) search.Claim {
 func (o *Relaxed) Attempt(ctx context.Context, s *state.Snapshot) error {
 	o.problem.Ledger, o.problem.Options.Progress = s.Ledger(), s.Problem.Options.Progress
 	o.problem.Model.Oracle = s.Guard.Relaxed(o.oracle, len(o.problem.Model.Side.Rows))
+	if !o.regions.HasTried && s.Root != nil && len(o.problem.Model.Side.Rows) == len(s.Problem.Model.Side.Rows) {
+		o.regions = state.NewRegions(o.at(s.Root))
+	}
 	ctx, done := work.Totalling(ctx, &o.spent)
 	defer done()
 	book := s.Ledger()
 	p := prover{o.problem, &o.regions, func(change func(*state.Regions, *ledger.Generated)) { change(&o.regions, book) }}
 	err := p.tighten(ctx)
 	r, ok := o.regions.Least()
-	if !ok || o.regions.Failures > 0 || !p.isLoose() || r.Estimated && r.Node.Value-r.Bound < (book.Cost()-r.Bound)/5 {
+	if !ok || o.regions.Failures > 0 || !p.isLoose() || r.Estimated && r.Node.Value-r.Bound < (book.Cost()-r.Bound)/2 {
 		s.Propose(func(s *state.State) { s.AwaitsRelaxed = false })
 	}
 	return err
+}
+
+// at returns a start for the relaxed model at the root, whose duals have come further than those of the opening.
+func (o *Relaxed) at(root *relaxation.Node) *relaxation.Node {
+	start := o.problem.Origin().With(root.Columns)
+	start.Duals, start.Value, start.LowerBound = root.Duals, root.Value, math.Inf(-1)
+	return start
 }
 
 // Open is an opening step, which estimates the relaxed model roughly. Its iterations are many times cheaper than the
