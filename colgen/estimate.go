@@ -39,6 +39,8 @@ type Effort struct {
 	Aggregated bool
 	// Prove spends some pricing on the bound, if the oracle is a heuristic unless asked.
 	Prove bool
+	// Anneal shortens short steps steadily until MaxIterations. That proves the most where those are too few to converge.
+	Anneal bool
 	// OnBound, if set, is told each better bound as soon as it is proved. Its error ends the estimate.
 	OnBound func(float64) error
 }
@@ -110,7 +112,7 @@ func estimate(ctx context.Context, method *bundle.Method, effort Effort) error {
 	switch {
 	case !descends:
 		method.Steering = bundle.NewInterior(p.Anchor, p.Master.Scale(), p.Size())
-	case isShort && effort.Prove && effort.MaxIterations > 0:
+	case isShort && effort.Anneal && effort.MaxIterations > 0:
 		method.Steering = bundle.NewAnnealed(p.Anchor, p.Master.Scale(), p.Size(), weight, effort.MaxIterations)
 	case isShort:
 		method.Steering = bundle.NewShortSteps(p.Anchor, p.Master.Scale(), p.Size(), weight)

@@ -138,7 +138,7 @@ func (p *planner) boundByRelaxedPaths(ctx context.Context, day *problem, duals s
 	}
 	copy(model.Guess.Tasks, duals.Tasks)
 	copy(model.Guess.Side, duals.Side)
-	effort := colgen.Effort{MaxIterations: iterations, Descend: true, Prove: true}
+	effort := colgen.Effort{MaxIterations: iterations, Descend: true, Prove: true, Anneal: true}
 	effort.Error = allowedLoss * math.Abs(model.Side.DualValue(model.Guess))
 	e, err := colgen.Estimate(ctx, model, colgen.Options{Method: colgen.Standard, Threads: p.opts.Threads}, effort)
 	if e != nil {

@@ -147,7 +147,7 @@ func ForSearch(ctx context.Context, m Model) Search {
 			ToGap: large || !m.CountsColumns, Exact: !large,
 			Eager: m.Tasks <= z.Proof, Persistent: m.Tasks <= z.Proof && !m.HasCounts, Near: m.Tasks <= 4*z.Proof,
 			MostLoss: either(m.ProvesAtOnce, 0.0005, 0.1), FirstWeight: either(m.ProvesAtOnce, 0.8, 0),
-			OfOwnModel: !m.HasRelaxed || m.Tasks <= 2*z.Large,
+			OfOwnModel: !m.HasRelaxed || m.Tasks <= 2*z.Large, Anneal: m.Tasks > z.Careful,
 		},
 	}
 }

@@ -147,6 +147,8 @@ type Proofs struct {
 	MostLoss float64
 	// FirstWeight, if positive, is the proximal weight at which each proof begins.
 	FirstWeight float64
+	// Anneal is for a model whose proofs run out of iterations before they converge.
+	Anneal bool
 }
 
 // List is the settings of integral.Solve.

@@ -74,7 +74,7 @@ func (l *lister) stepBack(ctx context.Context, k int32, reversed []int32, ways [
 	work.Spend(ctx, 1000)
 	least := leastCost(ways)
 	for _, w := range ways {
-		total, trips := cost+(w.cost-least), append(reversed, l.Nodes[w.node].Trip)
+		total, trips := cost+(w.cost-least), slices.Concat(reversed, []int32{l.Nodes[w.node].Trip})
 		if total >= l.best.Threshold || ctx.Err() != nil {
 			continue
 		}
@@ -85,7 +85,7 @@ func (l *lister) stepBack(ctx context.Context, k int32, reversed []int32, ways [
 			l.stepBack(ctx, k, trips, l.waysTo(nil, l.chosen.pieces[k].begin, l.forward.exit[w.from], true), total)
 			continue
 		}
-		l.pieces[k].From, l.pieces[k].Trips = w.begin, slices.Clone(trips)
+		l.pieces[k].From, l.pieces[k].Trips = w.begin, trips
 		slices.Reverse(l.pieces[k].Trips)
 		l.chooseWays(ctx, k+1, total)
 	}

@@ -61,7 +61,12 @@ func (p prover) isLoose() bool {
 		return false
 	}
 	allowed := 3 * p.accuracy(r)
-	return !r.Estimated || r.Node.Aim > allowed || r.Node.Value-r.Bound > allowed && !r.Solved
+	if !r.Estimated || r.Node.Aim > allowed {
+		return true
+	}
+	// An estimate that its own proof has overtaken says nothing of what is left, so proofs go on while they gain.
+	isOvertaken := r.Node.Value <= r.Node.LowerBound && r.Node.Error > allowed && p.regions.Failures == 0
+	return !r.Solved && (r.Node.Value-r.Bound > allowed || isOvertaken)
 }
 
 // fractionalCount returns a count that is fractional in the least region, the total first, or -1.

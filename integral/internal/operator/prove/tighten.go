@@ -101,8 +101,8 @@ func (p prover) refine(ctx context.Context) error {
 	loss = min(loss, cmp.Or(p.spare(r), loss))
 	effort := colgen.Effort{
 		Error: loss, GuessError: 10 * accuracy, Cutoff: new(book.Enough()), Prove: true,
-		MaxIterations: max(problem.Plan.Estimates.Iterations/2, 50),
-		OnBound:       func(bound float64) error { return p.raise(&r, bound) },
+		MaxIterations: max(problem.Plan.Estimates.Iterations/2, 50), Anneal: problem.Plan.Proofs.Anneal,
+		OnBound: func(bound float64) error { return p.raise(&r, bound) },
 	}
 	total := problem.Counts.Total
 	if !r.Estimated && total >= 0 && from.Box[total].Lower > problem.Count(from, total) {
@@ -118,7 +118,7 @@ func (p prover) refine(ctx context.Context) error {
 		return err
 	}
 	next.Aim = min(next.Aim, accuracy)
-	hasGained := !r.Estimated || next.LowerBound-before > (next.Value-next.LowerBound)/10
+	hasGained := !r.Estimated || next.LowerBound-before > max(next.Value-next.LowerBound, accuracy)/10
 	return cmp.Or(p.gather(func(rs *state.Regions) {
 		rs.Failures, rs.HasTried = rs.Failures+1, true
 		if hasGained {
