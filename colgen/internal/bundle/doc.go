@@ -20,7 +20,8 @@
 // A [Steering] solves the master, and makes steps 3 and 5 for its solver. [Descent] needs no factorisation, and often
 // reaches the optimum alone. [Interior] finishes where descent stalls; CLP's own barrier can neither be warm-started
 // nor stopped at a central point. [ShortSteps] is for estimates under a heuristic oracle, whose few columns cannot
-// check a long step. It would take half as many iterations again to reach the exact optimum.
+// check a long step. It would take half as many iterations again to reach the exact optimum. [Annealed] shortens its
+// steps steadily, for a proof that has too few iterations to converge.
 //
 // The steerings' constants matter little within a factor of two.
 package bundle

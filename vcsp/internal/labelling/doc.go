@@ -5,7 +5,8 @@
 //   - Duties of one type that sign on at about one time are a band, and are labelled together.
 //   - A pass backwards bounds the rest of a duty. It knows the number and lengths of pieces and breaks. Pay is convex,
 //     so the pass takes linear functions below it, and limits on work, driving and changes of line enter as Lagrangian
-//     terms. Pay by the clock is a potential.
+//     terms. Pay by the clock is a potential. Its bounds are whole numbers, rounded down, and those of a vertex at
+//     every age and number of pieces are one row, which package minplus updates in vector registers.
 //   - A beam keeps the best label in each coarse class of resources. The duties of one wave of bands leave tolls for
 //     the next, so that they do not all share the same few trips.
 //   - The exact search compares labels on every resource. What it proves of a band holds for as long as no dual rises.

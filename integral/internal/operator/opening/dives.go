@@ -113,11 +113,10 @@ type DiveAgain struct {
 
 // Claim implements [state.Operator].
 func (d *DiveAgain) Claim(s *state.State) search.Claim {
-	claim := search.Claim{
+	return search.Claim{
 		Ready:  s.Problem.Plan.Root.Hasty && s.HasDived && (s.DivedFrom != s.Root || d.root != nil),
 		Weight: 3 * s.PrimalWeight() / float64(1+d.failures), Optional: d.failures > 0 && s.IsStuck(),
 	}
-	return claim
 }
 
 // Plan implements [state.Planner].

@@ -1,5 +1,5 @@
 // Package opening is the steps that a search takes once and in order: a first solution, better duals, the choice of
-// aggregation, the root and its dive. [DiveAgain] follows them where the root was hasty.
+// aggregation, the root and its dive. [RefineRoot] and [DiveAgain] follow them where the root was hasty.
 package opening
 
 import (

@@ -91,6 +91,21 @@ func TestAProofAimsAtTheBestCostWhereTheEstimateIsAboveIt(t *testing.T) {
 	}
 }
 
+func TestAProofThatOvertakesARoughEstimateGoesOnWhileItGains(t *testing.T) {
+	const tasks = 20
+	columns, _ := testkit.Runs(tasks, 1)
+	s := statetest.Snapshot(t, colgen.Model{Tasks: tasks, Oracle: reticent{columns}, MinCost: 1}, 0, 0)
+	testkit.NoError(t, opening.SolveRoot(t.Context(), s))
+	s.Root.LowerBound, s.Root.Error, s.Root.Aim = s.Root.Value, s.Root.Value, 0
+	s.Regions = state.NewRegions(s.Root)
+	if !on(s).isLoose() {
+		t.Error("a rough estimate that equals its bound was taken for the relaxation's value")
+	}
+	if s.Regions.Failures = 1; on(s).isLoose() {
+		t.Error("proofs go on although the last one gained nothing")
+	}
+}
+
 func TestRoundingAndOverGenerationEqualEnumeration(t *testing.T) {
 	testkit.Seeded(t, 60, func(t *testing.T, random *rand.Rand) {
 		p := statetest.Counted(t, random)
