@@ -17,6 +17,8 @@ type hunt struct {
 	// threshold.
 	best             []candidate
 	least, threshold float64
+	// floors is by event too, and is under what its last search left open.
+	floors []float64
 	// isThorough is true if the search must end in a proof.
 	isThorough bool
 }
@@ -25,6 +27,7 @@ type hunt struct {
 // hard as is asked, or as it takes to find a duty.
 func (h *hunt) run(ctx context.Context, request *pricing.Request) (floor float64, _ error) {
 	const stepsPerType = 3
+	h.floors = make([]float64, len(h.best))
 	open, floor, err := h.search(ctx, h.shapes, h.endsByPlace, max(stepsPerType*len(h.shapes), 2*timetable.MaxPieces))
 	switch {
 	case err != nil:
@@ -56,13 +59,13 @@ func (h *hunt) search(
 	ctx context.Context, shapes []*shape, events []int32, steps int,
 ) (open []int32, floor float64, _ error) {
 	const mostParts = 64
-	floors, parts := make([]float64, len(events)), min(len(events), mostParts)
+	parts := min(len(events), mostParts)
 	err := parallel.Counted(ctx, len(h.workers), parts, func(worker, part int) int {
 		w := &h.workers[worker].searcher
 		w.shapes, w.spent, w.isCancelled = shapes, 0, func() bool { return ctx.Err() != nil }
 		w.found = func(c candidate) { h.best[c.pieces[0].end], w.limit = c, c.reducedCost }
-		for k := part * len(events) / parts; k < (part+1)*len(events)/parts; k++ {
-			floors[k] = w.searchFrom(events[k], h.limit(events[k], steps), steps)
+		for _, e := range events[part*len(events)/parts : (part+1)*len(events)/parts] {
+			h.floors[e] = w.searchFrom(e, h.limit(e, steps), steps)
 		}
 		return w.spent
 	})
@@ -72,9 +75,9 @@ func (h *hunt) search(
 		}
 	}
 	floor = h.least
-	for k, e := range events {
-		if floors[k] < h.least {
-			open, floor = append(open, e), min(floor, floors[k])
+	for _, e := range events {
+		if h.floors[e] < h.least {
+			open, floor = append(open, e), min(floor, h.floors[e])
 		}
 	}
 	return open, floor, err
@@ -97,24 +100,24 @@ func (h *hunt) limit(event int32, steps int) float64 {
 // misleads the search. The times to sign on are then cut into bands, each with its own last time to sign off.
 func (h *hunt) close(ctx context.Context, s *shape, open []int32) (isClosed bool, err error) {
 	const parts, stepsPerEvent = 4, 8
-	// Under pay, it is the slopes that leave a bound loose, and narrow bands gain little.
-	const narrowPaid, narrowUnpaid = 120, 8
+	// Under pay, it is the slopes that leave a bound loose, and narrow bands gain little. Without pay, each minute of a
+	// band's width can let in a trip too many.
+	const narrowestPaid = 120
 	if len(open) == 0 {
 		return true, nil
 	}
 	first := max(s.band.Min, h.firstSignOn)
 	last := min(s.band.Max, h.lastSignOff-s.Spread.Max) // a later start need not mind the spread
-	narrowest := int32(narrowPaid)
-	if !s.isPaid {
-		narrowest = narrowUnpaid
-	}
 	steps := stepsPerEvent * (len(h.best)/len(open) + 1)
-	isWhole := s.pieces <= 2 || last-first <= narrowest
+	isWhole := s.pieces <= 2 || last <= first || s.isPaid && last-first <= narrowestPaid
 	if s.pieces <= 2 || isWhole && h.isThorough {
 		steps = math.MaxInt
 	}
 	if open, _, err = h.search(ctx, []*shape{s}, open, steps); err != nil || len(open) == 0 || isWhole || !h.isThorough {
 		return err == nil && len(open) == 0, err
+	}
+	if open, err = h.closeTies(ctx, s, open); err != nil || len(open) == 0 {
+		return err == nil, err
 	}
 	whole, width := s.band, (last-first)/parts+1
 	for from := first; from <= last; from += width {
@@ -130,4 +133,20 @@ func (h *hunt) close(ctx context.Context, s *shape, open []int32) (isClosed bool
 		}
 	}
 	return true, nil
+}
+
+// closeTies searches to the end from the events whose bounds fall short only by their rounding, which no narrower band
+// would mend. It returns the others.
+func (h *hunt) closeTies(ctx context.Context, s *shape, open []int32) (loose []int32, _ error) {
+	const roundingUnits = 64
+	var tied []int32
+	for _, e := range open {
+		if h.floors[e] < h.least-s.scale.Cost(roundingUnits) {
+			loose = append(loose, e)
+		} else {
+			tied = append(tied, e)
+		}
+	}
+	left, _, err := h.search(ctx, []*shape{s}, tied, math.MaxInt)
+	return append(loose, left...), err
 }
