@@ -33,7 +33,11 @@ func (b *bench) agreements() {
 
 // long has the largest days under agreements. It is left out of "all", for its time.
 func (b *bench) long() {
-	b.reach([]target{{"york-region", builtIn[:1], 0.03, 300}, {"vilnius", builtIn[:1], 0.03, 600}})
+	b.table("timetable | agreement | " + reachHeadings + " | " + pathHeadings)
+	for _, c := range []target{{"york-region", builtIn, 0.03, 300}, {"vilnius", builtIn, 0.03, 600}} {
+		cells, r := b.reachGap(b.under(b.instance(c.name), c.rules[0]), c.gap, c.seconds)
+		b.row("%s | %s | %s | %s", c.name, c.rules[0], cells, r.pathCells())
+	}
 }
 
 func (b *bench) clauses() {
@@ -65,17 +69,20 @@ func (b *bench) aggregation() {
 const reachHeadings = "gap asked | limit, s | first schedule, s | within 3% at, s | cost | bound | gap | buses | duties | seconds | MB"
 
 // reachGap solves until a gap or a time, and returns the cells under reachHeadings.
-func (b *bench) reachGap(path string, gap, seconds float64, args ...string) string {
-	r := b.solve(path, strings.TrimSuffix(b.scratch(filepath.Base(path)), ".json")+".schedule.json", append(args, "--gap", fmt.Sprint(gap), "--time-limit", fmt.Sprint(seconds))...)
+func (b *bench) reachGap(path string, gap, seconds float64) (string, result) {
+	schedule := strings.TrimSuffix(b.scratch(filepath.Base(path)), ".json") + ".schedule.json"
+	r := b.solve(path, schedule, "--gap", fmt.Sprint(gap), "--time-limit", fmt.Sprint(seconds))
 	return fmt.Sprintf("%v | %v | %.1f | %.1f | %.0f | %.0f | %.2f%% | %v | %v | %.1f | %.0f",
-		gap, seconds, reached(r.Incumbents, math.MaxFloat32), reached(r.Incumbents, 1.03*r.Cost), r.Cost, math.Floor(r.LowerBound), 100*r.Gap, r.Buses, r.Duties, r.wall, r.megabytes)
+		gap, seconds, reached(r.Incumbents, math.MaxFloat32), reached(r.Incumbents, 1.03*r.Cost),
+		r.Cost, math.Floor(r.LowerBound), 100*r.Gap, r.Buses, r.Duties, r.wall, r.megabytes), r
 }
 
 func (b *bench) reach(targets []target) {
 	b.table("timetable | agreement | " + reachHeadings)
 	for _, c := range targets {
 		for _, rules := range c.rules {
-			b.row("%s | %s | %s", c.name, cmp.Or(rules, "its own"), b.reachGap(b.under(b.instance(c.name), rules), c.gap, c.seconds))
+			cells, _ := b.reachGap(b.under(b.instance(c.name), rules), c.gap, c.seconds)
+			b.row("%s | %s | %s", c.name, cmp.Or(rules, "its own"), cells)
 		}
 	}
 }

@@ -5,11 +5,9 @@ import (
 	"fmt"
 )
 
-// cores runs the same search on one thread and on two. The gains on more cores are computed from counted work, by
-// Brent's bound: what is off the longest path is shared evenly.
+// cores runs the same search on one thread and on two.
 func (b *bench) cores() {
-	b.table("timetable | agreement | gap asked | one thread, s | two, s | times as fast | longest path | " +
-		"computed gain on 4 cores | on 16 | on 64")
+	b.table("timetable | agreement | gap asked | one thread, s | two, s | times as fast | " + pathHeadings)
 	for _, c := range []struct {
 		name, rules string
 		gap         float64
@@ -21,9 +19,16 @@ func (b *bench) cores() {
 		one, two := run("1"), run("2")
 		isSame := one.Cost == two.Cost && one.LowerBound == two.LowerBound && one.Work == two.Work
 		b.require(isSame, "%s depends on the number of threads", c.name)
-		share := two.Work.LongestPath / two.Work.Total
-		gain := func(cores float64) float64 { return 1 / (share + (1-share)/cores) }
-		b.row("%s | %s | %v | %.1f | %.1f | %.2f | %.0f%% | %.1f | %.1f | %.1f", c.name, cmp.Or(c.rules, "its own"), c.gap,
-			one.wall, two.wall, one.wall/two.wall, 100*share, gain(4), gain(16), gain(64))
+		b.row("%s | %s | %v | %.1f | %.1f | %.2f | %s", c.name, cmp.Or(c.rules, "its own"), c.gap,
+			one.wall, two.wall, one.wall/two.wall, two.pathCells())
 	}
+}
+
+const pathHeadings = "longest path | computed gain on 4 cores | on 16 | on 64"
+
+// pathCells computes the gains from counted work, by Brent's bound: what is off the longest path is shared evenly.
+func (r result) pathCells() string {
+	share := r.Work.LongestPath / r.Work.Total
+	gain := func(cores float64) float64 { return 1 / (share + (1-share)/cores) }
+	return fmt.Sprintf("%.0f%% | %.1f | %.1f | %.1f", 100*share, gain(4), gain(16), gain(64))
 }

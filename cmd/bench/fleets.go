@@ -27,7 +27,8 @@ func (b *bench) fleets() {
 		{"cairns", "european", []string{"-16.93,145.76", "-16.84,145.69"}, nil, nil, 0.015, 60},
 		{"york-region", "", []string{"44.07,-79.43", "43.80,-79.51", "43.86,-79.38"}, new(110), new(20), 0.015, 150},
 	} {
-		b.row("%s | %s", o.feed, b.reachGap(b.withFleets(o), o.gap, o.seconds))
+		cells, _ := b.reachGap(b.withFleets(o), o.gap, o.seconds)
+		b.row("%s | %s", o.feed, cells)
 	}
 }
 

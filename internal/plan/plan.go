@@ -102,7 +102,7 @@ func ForSearch(ctx context.Context, m Model) Search {
 	const rootRows = 400_000 // over a master's rows, the iterations that bring it near enough to dive from
 	const mostLanes, otherOperators = 12, 4
 	isWide := m.HasForks && m.Tasks > z.Careful
-	lanes := either(isWide, min(m.Tasks/z.Neighbourhood+2, mostLanes), 1)
+	lanes := either(isWide, min(m.Tasks/(width*z.Neighbourhood)+2, mostLanes), 1)
 	return Search{
 		Width: either(isWide, lanes+otherOperators, 1),
 		Model: m, BriefWork: z.BriefWork, BoundByRelaxed: m.HasRelaxed && hundreds,

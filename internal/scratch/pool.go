@@ -1,6 +1,9 @@
 package scratch
 
-import "sync"
+import (
+	"slices"
+	"sync"
+)
 
 // Pool lends working memory to whichever goroutine needs some, so that there is only as much as is in use at once.
 // What a borrower computes must not depend on what the memory held. The zero value is empty.
@@ -10,15 +13,21 @@ type Pool[T any] struct {
 }
 
 // Borrow returns the memory that was returned last, or else a zero value.
-func (p *Pool[T]) Borrow() *T {
+func (p *Pool[T]) Borrow() *T { return p.BorrowLike(func(*T) bool { return false }) }
+
+// BorrowLike is Borrow, but prefers memory whose contents the borrower need not compute again.
+func (p *Pool[T]) BorrowLike(suits func(*T) bool) *T {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	last := len(p.idle) - 1
-	if last < 0 {
+	if len(p.idle) == 0 {
 		return new(T)
 	}
-	memory := p.idle[last]
-	p.idle = p.idle[:last]
+	k := slices.IndexFunc(p.idle, suits)
+	if k < 0 {
+		k = len(p.idle) - 1
+	}
+	memory := p.idle[k]
+	p.idle = slices.Delete(p.idle, k, k+1)
 	return memory
 }
 

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"runtime/debug"
 	"runtime/pprof"
 	"sync"
 	"syscall"
@@ -47,8 +48,10 @@ func usageError(format string, args ...any) error {
 func Main() {
 	ctx, release := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, release)
-	// Never touched, so it takes no memory, but small solves seldom collect garbage.
-	ballast := make([]byte, 24<<20)
+	// Garbage may reach 40% of what is in use, so that a city fits in less memory. The ballast is never touched, so
+	// it takes no memory, but small solves seldom collect garbage.
+	debug.SetGCPercent(40)
+	ballast := make([]byte, 60<<20)
 	code := Run(ctx, os.Args[1:], os.Stdout, os.Stderr)
 	runtime.KeepAlive(ballast)
 	os.Exit(code)

@@ -23,8 +23,8 @@ func (m Method) repartition(
 ) (*relaxation.Node, error) {
 	const usesOfATask = 3
 	tasks := m.Problem.Model.Tasks
-	n, taken := from.With(nil), cover.By(tasks, fixed)
-	n.Columns = taken.Disjoint(n.Columns)
+	taken := cover.By(tasks, fixed)
+	n := from.Beside(taken)
 	var asking []spp.Column
 	if from.Aggregated {
 		if err := m.priceWhole(ctx, n, taken); err != nil {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/colgen"
+	"github.com/partita-solver/partita/internal/columns/cover"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -28,8 +29,15 @@ type Node struct {
 func (n *Node) With(columns []spp.Column) *Node {
 	with := *n
 	with.Estimation = new(*n.Estimation)
-	with.Columns = slices.Concat(n.Columns, columns)
+	with.Columns = append(slices.Clip(n.Columns), columns...)
 	return &with
+}
+
+// Beside returns a copy of the node whose pool has only the columns that cover no taken task.
+func (n *Node) Beside(taken cover.Set) *Node {
+	n = n.With(nil)
+	n.Columns = taken.Disjoint(n.Columns)
+	return n
 }
 
 // In returns a copy of the node with another box.

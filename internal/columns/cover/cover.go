@@ -26,8 +26,13 @@ func (s Set) Meets(tasks []int32) bool {
 }
 
 // Disjoint returns a new list of the columns that have no covered task.
-func (s Set) Disjoint(columns []spp.Column) []spp.Column {
-	return slices.DeleteFunc(slices.Clone(columns), func(column spp.Column) bool { return s.Meets(column.Tasks) })
+func (s Set) Disjoint(columns []spp.Column) (disjoint []spp.Column) {
+	for _, column := range columns {
+		if !s.Meets(column.Tasks) {
+			disjoint = append(disjoint, column)
+		}
+	}
+	return disjoint
 }
 
 // Claim marks the tasks if all are free, and reports whether they were.

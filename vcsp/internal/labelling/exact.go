@@ -128,6 +128,7 @@ func (o *Oracle) list(ctx context.Context, request pricing.Request) (columns []s
 	if err := o.prepare(&request); err != nil {
 		return nil, err
 	}
+	defer o.release()
 	e := lister{
 		sweeper: &sweeper{graph: o.graph},
 		found:   kbest.List[network.Duty]{Threshold: request.Threshold, Limit: request.Limit},

@@ -24,8 +24,8 @@ const beamBand, exactBand = 60, 15
 // Oracle gives the same answers at any number of workers.
 type Oracle struct {
 	*family
-	// part is the network to price. The graph is laid for it at the next request.
 	part *network.Network
+	// graph is borrowed for each request, so that an oracle at rest holds little memory.
 	*graph
 	shapes []*shape
 	// slopes remembers each band's best from one call to the next.
@@ -40,6 +40,7 @@ type Oracle struct {
 type family struct {
 	threads  int
 	walks    sites.Walks
+	graphs   scratch.Pool[graph]
 	sweepers scratch.Pool[sweeper]
 	// relaxed, if set, makes the columns relaxed paths.
 	relaxed *BandRows
@@ -51,7 +52,7 @@ func New(n *network.Network, threads int) *Oracle {
 }
 
 func (f *family) oracleOf(n *network.Network) *Oracle {
-	o := &Oracle{family: f, part: n, graph: &graph{breakSites: newBreakSites(n.Day, f.walks)}}
+	o := &Oracle{family: f, part: n}
 	o.slopes = make(map[bandKey]*slope)
 	for kind := range n.Day.Rules.DutyTypes {
 		o.shapes = append(o.shapes, newShape(n, kind))
@@ -62,8 +63,7 @@ func (f *family) oracleOf(n *network.Network) *Oracle {
 // Fork implements pricing.Forker.
 func (o *Oracle) Fork() pricing.Oracle { return o.oracleOf(o.part) }
 
-// MoveTo turns the oracle to another part of the same day. It keeps its memory, and what
-// it has learnt of the slopes.
+// MoveTo turns the oracle to another part of the same day. It keeps what it has learnt of the slopes.
 func (o *Oracle) MoveTo(n *network.Network) {
 	o.part, o.proof = n, proof{}
 }
@@ -86,6 +86,7 @@ func (o *Oracle) Price(ctx context.Context, request pricing.Request) (pricing.Re
 	if err := o.prepare(&request); err != nil {
 		return pricing.Result{}, err
 	}
+	defer o.release()
 	duties, floor, err := o.search(ctx, request)
 	slices.SortStableFunc(duties, func(a, b found) int { return cmp.Compare(a.reducedCost, b.reducedCost) })
 	result := pricing.Result{Exhaustive: request.Penalty == 0 && o.relaxed == nil && floor >= leastOf(duties, request.Threshold)}
@@ -157,9 +158,14 @@ func leastOf(duties []found, least float64) float64 {
 	return least
 }
 
+// prepare borrows a graph and gives it a request's costs. Unless it fails, release must follow.
 func (o *Oracle) prepare(request *pricing.Request) error {
 	if err := dutycost.Prepare(o.part, request); err != nil {
 		return err
+	}
+	o.graph = o.graphs.BorrowLike(func(g *graph) bool { return g.net == o.part })
+	if o.net == nil {
+		o.breakSites = newBreakSites(o.part.Day, o.family.walks)
 	}
 	if o.net != o.part {
 		o.lay(o.part)
@@ -170,6 +176,11 @@ func (o *Oracle) prepare(request *pricing.Request) error {
 	}
 	o.calls++
 	return nil
+}
+
+func (o *Oracle) release() {
+	o.graphs.Return(o.graph)
+	o.graph = nil
 }
 
 // sweep searches so many bands side by side.

@@ -25,6 +25,8 @@ type engine struct {
 	// rate is the mean dual of a minute in service, and largestPiece the greatest size of a piece's reduced cost.
 	rate, largestPiece float64
 	endsByPlace        []int32 // since neighbours in that order read the same rows
+	// floors is by the event at which a first piece ends, and is under what the last search from there left open.
+	floors []float64
 }
 
 type worker struct {

@@ -2,7 +2,6 @@ package pieces
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/partita-solver/partita/internal/kbest"
@@ -49,7 +48,7 @@ func (o *engine) enumerate(ctx context.Context, request pricing.Request) ([]spp.
 	}
 	for end := int32(0); int(end) < len(o.forward.events) && !w.isCancelled(); end++ {
 		clear(known)
-		w.searchFrom(end, l.best.Threshold, math.MaxInt)
+		w.searchFrom(end, l.best.Threshold, toTheEnd)
 	}
 	var columns []spp.Column
 	for _, d := range l.best.Sorted() {

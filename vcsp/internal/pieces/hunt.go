@@ -6,9 +6,13 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/internal/scratch"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/vcsp/internal/timetable"
 )
+
+// toTheEnd is the steps of a search that may not give up.
+const toTheEnd = math.MaxInt
 
 // hunt is step 3 of one call. The searches from different events share nothing, and so run side by side.
 type hunt struct {
@@ -17,8 +21,6 @@ type hunt struct {
 	// threshold.
 	best             []candidate
 	least, threshold float64
-	// floors is by event too, and is under what its last search left open.
-	floors []float64
 	// isThorough is true if the search must end in a proof.
 	isThorough bool
 }
@@ -27,7 +29,7 @@ type hunt struct {
 // hard as is asked, or as it takes to find a duty.
 func (h *hunt) run(ctx context.Context, request *pricing.Request) (floor float64, _ error) {
 	const stepsPerType = 3
-	h.floors = make([]float64, len(h.best))
+	h.floors = scratch.Sized(h.floors, len(h.best))
 	open, floor, err := h.search(ctx, h.shapes, h.endsByPlace, max(stepsPerType*len(h.shapes), 2*timetable.MaxPieces))
 	switch {
 	case err != nil:
@@ -86,7 +88,7 @@ func (h *hunt) search(
 // limit returns what a duty from an event must be below. A search that must end wants only the cheapest of all.
 func (h *hunt) limit(event int32, steps int) float64 {
 	switch {
-	case steps == math.MaxInt:
+	case steps == toTheEnd:
 		return h.least
 	case h.best[event].shape != nil:
 		return h.best[event].reducedCost
@@ -111,7 +113,7 @@ func (h *hunt) close(ctx context.Context, s *shape, open []int32) (isClosed bool
 	steps := stepsPerEvent * (len(h.best)/len(open) + 1)
 	isWhole := s.pieces <= 2 || last <= first || s.isPaid && last-first <= narrowestPaid
 	if s.pieces <= 2 || isWhole && h.isThorough {
-		steps = math.MaxInt
+		steps = toTheEnd
 	}
 	if open, _, err = h.search(ctx, []*shape{s}, open, steps); err != nil || len(open) == 0 || isWhole || !h.isThorough {
 		return err == nil && len(open) == 0, err
@@ -147,6 +149,6 @@ func (h *hunt) closeTies(ctx context.Context, s *shape, open []int32) (loose []i
 			tied = append(tied, e)
 		}
 	}
-	left, _, err := h.search(ctx, []*shape{s}, tied, math.MaxInt)
+	left, _, err := h.search(ctx, []*shape{s}, tied, toTheEnd)
 	return append(loose, left...), err
 }

@@ -57,7 +57,7 @@ func (o *Oracle) Enumerate(ctx context.Context, request pricing.Request) ([]spp.
 }
 
 func (o *Oracle) borrow() *engine {
-	e := o.engines.Borrow()
+	e := o.engines.BorrowLike(func(e *engine) bool { return e.Network == o.net })
 	if e.pricedNetwork == nil {
 		*e = newEngine(o.net, o.threads)
 	} else if e.Network != o.net {

@@ -1,7 +1,6 @@
 package pieces
 
 import (
-	"math"
 	"slices"
 
 	"github.com/partita-solver/partita/vcsp/internal/rules"
@@ -153,7 +152,7 @@ func (w *searcher) bound(l *label, time, row int32, limit float64) float64 {
 
 func (w *searcher) searchFrom(end int32, limit float64, steps int) (floor float64) {
 	w.limit, w.steps, w.gaveUp, w.seen, w.windowsOf = limit, steps, false, nil, breakFrom{}
-	if steps == math.MaxInt && !w.listsAll && w.shapes[0].pieces > 2 {
+	if steps == toTheEnd && !w.listsAll && w.shapes[0].pieces > 2 {
 		w.seen = make(map[state][]label)
 	}
 	floor = w.branch(func(s *sieve) {

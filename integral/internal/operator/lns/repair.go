@@ -8,6 +8,7 @@ import (
 	"github.com/partita-solver/partita/integral/internal/ledger"
 	"github.com/partita-solver/partita/integral/internal/relaxation"
 	"github.com/partita-solver/partita/integral/internal/state"
+	"github.com/partita-solver/partita/internal/columns/cover"
 	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 )
@@ -53,7 +54,7 @@ func reoptimise(
 	if free == 0 && !p.Taskless {
 		return nil, nil, nil
 	}
-	from, diver := from.With(p.Ledger.Current().Columns), s.Diver()
+	from, diver := from.Beside(cover.By(p.Model.Tasks, fixed)).With(p.Ledger.Current().Columns), s.Diver()
 	effort := colgen.Effort{Error: p.Accuracy(from), Cutoff: new(diver.Threshold(from.Box)), MaxIterations: 40}
 	if s.Root != nil {
 		effort.GuessError = 100 * effort.Error
