@@ -107,6 +107,8 @@ type Progress struct {
 	LowerBound float64
 	Rows       int
 	NewColumns int
+	// Degenerate counts the basic variables at zero. It is nil if the master was solved with no basis.
+	Degenerate *int
 }
 
 // Result is the outcome of a solve.
@@ -128,6 +130,8 @@ type Result struct {
 // Statistics are those of the paper's Tables 4 to 6.
 type Statistics struct {
 	Iterations, PartitionChanges int
+	// LastDegenerate counts the variables at zero in the last basis, and is nil if there was none.
+	LastDegenerate *int
 	// MeanRows counts partitioning rows. MeanDegenerate counts basic variables at
 	// zero, over the iterations that had a basis.
 	MeanRows, MeanDegenerate                          float64

@@ -77,6 +77,7 @@ func newProblem(
 			opts.Progress(Progress{
 				Iteration: p.Statistics.Iterations, Elapsed: time.Since(began), Phase: p.Phase, Exact: p.Penalty == 0,
 				Objective: objective, LowerBound: p.Bound(), Rows: p.Master.Rows(), NewColumns: newColumns,
+				Degenerate: p.Degenerate(),
 			})
 		}
 	}

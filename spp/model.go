@@ -12,6 +12,7 @@ import (
 // source is what a model's file says besides its rows and costs.
 type source struct {
 	names     []string
+	sideRows  []string
 	maximises bool
 	constant  float64
 	fixed     map[int]bool // the value of each fixed column
@@ -64,6 +65,7 @@ func fromModel(model *linear.Model) (*Problem, error) {
 			number[i], names, p.tasks = int32(p.tasks), append(names, row.Name), p.tasks+1
 		} else {
 			number[i], p.side.Rows = int32(len(p.side.Rows)), append(p.side.Rows, SideRow{row.Lower, row.Upper})
+			p.source.sideRows = append(p.source.sideRows, row.Name)
 		}
 	}
 	p.rowName = func(task int) string { return names[task] }

@@ -7,10 +7,10 @@ import (
 	"math"
 )
 
-// WriteMPS writes the problem as MPS, with tasks R1, R2…, side rows S1, S2…, columns C1, C2…
-// and side variables V1, V2…
+// WriteMPS writes the problem as MPS. Unless [Problem.SetNames] has named them, it has tasks R1, R2…,
+// side rows S1, S2…, columns C1, C2… and side variables V1, V2…
 func (p *Problem) WriteMPS(w io.Writer) error {
-	out := mpsWriter{bufio.NewWriter(w), p}
+	out := mpsWriter{bufio.NewWriter(w), p, p.writtenNames()}
 	out.line("NAME          SPP")
 	if p.Maximises() {
 		out.line("OBJSENSE\n    MAX")
@@ -18,11 +18,11 @@ func (p *Problem) WriteMPS(w io.Writer) error {
 	out.rows()
 	out.line("COLUMNS\n    MARKER    'MARKER'                 'INTORG'")
 	for j := range p.costs {
-		out.column("C", j, p.Column(j))
+		out.column(out.names.Columns[j], p.Column(j))
 	}
 	out.line("    MARKER    'MARKER'                 'INTEND'")
 	for k, v := range p.side.Variables {
-		out.column("V", k, Column{Cost: v.Cost, Side: v.Entries})
+		out.column(out.names.Variables[k], Column{Cost: v.Cost, Side: v.Entries})
 	}
 	out.rightHandSides()
 	out.bounds()
@@ -33,6 +33,7 @@ func (p *Problem) WriteMPS(w io.Writer) error {
 type mpsWriter struct {
 	*bufio.Writer
 	problem *Problem
+	names   Names
 }
 
 // line leaves any failure for Flush to report.
@@ -52,43 +53,48 @@ func sense(row SideRow) (letter string, bound float64) {
 }
 
 func (w mpsWriter) rows() {
-	w.line("ROWS\n N  COST")
-	for task := range w.problem.tasks {
-		w.line(" E  R%d", task+1)
+	w.line("ROWS\n N  %s", objectiveName)
+	for _, name := range w.names.Tasks {
+		w.line(" E  %s", name)
 	}
 	for i, row := range w.problem.side.Rows {
 		letter, _ := sense(row)
-		w.line(" %s  S%d", letter, i+1)
+		w.line(" %s  %s", letter, w.names.SideRows[i])
 	}
 }
 
-func (w mpsWriter) column(kind string, j int, column Column) {
-	w.line("    %s%-8d COST      %v", kind, j+1, w.problem.inFile(column.Cost))
+// entry keeps to the fields of fixed MPS, as far as the names allow.
+func (w mpsWriter) entry(column, row string, value float64) {
+	w.line("    %-9s %-9s %v", column, row, value)
+}
+
+func (w mpsWriter) column(name string, column Column) {
+	w.entry(name, objectiveName, w.problem.inFile(column.Cost))
 	for _, task := range column.Tasks {
-		w.line("    %s%-8d R%-8d 1", kind, j+1, task+1)
+		w.entry(name, w.names.Tasks[task], 1)
 	}
 	for _, e := range column.Side {
-		w.line("    %s%-8d S%-8d %v", kind, j+1, e.Row+1, e.Value)
+		w.entry(name, w.names.SideRows[e.Row], e.Value)
 	}
 }
 
 func (w mpsWriter) rightHandSides() {
 	p, heading := w.problem, "RANGES\n"
 	w.line("RHS")
-	for task := range p.tasks {
-		w.line("    RHS       R%-8d 1", task+1)
+	for _, name := range w.names.Tasks {
+		w.entry("RHS", name, 1)
 	}
 	for i, row := range p.side.Rows {
 		if _, bound := sense(row); bound != 0 {
-			w.line("    RHS       S%-8d %v", i+1, bound)
+			w.entry("RHS", w.names.SideRows[i], bound)
 		}
 	}
 	if p.Constant() != 0 {
-		w.line("    RHS       COST      %v", -p.inFile(p.Constant()))
+		w.entry("RHS", objectiveName, -p.inFile(p.Constant()))
 	}
 	for i, row := range p.side.Rows {
 		if width := row.Upper - row.Lower; width > 0 && !math.IsInf(width, 1) {
-			w.line("%s    RANGE     S%-8d %v", heading, i+1, width)
+			w.line("%s    RANGE     %-9s %v", heading, w.names.SideRows[i], width)
 			heading = ""
 		}
 	}
@@ -96,14 +102,14 @@ func (w mpsWriter) rightHandSides() {
 
 func (w mpsWriter) bounds() {
 	w.line("BOUNDS")
-	for j := range w.problem.costs {
+	for j, name := range w.names.Columns {
 		switch chosen, fixed := w.problem.Fixed(j); {
 		case !fixed:
-			w.line(" UP BOUND     C%-8d 1", j+1)
+			w.line(" UP BOUND     %-9s 1", name)
 		case chosen:
-			w.line(" FX BOUND     C%-8d 1", j+1)
+			w.line(" FX BOUND     %-9s 1", name)
 		default:
-			w.line(" FX BOUND     C%-8d 0", j+1)
+			w.line(" FX BOUND     %-9s 0", name)
 		}
 	}
 }

@@ -32,6 +32,8 @@ type Problem struct {
 	// rowName gives a task the name that its file has for it.
 	rowName func(task int) string
 	source  source
+	// written are the names that SetNames gave.
+	written Names
 }
 
 type extra struct {

@@ -145,9 +145,13 @@ func (s *Schedule) plan() timetable.Plan {
 }
 
 func scheduleOf(p timetable.Plan) *Schedule {
-	return &Schedule{Cost: p.Cost, Buses: each(p.Buses, func(b timetable.Bus) Bus { return Bus(b) }), Duties: each(p.Duties, func(d timetable.Duty) Duty {
-		return Duty{d.ID, d.Type, each(d.Pieces, func(moves []timetable.Move) Piece { return Piece{each(moves, moveOf)} }), d.Depot}
-	})}
+	buses := each(p.Buses, func(b timetable.Bus) Bus { return Bus(b) })
+	return &Schedule{Cost: p.Cost, Buses: buses, Duties: each(p.Duties, dutyOf)}
+}
+
+func dutyOf(d timetable.Duty) Duty {
+	piece := func(moves []timetable.Move) Piece { return Piece{each(moves, moveOf)} }
+	return Duty{d.ID, d.Type, each(d.Pieces, piece), d.Depot}
 }
 
 func moveOf(m timetable.Move) Move {

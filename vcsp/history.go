@@ -8,35 +8,46 @@ import (
 	"github.com/partita-solver/partita/integral"
 )
 
-// history samples a solve evenly, however long it runs.
-type history struct {
-	samples []Sample
-	stride  int
-	last    integral.Progress
+// thinned keeps evenly spaced samples of a solve, however long it runs.
+type thinned[T any] struct {
+	samples []T
+	// last is the latest, whether or not it was kept. Iterations are 2^halvings apart.
+	last     T
+	halvings int
 }
 
-func (h *history) add(progress integral.Progress) {
+// add takes each iteration in turn, from 1.
+func (t *thinned[T]) add(iteration int, sample T) {
 	const mostSamples = 200
-	if h.last, h.stride = progress, max(h.stride, 1); (progress.Iteration-1)%h.stride != 0 {
+	t.last = sample
+	if (iteration-1)%(1<<t.halvings) != 0 {
 		return
 	}
-	if h.samples = append(h.samples, sampleOf(progress)); len(h.samples) > mostSamples {
-		h.stride *= 2
-		h.samples = slices.DeleteFunc(h.samples, func(s Sample) bool { return (s.Iteration-1)%h.stride != 0 })
+	t.samples = append(t.samples, sample)
+	if len(t.samples) > mostSamples {
+		for k := 0; k < len(t.samples); k += 2 {
+			t.samples[k/2] = t.samples[k]
+		}
+		t.samples, t.halvings = t.samples[:(len(t.samples)+1)/2], t.halvings+1
 	}
+}
+
+// history is that of a search for schedules.
+type history struct{ thinned[Sample] }
+
+func (h *history) record(p integral.Progress) {
+	h.add(p.Iteration, Sample{p.Iteration, known(p.Cost), known(p.LowerBound), p.Rows})
 }
 
 func (h *history) search(planning Planning, cost, bound float64) *Search {
-	now := sampleOf(integral.Progress{Iteration: h.last.Iteration + 1, Cost: cost, LowerBound: bound, Rows: h.last.Rows})
-	return &Search{LowerBound: now.LowerBound, Planning: cmp.Or(planning, Integrated), History: append(slices.Clone(h.samples), now)}
+	samples := append(slices.Clone(h.samples), Sample{h.last.Iteration + 1, known(cost), known(bound), h.last.Rows})
+	return &Search{LowerBound: known(bound), Planning: cmp.Or(planning, Integrated), History: samples}
 }
 
-func sampleOf(progress integral.Progress) Sample {
-	known := func(value float64) *float64 {
-		if math.IsInf(value, 0) {
-			return nil
-		}
-		return &value
+// known returns nil for a value that is not finite.
+func known(value float64) *float64 {
+	if math.IsInf(value, 0) || math.IsNaN(value) {
+		return nil
 	}
-	return Sample{Iteration: progress.Iteration, Cost: known(progress.Cost), LowerBound: known(progress.LowerBound), Rows: progress.Rows}
+	return &value
 }

@@ -104,7 +104,7 @@ func (s *Schedule) SearchFor(in *Instance) *Search {
 }
 
 // changedTrips has a violation for each trip that has the id of a recorded one, and other times or places.
-func (o *Origin) changedTrips(in *Instance) (violations []Violation) {
+func (o *Origin) changedTrips(in *Instance, made string) (violations []Violation) {
 	places, recorded := comparePlaces(o.Places, in.Places), make(map[string]Trip, len(o.Trips))
 	for _, trip := range o.trips() {
 		recorded[trip.ID] = trip
@@ -115,7 +115,7 @@ func (o *Origin) changedTrips(in *Instance) (violations []Violation) {
 	for _, now := range in.Trips {
 		old, known := recorded[now.ID]
 		if known && !slices.EqualFunc(old.Stops, now.Stops, sameStop) {
-			message := fmt.Sprintf("the schedule was made when it ran %s, and it now runs %s", old.course(), now.course())
+			message := fmt.Sprintf("the %s was made when it ran %s, and it now runs %s", made, old.course(), now.course())
 			violations = append(violations, Violation{Subject: "trip " + now.ID, Rule: "timetable", Message: message})
 		}
 	}

@@ -123,7 +123,7 @@ func (p *planner) progress(progress integral.Progress) {
 			progress.Cost = s.Schedule.Cost
 		}
 	}
-	if p.history.add(progress); p.opts.Progress != nil {
+	if p.history.record(progress); p.opts.Progress != nil {
 		p.opts.Progress(progress)
 	}
 }

@@ -6,11 +6,8 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/partita-solver/partita/colgen"
 	"github.com/partita-solver/partita/spp"
-	"github.com/partita-solver/partita/vcsp/internal/network"
 )
 
 // FirstPartition says which tasks begin in one class.
@@ -42,24 +39,10 @@ type RelaxOptions struct {
 	KeepColumns bool
 	MinColumns  int
 	Seed        int64
-}
-
-// Relaxation is the outcome of [Relax].
-type Relaxation struct {
-	Status spp.Status
-	// Solved says that there is a fractional solution, of this Value, with these
-	// numbers of Buses and Duties, and with Fractional duties strictly between 0 and 1.
-	Solved               bool
-	Value, Buses, Duties float64
-	Fractional           int
-	// LowerBound is proved, or is -Inf.
-	LowerBound float64
-	Statistics colgen.Statistics
-	// Fault is set when Status is Infeasible.
-	Fault *Fault
-	// Columns holds the generated duties over the tasks, at their own costs and
-	// with no side rows, so buses are not counted. Its first columns are a solution.
-	Columns *spp.Problem
+	// WholeDay gives those columns the side rows of the [Model], and names. The problem's relaxation is then the
+	// day's, and each of its solutions is a schedule. The duties of a short search for schedules are added, so that
+	// it has good ones.
+	WholeDay bool
 }
 
 // Relax solves the linear relaxation, in which duties and buses are fractional.
@@ -68,27 +51,27 @@ func Relax(ctx context.Context, in *Instance, opts RelaxOptions) (*Relaxation, e
 	if err := errors.Join(opts.Validate(), opts.FirstPartition.Validate()); err != nil {
 		return nil, err
 	}
-	n, err := newNetwork(in)
+	m, err := NewModel(ctx, in, opts.Threads)
 	if err != nil {
 		return nil, err
 	}
-	r := &Relaxation{LowerBound: math.Inf(-1)}
-	err = newProblem(ctx, n, opts.Threads).relax(ctx, in, opts, r)
+	r := &Relaxation{LowerBound: math.Inf(-1), Origin: new(originOf(in))}
+	err = m.relax(ctx, opts, r)
 	if status, stopped := spp.StatusOf(err); stopped {
 		r.Status, err = status, nil
 	}
 	return r, err
 }
 
-func (p *problem) relax(ctx context.Context, in *Instance, opts RelaxOptions, r *Relaxation) error {
+func (m *Model) relax(ctx context.Context, opts RelaxOptions, r *Relaxation) error {
+	p := m.day
 	p.settings.Report(ctx, opts.OnChoice, p.traits)
-	model := p.model(network.LimitsOf(p.Day))
 	var given []spp.Column
 	if opts.Start != nil {
-		given, _ = legalDuties(p.Network, opts.Start.CarriedTo(in))
-		model.Partition = p.PartitionByPiece(given)
+		given, _ = legalDuties(p.Network, opts.Start.CarriedTo(m.instance))
+		m.Partition = p.PartitionByPiece(given)
 	} else if opts.FirstPartition == ByBlock {
-		model.Partition = p.PartitionByBlock()
+		m.Partition = p.PartitionByBlock()
 	}
 	first, err := p.firstDuties(ctx, given, opts.Threads)
 	if err != nil {
@@ -96,49 +79,56 @@ func (p *problem) relax(ctx context.Context, in *Instance, opts RelaxOptions, r 
 	}
 	if tasks, err := p.uncoverable(ctx, first); err != nil || tasks != nil {
 		if err == nil {
-			r.Status, r.Fault = spp.Infeasible, p.uncoverableFault(ctx, in, tasks, opts.Threads)
+			r.Status, r.Fault = spp.Infeasible, p.uncoverableFault(ctx, m.instance, tasks, opts.Threads)
 		}
 		return err
 	}
-	if whole := p.Whole(first); whole.Check(model.Tasks, model.Side) == nil {
-		model.Start = whole
-	}
-	if p.settings.Survey {
-		// If ctx ends here, Solve still returns the start.
-		if guess, err := p.survey(ctx, model.Side, opts.Threads); err == nil {
-			model.Guess = guess
-		} else if ctx.Err() == nil {
+	var kept *collection
+	if opts.KeepColumns {
+		if kept, err = m.beginCollection(ctx, first, opts); err != nil {
 			return err
 		}
-	}
-	kept := newCollection(p.Tasks())
-	if opts.KeepColumns {
-		addSolution(p.Network, kept, first)
 		opts.OnColumn = kept.also(opts.OnColumn)
 	}
-	result, err := colgen.Solve(ctx, model, opts.Options)
+	result, err := m.solveFrom(ctx, first, opts.Options, r)
 	if err != nil {
 		return err
 	}
-	r.describe(result, len(p.Day.Fleets))
 	if r.Status == spp.Infeasible {
 		r.Fault = p.diagnose(ctx, result, opts.Options)
-	} else if opts.KeepColumns {
-		p.topUp(ctx, kept, result.Duals, opts)
-		r.Columns, err = kept.problem, kept.err
+	} else if kept != nil {
+		r.Columns, err = kept.finish(ctx, result.Duals)
 	}
 	return err
 }
 
-func (r *Relaxation) describe(result *colgen.Result, fleets int) {
-	const tolerance = 1e-6
-	r.Status, r.LowerBound, r.Statistics = result.Status, result.LowerBound, result.Statistics
-	if solution := result.Solution; solution != nil {
-		r.Solved, r.Value, r.Buses = true, solution.Cost, floats.Sum(solution.Variables[:fleets])
-		for _, value := range solution.Values {
-			if r.Duties += value; value > tolerance && value < 1-tolerance {
-				r.Fractional++
-			}
+// solveFrom runs column generation from some first duties, and describes its course and its result.
+func (m *Model) solveFrom(
+	ctx context.Context, first []spp.Column, opts colgen.Options, r *Relaxation,
+) (*colgen.Result, error) {
+	if m.day.solvedBy(first) {
+		m.Start = m.day.Whole(first)
+	}
+	if m.day.settings.Survey {
+		// If ctx ends here, Solve still returns the start.
+		if guess, err := m.day.survey(ctx, m.Side, opts.Threads); err == nil {
+			m.Guess = guess
+		} else if ctx.Err() == nil {
+			return nil, err
 		}
 	}
+	var course thinned[Iteration]
+	report := opts.Progress
+	opts.Progress = func(p colgen.Progress) {
+		course.add(p.Iteration, Iteration{p.Iteration, known(p.Objective), known(p.LowerBound), p.Rows, p.Degenerate})
+		if report != nil {
+			report(p)
+		}
+	}
+	result, err := colgen.Solve(ctx, m.Model, opts)
+	if err != nil {
+		return nil, err
+	}
+	r.describe(m, result, &course)
+	return result, nil
 }

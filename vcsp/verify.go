@@ -129,7 +129,7 @@ func Verify(in *Instance, schedule *Schedule) (*Verification, error) {
 		}),
 	}
 	if schedule.Origin != nil {
-		verification.Violations = append(schedule.Origin.changedTrips(in), verification.Violations...)
+		verification.Violations = append(schedule.Origin.changedTrips(in, "schedule"), verification.Violations...)
 	}
 	return verification, nil
 }

@@ -1,8 +1,9 @@
-// Package chart draws line charts as SVG, in one style that does not rely on colour.
+// Package chart draws charts as SVG, in one style that does not rely on colour.
 package chart
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"image/color"
 	"math"
@@ -23,10 +24,8 @@ type Chart struct {
 	Series         []Series
 	// Steps holds each value until the next, and Marks shows the points.
 	Steps, Marks bool
-	// Clock reads x as minutes after midnight, and Categories as a place in that list.
-	Clock      bool
-	Categories []string
-	FromZero   bool
+	// Clock reads x as minutes after midnight.
+	Clock, FromZero bool
 	// Width is in points; zero means 440.
 	Width float64
 }
@@ -52,32 +51,38 @@ var (
 
 // SVG draws the chart as an element that can stand in a page or be a file.
 func (c Chart) SVG() (string, error) {
-	const height = 210
-	p, grid := plot.New(), plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = nil, color.Gray{Y: 225}
-	p.Add(grid)
-	p.X.Label.Text, p.Y.Label.Text, p.Legend.Top = c.XLabel, c.YLabel, true
-	for _, style := range []*draw.TextStyle{&p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label, &p.Legend.TextStyle} {
-		style.Font = sans
-	}
+	const usualWidth, height = 440, 210
+	p, grid := newPlot(c.XLabel, c.YLabel)
+	grid.Vertical.Color, p.Legend.Top = nil, true
 	for k, s := range c.Series {
 		if err := c.add(p, s, k); err != nil {
 			return "", err
 		}
 	}
 	c.scale(p)
-	width := c.Width
-	if width == 0 {
-		width = 440
-	}
-	canvas := vgsvg.New(vg.Length(width), height)
+	return render(p, cmp.Or(c.Width, usualWidth), height)
+}
+
+func newPlot(xLabel, yLabel string) (*plot.Plot, *plotter.Grid) {
+	p, grid := plot.New(), plotter.NewGrid()
+	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
+	p.Add(grid)
+	p.X.Label.Text, p.Y.Label.Text = xLabel, yLabel
+	p.X.Label.TextStyle.Font, p.Y.Label.TextStyle.Font, p.Legend.TextStyle.Font = sans, sans, sans
+	p.X.Tick.Label.Font, p.Y.Tick.Label.Font = sans, sans
+	return p, grid
+}
+
+func render(p *plot.Plot, width, height float64) (string, error) {
+	canvas := vgsvg.New(vg.Length(width), vg.Length(height))
 	p.Draw(draw.New(canvas))
 	var text bytes.Buffer
 	if _, err := canvas.WriteTo(&text); err != nil {
 		return "", err
 	}
 	svg := text.String()
-	return strings.ReplaceAll(svg[max(strings.Index(svg, "<svg"), 0):], "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,sans-serif"), nil
+	svg = svg[max(strings.Index(svg, "<svg"), 0):]
+	return strings.ReplaceAll(svg, "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,sans-serif"), nil
 }
 
 func (c Chart) add(p *plot.Plot, s Series, k int) error {
@@ -104,7 +109,7 @@ func (c Chart) add(p *plot.Plot, s Series, k int) error {
 
 func (c Chart) scale(p *plot.Plot) {
 	if c.FromZero {
-		p.Y.Min = 0
+		p.Y.Min = min(p.Y.Min, 0)
 	} else if p.Y.Max > p.Y.Min {
 		p.Y.Min -= (p.Y.Max - p.Y.Min) / 20 // so that the lowest line is clear of the axis
 	}
@@ -115,9 +120,6 @@ func (c Chart) scale(p *plot.Plot) {
 	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(plainTicks), plot.TickerFunc(plainTicks)
 	if c.Clock {
 		p.X.Tick.Marker = plot.TickerFunc(hourTicks)
-	} else if c.Categories != nil {
-		p.NominalX(c.Categories...)
-		p.X.Min, p.X.Max = -0.5, float64(len(c.Categories))-0.5
 	}
 }
 

@@ -20,6 +20,9 @@ var files embed.FS
 // Names are those of the built-in agreements, for a sentence.
 const Names = "californian, german, european or north-american"
 
+// Own stands in the place of an agreement, and asks for an instance's own rules.
+const Own = "own"
+
 // Text returns a built-in agreement with its comments, or nil.
 func Text(name string) []byte {
 	text, _ := files.ReadFile(name + ".yaml") // no such name is the only fault

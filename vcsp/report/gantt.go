@@ -42,6 +42,10 @@ func axisOf(plans []Plan) axis {
 			first, last = min(first, float64(duty.SignOn)), max(last, float64(duty.SignOff))
 		}
 	}
+	return axisAround(first, last)
+}
+
+func axisAround(first, last float64) axis {
 	return axis{vcsp.Minutes(60 * math.Floor(first/60)), vcsp.Minutes(60 * math.Floor(last/60+1))}
 }
 

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -67,13 +66,3 @@ func Tables(p Plan) []Table {
 	}
 	return []Table{{"duties.csv", duties}, {"duty-sheets.csv", sheets}, {"blocks.csv", blocks}}
 }
-
-// Study is a page of figures and tables, as a sweep gives.
-type Study struct {
-	Title, Summary string
-	Figures        []Figure
-	Tables         []Table
-}
-
-// Write writes the study's page.
-func (s Study) Write(w io.Writer) error { return pages.ExecuteTemplate(w, "study.html", s) }

@@ -113,8 +113,11 @@ func (a *app) rootCommand() *cobra.Command {
 	root.PersistentFlags().StringVar(&a.profilePath, "cpuprofile", "", "write a CPU profile to this `file`, for go tool pprof")
 	root.PersistentFlags().StringVar(&a.encoding, "encoding", "",
 		"read tables, and other files that are not UTF-8, in the encoding of this `name`, such as windows-1250")
-	root.AddCommand(a.generateCommand(), a.relaxCommand(), a.solveCommand(), a.rosterCommand(), a.verifyCommand(), a.sppCommand(), a.gapCommand(), a.oracleCommand(), a.configCommand(), a.rulesCommand(),
-		a.importGTFSCommand(), a.importCSVCommand(), a.reportCommand(), a.exportGTFSCommand(), a.exportTODSCommand(), a.exportCSVCommand(), a.sweepCommand())
+	root.AddCommand(
+		a.generateCommand(), a.relaxCommand(), a.solveCommand(), a.rosterCommand(), a.verifyCommand(), a.sweepCommand(),
+		a.sppCommand(), a.gapCommand(), a.oracleCommand(), a.configCommand(), a.rulesCommand(),
+		a.importGTFSCommand(), a.importCSVCommand(), a.importSolutionCommand(),
+		a.reportCommand(), a.exportGTFSCommand(), a.exportTODSCommand(), a.exportCSVCommand())
 	root.InitDefaultCompletionCmd()
 	for _, c := range root.Commands() {
 		if c.Name() == "completion" {

@@ -2,7 +2,9 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io"
 	"math"
 
 	"github.com/spf13/cobra"
@@ -16,8 +18,8 @@ import (
 
 type relaxFlags struct {
 	solverFlags
-	master, start, columns string
-	minColumns             int
+	master, start, output, columns string
+	minColumns                     int
 }
 
 func (a *app) relaxCommand() *cobra.Command {
@@ -25,13 +27,16 @@ func (a *app) relaxCommand() *cobra.Command {
 	c := a.command(cobra.Command{
 		Use: "relax INSTANCE", Short: "Solve the linear relaxation of a timetable",
 		Long: "Solve the linear relaxation, in which buses and duties are fractional.\nIts value is a lower bound on the cost of every schedule.",
-		Example: "  partita relax city.json\n  partita relax city.json --method dca --time-limit 90s --json\n" +
-			"  partita relax city.json --columns duties.txt",
+		Example: "  partita relax city.json -o relaxation.json\n" +
+			"  partita relax city.json --method dca --time-limit 90s --json\n" +
+			"  partita relax city.json --columns day.mps",
 	}, 1, func(ctx context.Context, args []string) error { return a.relax(ctx, args[0], &f) })
 	c.Flags().StringVar(&f.method, "method", "", "multiphase (the default), dca or standard")
 	c.Flags().StringVar(&f.master, "master", "", "interior (the default) or simplex; dca always uses simplex")
 	c.Flags().StringVar(&f.start, "start", "", "take the first partition from this `schedule`")
-	c.Flags().StringVar(&f.columns, "columns", "", "write the generated duties to this OR-Library `file`, with no bus cost")
+	c.Flags().StringVarP(&f.output, "output", "o", "", "write the fractional duties, the duals and the partition to this `file`")
+	c.Flags().StringVar(&f.columns, "columns", "",
+		"write the generated duties to this `file`: the whole day as .mps or .lp, or else OR-Library text with no buses")
 	c.Flags().IntVar(&f.minColumns, "min-columns", 0, "with --columns, go on generating until there are this many")
 	a.addRulesFlag(c)
 	a.addSolverFlags(c, &f.solverFlags)
@@ -46,7 +51,7 @@ func (a *app) relax(ctx context.Context, path string, f *relaxFlags) error {
 	if err != nil {
 		return err
 	}
-	if err := checkOutputs([]string{path, f.configPath, f.start, a.rules}, f.columns); err != nil {
+	if err := checkOutputs([]string{path, f.configPath, f.start, a.rules}, f.output, f.columns); err != nil {
 		return err
 	}
 	ctx, cancel := a.limit(ctx, settings)
@@ -55,7 +60,7 @@ func (a *app) relax(ctx context.Context, path string, f *relaxFlags) error {
 	stop := a.pulse(log.line)
 	defer stop()
 	opts.KeepColumns, opts.MinColumns, opts.Progress = f.columns != "", f.minColumns, log.progress
-	opts.OnChoice = a.chose
+	opts.OnChoice, opts.WholeDay = a.chose, wholeDayWriters[extension(f.columns)] != nil
 	result := &vcsp.Relaxation{LowerBound: math.Inf(-1)}
 	instance, err := a.readInstance(ctx, path)
 	var start *vcsp.Schedule
@@ -70,16 +75,39 @@ func (a *app) relax(ctx context.Context, path string, f *relaxFlags) error {
 	} else if result, err = vcsp.Relax(ctx, instance, opts); err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	if stop(); result.Columns != nil {
-		if err := textfile.Write(f.columns, result.Columns.WriteORLibrary); err != nil {
-			return err
-		}
-		a.logf("wrote %s: %d rows, %d columns", f.columns, result.Columns.Tasks(), result.Columns.Len())
-	}
-	if err := a.printRelaxation(result); err != nil {
+	stop()
+	if err := errors.Join(a.saveRelaxation(result, f), a.printRelaxation(result)); err != nil {
 		return err
 	}
+	if result.Solved && f.columns != "" && result.Columns == nil {
+		return exitError{exitNoResult, fmt.Errorf("%s is not written, since no schedule was found to put in it", f.columns)}
+	}
 	return outcome(result.Status, result.Solved, reason(result.Fault))
+}
+
+// wholeDayWriters are by the suffix of a file.
+var wholeDayWriters = map[string]func(*spp.Problem, io.Writer) error{
+	".mps": (*spp.Problem).WriteMPS, ".lp": (*spp.Problem).WriteLP,
+}
+
+func (a *app) saveRelaxation(r *vcsp.Relaxation, f *relaxFlags) error {
+	if f.output != "" && r.Solved {
+		if err := textfile.Write(f.output, r.WriteJSON); err != nil {
+			return err
+		}
+	}
+	if r.Columns == nil {
+		return nil
+	}
+	write, isWholeDay := wholeDayWriters[extension(f.columns)]
+	if !isWholeDay {
+		write = (*spp.Problem).WriteORLibrary
+	}
+	if err := textfile.Write(f.columns, func(w io.Writer) error { return write(r.Columns, w) }); err != nil {
+		return err
+	}
+	a.logf("wrote %s: %d rows, %d columns", f.columns, r.Columns.Tasks()+len(r.Columns.Side().Rows), r.Columns.Len())
+	return nil
 }
 
 func reason(fault *vcsp.Fault) string {

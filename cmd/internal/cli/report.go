@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -22,9 +23,11 @@ type reportFlags struct{ output, other, otherInstance, since, sinceInstance, fee
 func (a *app) reportCommand() *cobra.Command {
 	var f reportFlags
 	c := a.command(cobra.Command{
-		Use: "report {INSTANCE SCHEDULE | WEEK ROSTER}", Short: "Draw a schedule, or a week's bid sheet, as one HTML page with the drivers' sheets",
+		Use:   "report {INSTANCE SCHEDULE | INSTANCE RELAXATION | WEEK ROSTER}",
+		Short: "Draw a schedule with the drivers' sheets, a relaxation, or a week's bid sheet, as one HTML page",
 		Example: "  partita report day.json schedule.json --feed feed.zip -o report.html\n" +
 			"  partita report day.json schedule.json --compare today.json -o both.html\n" +
+			"  partita report day.json relaxation.json -o relaxation.html\n" +
 			"  partita report week.yaml roster.json --feed feed.zip -o week.html",
 	}, 2, func(ctx context.Context, args []string) error { return a.report(ctx, args, f) })
 	c.Flags().StringVarP(&f.output, "output", "o", "report.html", "the `file` to write")
@@ -46,6 +49,9 @@ func (a *app) report(ctx context.Context, args []string, f reportFlags) error {
 		return err
 	}
 	s, err := a.readSubject(ctx, args[0], args[1])
+	if found, ok := errors.AsType[relaxationInstead](err); ok {
+		return a.reportRelaxation(ctx, s, found, f)
+	}
 	if err == nil {
 		err = a.checkDrawable(s)
 	}
@@ -71,11 +77,26 @@ func (a *app) report(ctx context.Context, args []string, f reportFlags) error {
 	if err != nil {
 		return err
 	}
+	return a.writePage(ctx, s.files, f.output, write)
+}
+
+func (a *app) reportRelaxation(ctx context.Context, s subject, found relaxationInstead, f reportFlags) error {
+	if f.other+f.since+f.feed != "" {
+		return usageError("--compare, --since and --feed are for schedules, and %s is a relaxation", s.path)
+	}
+	if err := found.relaxation.Fits(found.instance); err != nil {
+		return fmt.Errorf("%s is not a relaxation of %s: %w", s.path, s.files[0], err)
+	}
+	write := func(w io.Writer) error { return report.WriteRelaxation(w, found.instance, found.relaxation) }
+	return a.writePage(ctx, s.files, f.output, write)
+}
+
+func (a *app) writePage(ctx context.Context, inputs []string, path string, write func(io.Writer) error) error {
 	page, err := render(ctx, write)
 	if err != nil {
 		return err
 	}
-	return a.writeAll(s.files, filepath.Dir(f.output), output{filepath.Base(f.output), textfile.Copy(page)})
+	return a.writeAll(inputs, filepath.Dir(path), output{filepath.Base(path), textfile.Copy(page)})
 }
 
 // checkDrawable refuses only a schedule of which no duty is in the timetable.

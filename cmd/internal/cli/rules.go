@@ -28,12 +28,9 @@ func (a *app) rulesCommand() *cobra.Command {
 	})
 }
 
-// ownRules, as the agreement, asks for the instance's own.
-const ownRules = "own"
-
 func (a *app) addRulesFlag(c *cobra.Command) {
 	c.Flags().StringVar(&a.rules, "rules", "", "take rules, costs and fleets from this `agreement`: a file, "+agreements.Names+
-		"; "+ownRules+" keeps the instance's (default the one that a schedule was made under)")
+		"; "+agreements.Own+" keeps the instance's (default the one that a schedule was made under)")
 }
 
 func readAgreement(ctx context.Context, name string) (config.Agreement, error) {
@@ -42,7 +39,7 @@ func readAgreement(ctx context.Context, name string) (config.Agreement, error) {
 
 // layRules gives an instance the agreement that --rules names.
 func (a *app) layRules(ctx context.Context, in *vcsp.Instance, path string) error {
-	if a.rules == "" || a.rules == ownRules {
+	if a.rules == "" || a.rules == agreements.Own {
 		return nil
 	}
 	agreement, err := readAgreement(ctx, a.rules)

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"io/fs"
@@ -9,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/files/document"
 	"github.com/partita-solver/partita/internal/files/textfile"
 	"github.com/partita-solver/partita/tods"
 	"github.com/partita-solver/partita/vcsp"
@@ -23,6 +25,14 @@ type scheduleReading struct {
 	// keepsRules leaves the instance's rules as they are. Otherwise it gets the agreement of the schedule.
 	keepsRules bool
 }
+
+// relaxationInstead is a relaxation that was named in a schedule's place. Only a report has a use for it.
+type relaxationInstead struct {
+	instance   *vcsp.Instance
+	relaxation *vcsp.Relaxation
+}
+
+func (relaxationInstead) Error() string { return "it is a relaxation, and a schedule is needed here" }
 
 // scheduleFolder returns the folder or zip archive that a path stands for, or "" if it names a schedule itself.
 func scheduleFolder(path string) string {
@@ -59,6 +69,10 @@ func (a *app) readSchedule(ctx context.Context, path string, how scheduleReading
 			first, again := textfile.Peeked(r)
 			stored.Schedule, err = vcsp.ReadSchedule(first)
 			table, head := again()
+			if document.HasFormat(err, "partita-relaxation/") {
+				relaxation, err := vcsp.ReadRelaxation(table)
+				return stored, cmp.Or[error](err, relaxationInstead{how.in, relaxation})
+			}
 			mayBeTable := slices.Contains([]string{".txt", ".csv", ".tsv", ".xlsx"}, extension(path))
 			if err != nil && mayBeTable && !bytes.Contains(head, []byte("partita-schedule")) {
 				folder := textfile.Folder(ctx, os.DirFS(filepath.Dir(path)))

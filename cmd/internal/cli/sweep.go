@@ -47,10 +47,11 @@ func (a *app) sweep(ctx context.Context, path string, f sweepFlags) error {
 	if err != nil {
 		return err
 	}
-	a.warn(path, s.Assumed)
+	a.warn(path, s.Warnings...)
 	tell := func(run int, o sweep.Outcome, resumed bool) {
 		note := map[bool]string{true: "saved earlier"}[resumed] + o.Error
-		a.logf("%5d/%d %8.2f s  %-11s %16s  %s, %s  %s", run, len(s.Runs), o.Seconds.Total, o.Status, number(o.Value), o.Run.Instance, o.Run.Settings.Relax.Method, note)
+		a.logf("%5d/%d %8.2f s  %-11s %16s  %s  %s",
+			run, len(s.Runs), o.Seconds.Total, o.Status, number(o.Value), s.Label(o.Run), note)
 	}
 	switch {
 	case f.shares > 0 && !f.slurm:
@@ -69,7 +70,7 @@ func (a *app) sweep(ctx context.Context, path string, f sweepFlags) error {
 		err = nil
 		a.notef("stopped; the same command resumes%s", map[bool]string{true: ", and --collect gathers the jobs that Slurm still runs"}[f.slurm])
 	}
-	summary, collectErr := s.Collect()
+	summary, collectErr := s.Collect(context.WithoutCancel(ctx))
 	if collectErr != nil {
 		return errors.Join(err, collectErr)
 	}
@@ -82,7 +83,10 @@ func (a *app) sweep(ctx context.Context, path string, f sweepFlags) error {
 	case summary.Pending > 0 && f.slurm && ctx.Err() == nil:
 		err = exitError{exitNoResult, fmt.Errorf("the job array ended with %d runs undone; the same command submits them again", summary.Pending)}
 	}
-	return errors.Join(err, printResult(a, summary,
-		field{"runs", fmt.Sprintf("%d, of which %d failed and %d are still to do", summary.Runs, summary.Failed, summary.Pending)},
-		field{"best", summary.Best}, field{"wrote", strings.Join(summary.Files, ", ")}))
+	const runs = "%d, of which %d failed and %d are still to do"
+	fields := []field{{"runs", fmt.Sprintf(runs, summary.Runs, summary.Failed, summary.Pending)}}
+	for _, finding := range summary.Findings {
+		fields = append(fields, field{"found", finding})
+	}
+	return errors.Join(err, printResult(a, summary, append(fields, field{"wrote", strings.Join(summary.Files, ", ")})...))
 }

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"math"
@@ -8,107 +9,98 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/partita-solver/partita/config"
-	"github.com/partita-solver/partita/internal/chart"
 	"github.com/partita-solver/partita/internal/files/table"
 	"github.com/partita-solver/partita/internal/files/textfile"
-	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp/report"
 )
 
 const bestFile = "best.yaml"
 
-// Summary counts a sweep's runs.
+// Summary counts a sweep's runs, and says what they show.
 type Summary struct {
 	Runs    int `json:"runs"`
 	Failed  int `json:"failed"`
 	Pending int `json:"pending"`
-	// Best describes the best settings, and is empty if no run gave a value.
-	Best  string   `json:"best"`
-	Files []string `json:"files"`
+	// Best describes the settings that beat all others by more than the spread over seeds, and is empty if none do.
+	Best        string       `json:"best"`
+	Differences []Difference `json:"differences,omitempty"`
+	Files       []string     `json:"files"`
+	// Findings say the same in sentences.
+	Findings []string `json:"-"`
 }
 
-// Collect writes the table, the page and the best settings, from the runs saved so far.
-func (s *Sweep) Collect() (Summary, error) {
+// Collect writes the tables, the page and the best settings, from the runs saved so far.
+func (s *Sweep) Collect(ctx context.Context) (Summary, error) {
 	summary, outcomes := Summary{Runs: len(s.Runs)}, make([]Outcome, len(s.Runs))
 	for k, run := range s.Runs {
-		switch outcomes[k] = s.saved(run); outcomes[k].Status {
+		outcomes[k] = s.saved(run)
+		switch outcomes[k].Status {
 		case failed:
 			summary.Failed++
 		case pending:
 			summary.Pending++
 		}
 	}
+	markGood(outcomes)
+	if err := s.borrow(ctx, outcomes); err != nil {
+		return summary, err
+	}
 	var files []textfile.File
 	add := func(name string, render func(io.Writer) error) {
 		path := filepath.Join(s.folder, name)
 		summary.Files, files = append(summary.Files, path), append(files, textfile.File{Path: path, Render: render})
 	}
-	markGood(outcomes)
-	ranked := ranking(outcomes)
-	page := report.Study{
-		Title: "Sweep of " + filepath.Base(s.gridPath), Figures: effects(outcomes),
-		Summary: fmt.Sprintf("%d runs of %s: %d failed, and %d are still to do.", summary.Runs, s.Runs[0].Command, summary.Failed, summary.Pending),
-		Tables:  []report.Table{{Name: "Settings, the best first, with their means", Rows: meanRows(ranked)}, {Name: "Runs", Rows: runRows(outcomes, strings.Clone)}},
+	tuned := varying(allSettings, s.Runs)
+	ranked := rank(outcomes, tuned)
+	if chosen := ranked.unbeaten().outcomes; !math.IsNaN(ownValue.mean(chosen)) {
+		summary.judge(ranked)
+		add(bestFile, chosen[0].Run.effective().Settings.Write)
 	}
-	if best := ranked[0]; !math.IsNaN(value.mean(best)) {
-		summary.Best = tuning(best[0])
-		page.Summary += " The best settings are " + summary.Best + "; " + bestFile + " holds them."
-		add(bestFile, best[0].Run.Settings.Write)
+	page := report.Study{Title: "Sweep of " + filepath.Base(s.gridPath)}
+	page.Summary = append([]string{s.tally(summary)}, summary.Findings...)
+	for _, c := range s.contests(ctx, outcomes) {
+		page.Sections, summary.Differences = append(page.Sections, c.section()), append(summary.Differences, c.differences...)
+		for _, d := range c.differences {
+			summary.Findings = append(summary.Findings, c.day+": "+d.sentence())
+		}
 	}
+	page.Sections = append(append(page.Sections, settingsSections(outcomes, tuned)...),
+		report.Section{Title: "Every run", Tables: []report.Table{{Rows: runRows(outcomes, strings.Clone)}}})
 	add("results.csv", func(w io.Writer) error { return table.Write(w, runRows(outcomes, table.Text)) })
 	add("results.html", page.Write)
+	if summary.Differences != nil {
+		add("agreements.csv", func(w io.Writer) error { return table.Write(w, differenceRows(summary.Differences)) })
+	}
 	return summary, textfile.WriteAll(files...)
 }
 
-func tuning(o Outcome) string {
-	var parts []string
-	for _, p := range parameters {
-		if p.tunable {
-			parts = append(parts, p.name+" "+p.of(o.Run))
-		}
+func (s *Sweep) tally(summary Summary) string {
+	text := fmt.Sprintf("%d runs of %s: %d failed, and %d are still to do.",
+		summary.Runs, s.Runs[0].Command, summary.Failed, summary.Pending)
+	if s.repeats > 0 {
+		text += fmt.Sprintf(" %d more points of the grid differ only in what their runs do not read.", s.repeats)
 	}
-	for _, p := range laterParameters {
-		if p.of(o.Run) != p.of(Run{Settings: config.Default()}) {
-			parts = append(parts, p.name+" "+p.of(o.Run))
-		}
-	}
-	return strings.Join(parts, ", ")
+	return text
 }
 
-// groupBy keeps the order in which the groups first appear.
-func groupBy(outcomes []Outcome, key func(Outcome) string) (groups [][]Outcome) {
-	place := make(map[string]int)
-	for _, o := range outcomes {
-		k, known := place[key(o)]
-		if !known {
-			k, place[key(o)], groups = len(groups), len(groups), append(groups, nil)
-		}
-		groups[k] = append(groups[k], o)
+// judge names the best settings, or says why none are.
+func (s *Summary) judge(r ranking) {
+	if len(r.candidates) == 1 {
+		return
 	}
-	return groups
-}
-
-// ranking groups the runs by their settings. Those that finish most runs come
-// first, then for schedules the cheapest, and then the quickest by geometric mean.
-func ranking(outcomes []Outcome) [][]Outcome {
-	score := func(group []Outcome) []float64 {
-		unfinished, cost, logSeconds := 0.0, 0.0, 0.0
-		for _, o := range group {
-			switch {
-			case o.Value == nil || o.Run.Command == "relax" && o.Status == spp.TimeLimit:
-				unfinished++
-				continue
-			case o.Run.Command == "solve":
-				cost += *o.Value
-			}
-			logSeconds += math.Log(o.Seconds.Total)
-		}
-		return []float64{unfinished, cost, logSeconds}
+	why, winner := "none beat all others by more than the spread over seeds", r.winner(candidate.beats)
+	switch {
+	case s.Pending > 0:
+		why = "some runs are still to do"
+	case winner != nil:
+		s.Best = winner.name
+		s.Findings = append(s.Findings, "The best settings are "+s.Best+"; "+bestFile+" holds them.")
+		return
+	case r.lacksSpread():
+		why = "one seed shows no spread; give the grid three seeds or more"
 	}
-	groups := groupBy(outcomes, tuning)
-	slices.SortStableFunc(groups, func(a, b []Outcome) int { return slices.Compare(score(a), score(b)) })
-	return groups
+	s.Findings = append(s.Findings,
+		"No settings are named best, since "+why+". "+bestFile+" holds some that no others beat.")
 }
 
 func runRows(outcomes []Outcome, text func(string) string) [][]string {
@@ -119,56 +111,25 @@ func runRows(outcomes []Outcome, text func(string) string) [][]string {
 			rows[k+1] = append(rows[k+1], cell(o))
 		}
 	}
-	for _, p := range parameters {
-		column(p.name, func(o Outcome) string { return text(p.of(o.Run)) })
+	addParameters := func(parameters []parameter) {
+		for _, p := range parameters {
+			column(p.name, func(o Outcome) string { return text(p.of(o.Run)) })
+		}
 	}
-	column("status", func(o Outcome) string { return text(string(o.Status)) })
-	for _, m := range measures {
-		column(m.name, func(o Outcome) string { return m.cell(o) })
-	}
-	column("error", func(o Outcome) string { return text(o.Error) })
-	for _, p := range laterParameters {
-		column(p.name, func(o Outcome) string { return text(p.of(o.Run)) })
-	}
-	for _, m := range slices.Concat(laterMeasures, mixOf(outcomes)) {
-		column(m.name, func(o Outcome) string { return m.cell(o) })
-	}
-	return rows
-}
-
-func meanRows(groups [][]Outcome) [][]string {
-	rows, measures := [][]string{{"settings"}}, slices.Concat(measures, laterMeasures, mixOf(slices.Concat(groups...)))
-	for _, m := range measures {
-		rows[0] = append(rows[0], m.name)
-	}
-	for _, group := range groups {
-		row := []string{tuning(group[0])}
+	addMeasures := func(measures ...measure) {
 		for _, m := range measures {
-			row = append(row, m.cell(group...))
+			column(m.name, func(o Outcome) string { return m.cell(o) })
 		}
-		rows = append(rows, row)
 	}
+	addParameters(slices.Concat(days, firstSettings))
+	column("status", func(o Outcome) string { return text(string(o.Status)) })
+	addMeasures(measures...)
+	column("error", func(o Outcome) string { return text(o.Error) })
+	addParameters(laterSettings)
+	addMeasures(secondsToGood, paidHours)
+	addMeasures(mixOf(outcomes)...)
+	addMeasures(countedWork, ownValue)
+	column("schedule", func(o Outcome) string { return o.schedule })
+	column("borrowed_from", func(o Outcome) string { return text(o.lender) })
 	return rows
-}
-
-// effects plots the mean time against each parameter that varies, and the mean
-// value too where that can change.
-func effects(outcomes []Outcome) (figures []report.Figure) {
-	for _, p := range slices.Concat(parameters, laterParameters) {
-		groups := groupBy(outcomes, func(o Outcome) string { return p.of(o.Run) })
-		for _, m := range []measure{seconds, secondsToGood, value} {
-			if len(groups) < 2 || m.name == value.name && p.name != "rules" && (!p.tunable || outcomes[0].Run.Command == "relax") {
-				continue
-			}
-			c := chart.Chart{XLabel: p.name, YLabel: "mean " + m.name, Marks: true, FromZero: m.name != value.name, Series: make([]chart.Series, 1)}
-			for k, group := range groups {
-				c.Categories = append(c.Categories, p.of(group[0].Run))
-				c.Series[0].Add(float64(k), m.mean(group))
-			}
-			if c.Series[0].Points != nil {
-				figures = append(figures, report.Figure{Title: "Mean " + m.name + " by " + p.name, Chart: c})
-			}
-		}
-	}
-	return figures
 }

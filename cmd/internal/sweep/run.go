@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"time"
@@ -11,12 +12,13 @@ import (
 	"github.com/partita-solver/partita/integral"
 	"github.com/partita-solver/partita/internal/files/document"
 	"github.com/partita-solver/partita/internal/files/textfile"
+	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/spp"
 	"github.com/partita-solver/partita/vcsp"
 	"github.com/partita-solver/partita/vcsp/agreements"
 )
 
-const runFormat = "partita-sweep-run/1"
+var runFormats = []string{"partita-sweep-run/1", "partita-sweep-run/2"}
 
 // The statuses of runs with no result.
 const (
@@ -42,12 +44,19 @@ type Outcome struct {
 	MeanDegenerate   float64  `json:"mean_degenerate"`
 	Fractional       int      `json:"fractional"`
 	Seconds          Seconds  `json:"seconds"`
-	// The rest are of schedules only.
-	PaidHours *float64    `json:"paid_hours,omitempty"`
-	DutyTypes []TypeCount `json:"duty_types,omitempty"`
-	Schedules []Found     `json:"schedules,omitempty"`
+	// Work is counted, in units of about a nanosecond of one core. The first format lacks it.
+	Work *float64 `json:"work,omitempty"`
+	// The rest are of schedules only. Aggregation is what the solver chose, if it had the choice.
+	Aggregation *integral.Choice `json:"aggregation,omitempty"`
+	PaidHours   *float64         `json:"paid_hours,omitempty"`
+	DutyTypes   []TypeCount      `json:"duty_types,omitempty"`
+	Schedules   []Found          `json:"schedules,omitempty"`
 
 	secondsToGood float64
+	// ownValue is the run's own, which a borrowed schedule may have lowered since.
+	ownValue *float64
+	// schedule is the file in the sweep's folder that has the Value, and lender the agreement that it was borrowed from.
+	schedule, lender string
 }
 
 // TypeCount is the number of a schedule's duties of one type.
@@ -80,16 +89,30 @@ type Seconds struct {
 
 func (s *Sweep) path(run Run) string { return filepath.Join(s.folder, "runs", run.ID+".json") }
 
+// scheduleFile is named from the sweep's folder.
+func scheduleFile(run Run) string { return filepath.Join("schedules", run.ID+".json") }
+
+func (s *Sweep) keep(name string, schedule *vcsp.Schedule) error {
+	path := filepath.Join(s.folder, name)
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+		return err
+	}
+	return textfile.Write(path, schedule.WriteJSON)
+}
+
 // saved returns a run's outcome, which is pending if none can be read.
 func (s *Sweep) saved(run Run) Outcome {
 	o, err := textfile.Read(s.path(run), func(r io.Reader) (o Outcome, err error) {
-		_, err = document.Read(r, &o)
+		_, err = document.ReadNamed(r, &o, runFormats...)
 		return o, err
 	})
-	if err != nil || o.Format != runFormat {
+	if err != nil {
 		return Outcome{Run: run, Status: pending}
 	}
-	o.Run = run // an older file lacks the newer settings
+	o.Run, o.ownValue = run, o.Value // an older file lacks the newer settings
+	if _, err := os.Stat(filepath.Join(s.folder, scheduleFile(run))); err == nil && o.Value != nil {
+		o.schedule = scheduleFile(run)
+	}
 	return o
 }
 
@@ -115,20 +138,26 @@ func (s *Sweep) Execute(ctx context.Context, share, shares int, tell func(number
 }
 
 func (s *Sweep) perform(ctx context.Context, run Run) Outcome {
-	o := Outcome{Format: runFormat, Run: run}
+	o := Outcome{Format: runFormats[len(runFormats)-1], Run: run}
 	instance, err := s.instance(ctx, run)
 	if limit := time.Duration(run.Settings.TimeLimit); limit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, limit)
 		defer cancel()
 	}
+	ctx, spent := work.Count(ctx)
 	began := time.Now()
-	if err == nil && run.Command == "solve" {
-		err = o.solve(ctx, instance)
+	var schedule *vcsp.Schedule
+	if err == nil && run.solves() {
+		schedule, err = o.solve(ctx, instance)
 	} else if err == nil {
 		err = o.relax(ctx, instance)
 	}
-	if o.Seconds.Total = time.Since(began).Seconds(); err != nil {
+	o.Seconds.Total, o.Work = time.Since(began).Seconds(), new(spent())
+	if schedule != nil && o.Status != spp.Interrupted {
+		err = s.keep(scheduleFile(run), schedule)
+	}
+	if err != nil {
 		o.Status, o.Error = failed, err.Error()
 	}
 	return o
@@ -140,7 +169,7 @@ func (s *Sweep) instance(ctx context.Context, run Run) (instance *vcsp.Instance,
 	} else {
 		instance, err = textfile.ReadIn(ctx, s.input(run.Instance), vcsp.ReadInstance)
 	}
-	if err != nil || run.Rules == "" {
+	if err != nil || run.Rules == "" || run.Rules == agreements.Own {
 		return instance, err
 	}
 	agreement, err := agreements.Read(ctx, run.Rules, s.input(run.Rules))
@@ -173,8 +202,13 @@ func (o *Outcome) relax(ctx context.Context, instance *vcsp.Instance) error {
 	return nil
 }
 
-func (o *Outcome) solve(ctx context.Context, instance *vcsp.Instance) error {
+func (o *Outcome) solve(ctx context.Context, instance *vcsp.Instance) (*vcsp.Schedule, error) {
 	opts := o.Run.Settings.SolveOptions()
+	opts.OnChoice = func(c integral.Choice) {
+		if c.Subject == "aggregation" {
+			o.Aggregation = &c
+		}
+	}
 	opts.Progress = func(p integral.Progress) {
 		o.Iterations, o.MeanRows = p.Iteration, o.MeanRows+(float64(p.Rows)-o.MeanRows)/float64(p.Iteration)
 	}
@@ -184,14 +218,19 @@ func (o *Outcome) solve(ctx context.Context, instance *vcsp.Instance) error {
 	}
 	r, err := vcsp.Solve(ctx, instance, opts)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if o.conclude(r.Status, r.LowerBound, r.Fault); r.Schedule != nil {
-		o.Value, o.Buses, o.Duties = &r.Schedule.Cost, float64(len(r.Schedule.Buses)), float64(len(r.Schedule.Duties))
-		o.PaidHours, o.DutyTypes = new(r.Paid/60), countTypes(instance, r.Schedule)
+		o.take(instance, r.Schedule, r.Paid)
 	}
 	o.Seconds.Master, o.Seconds.Pricing = r.Statistics.Master.Seconds(), r.Statistics.Pricing.Seconds()
-	return nil
+	return r.Schedule, nil
+}
+
+// take gives the outcome a schedule's figures.
+func (o *Outcome) take(instance *vcsp.Instance, schedule *vcsp.Schedule, paidMinutes float64) {
+	o.Value, o.Buses, o.Duties = &schedule.Cost, float64(len(schedule.Buses)), float64(len(schedule.Duties))
+	o.PaidHours, o.DutyTypes = new(paidMinutes/60), countTypes(instance, schedule)
 }
 
 func countTypes(instance *vcsp.Instance, schedule *vcsp.Schedule) (counts []TypeCount) {

@@ -43,6 +43,7 @@ type Model struct {
 // Statistics are colgen.Statistics.
 type Statistics struct {
 	Iterations, PartitionChanges                      int
+	LastDegenerate                                    *int
 	MeanRows, MeanDegenerate                          float64
 	Total, Master, Pricing, Disaggregation, Partition time.Duration
 }
@@ -74,6 +75,8 @@ type Problem struct {
 	Statistics Statistics
 	// Last is the master's latest solution.
 	Last *master.Solution
+	// lastVertex is the latest solution that has a basis.
+	lastVertex *master.Solution
 
 	model    Model
 	settings Settings

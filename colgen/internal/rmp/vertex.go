@@ -35,10 +35,19 @@ func (p *Problem) Vertex(ctx context.Context, method SimplexMethod) (*master.Sol
 		return nil, err
 	}
 	p.vertices++
+	p.lastVertex, p.Statistics.LastDegenerate = solution, new(solution.Degenerate)
 	mean := &p.Statistics.MeanDegenerate
 	*mean += (float64(solution.Degenerate) - *mean) / float64(p.vertices)
 	p.Offer(solution)
 	return solution, nil
+}
+
+// Degenerate counts the basic variables at zero in the master's latest solution. It is nil if that has no basis.
+func (p *Problem) Degenerate() *int {
+	if p.Last != p.lastVertex {
+		return nil
+	}
+	return p.Statistics.LastDegenerate
 }
 
 // Exhausted handles a vertex that no column improves. Unless that ends the solve, the artificial columns were too

@@ -44,6 +44,25 @@ func DutyOf(column spp.Column) Duty {
 	return d
 }
 
+// IsPath reports whether a column's path can be decoded as a duty in the whole day.
+func (n *Network) IsPath(path []int32) bool {
+	if len(path) < 2 || path[0] < 0 || int(path[0]) >= len(n.Day.Rules.DutyTypes) {
+		return false
+	}
+	isNoChain := func(chain int32) bool { return chain < 0 || int(chain) >= len(n.Trips) }
+	isOn := func(v, chain int32) bool { return v >= n.Trips[chain].DepotOut && v <= n.Trips[chain].DepotIn }
+	for rest := path[1:]; len(rest) > 0; rest = rest[3+rest[2]:] {
+		if len(rest) < 4 || rest[2] < 1 || int(rest[2]) > len(rest)-3 {
+			return false
+		}
+		trips := rest[3 : 3+rest[2]]
+		if slices.ContainsFunc(trips, isNoChain) || !isOn(rest[0], trips[0]) || !isOn(rest[1], trips[len(trips)-1]) {
+			return false
+		}
+	}
+	return true
+}
+
 // span returns the first and last node of the piece on its k-th trip.
 func (n *Network) span(p Piece, k int) (from, to int32) {
 	chain := &n.Trips[p.Trips[k]]

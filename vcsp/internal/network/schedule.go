@@ -24,16 +24,23 @@ func (n *Network) Schedule(columns []spp.Column) timetable.Plan {
 		}
 	}
 	for k, d := range duties {
-		spelt := timetable.Duty{ID: "D" + strconv.Itoa(k+1), Type: n.Day.Rules.DutyTypes[d.Kind].Name}
-		if n.Day.HasFleets() {
-			spelt.Depot = n.Day.Places[n.Depot(d.Pieces[0].Trips[0])].Name
-		}
-		for _, p := range d.Pieces {
-			spelt.Pieces = append(spelt.Pieces, n.moves(p))
-		}
+		spelt := n.Spell(d)
+		spelt.ID = "D" + strconv.Itoa(k+1)
 		s.Duties = append(s.Duties, spelt)
 	}
 	return s
+}
+
+// Spell returns a duty's moves, with no id.
+func (n *Network) Spell(d Duty) timetable.Duty {
+	spelt := timetable.Duty{Type: n.Day.Rules.DutyTypes[d.Kind].Name}
+	if n.Day.HasFleets() {
+		spelt.Depot = n.Day.Places[n.Depot(d.Pieces[0].Trips[0])].Name
+	}
+	for _, p := range d.Pieces {
+		spelt.Pieces = append(spelt.Pieces, n.moves(p))
+	}
+	return spelt
 }
 
 // InOrder returns duties by their time of signing on.

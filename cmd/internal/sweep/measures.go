@@ -9,34 +9,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// parameter is a column that the grid can vary. Tunable ones are the solver's to choose.
-type parameter struct {
-	name    string
-	tunable bool
-	of      func(Run) string
-}
-
-var parameters = []parameter{
-	{"instance", false, func(r Run) string { return r.Instance }},
-	{"rules", false, func(r Run) string { return r.Rules }},
-	{"seed", false, func(r Run) string { return fmt.Sprint(r.Settings.Seed) }},
-	{"method", true, func(r Run) string { return string(r.Settings.Relax.Method) }},
-	{"master", true, func(r Run) string { return string(r.Settings.Relax.Master) }},
-	{"lambda", true, func(r Run) string { return fmt.Sprint(r.Settings.Relax.Lambda) }},
-	{"delta", true, func(r Run) string { return fmt.Sprint(r.Settings.Relax.Delta) }},
-	{"gamma", true, func(r Run) string { return fmt.Sprint(r.Settings.Relax.Gamma) }},
-	{"first_partition", true, func(r Run) string { return string(r.Settings.Relax.FirstPartition) }},
-}
-
-// laterParameters and laterMeasures come last in a table, so that no older column has moved.
-var laterParameters = []parameter{
-	{"disaggregation", true, func(r Run) string { return string(r.Settings.Relax.Disaggregation) }},
-	{"solve_method", true, func(r Run) string { return r.Settings.Solve.Method }},
-	{"classes_per_column", true, func(r Run) string { return fmt.Sprint(r.Settings.Solve.ClassesPerColumn) }},
-	{"growth", true, func(r Run) string { return fmt.Sprint(r.Settings.Solve.Growth) }},
-	{"partition_iterations", true, func(r Run) string { return fmt.Sprint(r.Settings.Solve.PartitionIterations) }},
-}
-
 // measure is a column of results, which is NaN where a run has none.
 type measure struct {
 	name     string
@@ -68,7 +40,9 @@ var (
 	}
 
 	secondsToGood = measure{"seconds_to_good", 3, func(o Outcome) float64 { return o.secondsToGood }}
-	laterMeasures = []measure{secondsToGood, {"paid_hours", 1, func(o Outcome) float64 { return orNaN(o.PaidHours) }}}
+	paidHours     = measure{"paid_hours", 1, func(o Outcome) float64 { return orNaN(o.PaidHours) }}
+	countedWork   = measure{"work", 0, func(o Outcome) float64 { return orNaN(o.Work) }}
+	ownValue      = measure{"own_value", 4, func(o Outcome) float64 { return orNaN(o.ownValue) }}
 )
 
 // mixOf has a measure for each type of duty that some run's schedule has.
@@ -83,24 +57,28 @@ func mixOf(outcomes []Outcome) (mix []measure) {
 	return mix
 }
 
+// day names a run's timetable, and problem adds its rules.
+func (r Run) day() string {
+	if r.Size != nil {
+		return fmt.Sprint(r.Instance, ", seed ", r.Settings.Seed)
+	}
+	return r.Instance
+}
+
+func (r Run) problem() string { return fmt.Sprintln(r.day(), r.Rules) }
+
 // markGood finds when each run first had a schedule within 3% of the best that any run found for its day.
 func markGood(outcomes []Outcome) {
 	const good = 1.03
-	dayOf := func(o Outcome) string {
-		if o.Run.Size != nil {
-			return fmt.Sprintln(o.Run.Instance, o.Run.Rules, o.Run.Settings.Seed)
-		}
-		return fmt.Sprintln(o.Run.Instance, o.Run.Rules)
-	}
 	best := make(map[string]float64)
 	for _, o := range outcomes {
-		if cost, known := best[dayOf(o)]; o.Value != nil && (!known || *o.Value < cost) {
-			best[dayOf(o)] = *o.Value
+		if cost, known := best[o.Run.problem()]; o.Value != nil && (!known || *o.Value < cost) {
+			best[o.Run.problem()] = *o.Value
 		}
 	}
 	for k, o := range outcomes {
 		outcomes[k].secondsToGood = math.NaN()
-		if at := slices.IndexFunc(o.Schedules, func(s Found) bool { return s.Cost <= good*best[dayOf(o)] }); at >= 0 {
+		if at := slices.IndexFunc(o.Schedules, func(s Found) bool { return s.Cost <= good*best[o.Run.problem()] }); at >= 0 {
 			outcomes[k].secondsToGood = o.Schedules[at].Seconds
 		}
 	}
