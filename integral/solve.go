@@ -75,6 +75,11 @@ func (s *solver) run(ctx context.Context) (err error) {
 	if s.presolved.Problem.Len() == 0 {
 		return s.settleForced(ctx)
 	}
+	if s.opts.Start == nil && s.opts.Method == Auto {
+		if err := s.takeLeadingColumns(ctx); err != nil {
+			return err
+		}
+	}
 	tasks, entries := s.presolved.Problem.Tasks(), s.entries(subset.Range(s.presolved.Problem.Len()))
 	s.plan = plan.ForList(ctx, tasks, entries)
 	s.plan.Report(ctx, s.opts.OnChoice, tasks, entries)

@@ -187,3 +187,12 @@ func TestISU2DEndsWithAllThatReducedCostsLeave(t *testing.T) {
 		t.Errorf("it finds %v", r.Incumbents)
 	}
 }
+
+func TestAListsLeadingColumnsAreItsFirstSolution(t *testing.T) {
+	columns := []spp.Column{{Cost: 7, Tasks: []int32{0, 1}}, {Cost: 8, Tasks: []int32{2}}, {Cost: 1, Tasks: []int32{0}},
+		{Cost: 1, Tasks: []int32{1, 2}}}
+	got := testkit.Must(Solve(t.Context(), testkit.Problem(t, 3, spp.Side{}, columns), Options{}))(t)
+	if got.Incumbents[0].Cost != 15 || got.Cost != 2 {
+		t.Errorf("the solutions are %v", got.Incumbents)
+	}
+}

@@ -18,7 +18,7 @@ func (p *Problem) WriteLP(w io.Writer) error {
 		return errors.New("an LP file needs a column")
 	}
 	objective, tasks, side := p.byRow()
-	out.text(map[bool]string{false: "Minimize\n", true: "Maximize\n"}[p.Maximises()])
+	out.text("%s\n", map[bool]string{false: "Minimize", true: "Maximize"}[p.Maximises()])
 	out.sum(objectiveName, objective)
 	if p.Constant() != 0 {
 		out.text(" %+g", p.inFile(p.Constant()))

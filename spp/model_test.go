@@ -97,3 +97,13 @@ func FuzzLPAndSol(f *testing.F) {
 		}
 	})
 }
+
+func TestAPeersFileWithNoSolutionSaysSo(t *testing.T) {
+	for _, text := range []string{
+		"Model status\nTime limit reached\n\n# Primal solution values\nNone\n",
+		"Stopped on time (no integer solution - continuous used) - objective value 3.5\n 0 C1 0.5 0\n",
+	} {
+		_, err := testkit.TableOne(t).ReadSolution(strings.NewReader(text))
+		testkit.ErrorWith(t, err, "found no solution")
+	}
+}

@@ -2,6 +2,7 @@ package spp
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -48,6 +49,9 @@ func (p *Problem) ReadSolution(r io.Reader) ([]int, error) {
 	if err != nil {
 		return nil, err
 	}
+	if noSolution.Match(text) {
+		return nil, errors.New("the solver that wrote it found no solution")
+	}
 	columns, err := ReadSolution(bytes.NewReader(text))
 	if named := asNamed(string(text)); objectiveLine.MatchString(named) || err != nil && !numberLine.Match(text) {
 		columns, err = p.readNamed(named)
@@ -68,6 +72,7 @@ var (
 var (
 	cbcStatus    = regexp.MustCompile(`(?im)\A\s*.*-\s*objective value\s+\S+[ \t]*$`)
 	cbcValue     = regexp.MustCompile(`(?m)^[ \t*]*\d+[ \t]+(\S+[ \t]+\S+)[ \t]+\S+[ \t]*$`)
+	noSolution   = regexp.MustCompile(`\A\s*(Model status\s[^#]*# Primal solution values\s+None|.*no integer solution)`)
 	highsColumns = regexp.MustCompile(`(?s)\A(\s*Model status.*?)# Columns \d+(.*?)(# Rows|\z)`)
 )
 

@@ -30,7 +30,7 @@ func TestProblemsSurviveEachFormat(t *testing.T) {
 	testkit.Seeded(t, 40, func(t *testing.T, random *rand.Rand) {
 		tasks, columns := testkit.RandomColumns(random)
 		p := testkit.Problem(t, tasks, spp.Side{}, columns)
-		for k, write := range []func(io.Writer) error{p.WriteORLibrary, p.WriteMPS} {
+		for k, write := range []func(io.Writer) error{p.WriteORLibrary, p.WriteMPS, p.WriteLP} {
 			var packed bytes.Buffer
 			packer := gzip.NewWriter(&packed)
 			testkit.NoError(t, write(packer))

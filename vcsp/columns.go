@@ -92,7 +92,9 @@ func (c *collection) finish(ctx context.Context, duals spp.Duals) (_ *spp.Proble
 		return nil, nil
 	}
 	if c.opts.WholeDay {
-		work.Within(ctx, briefSearches*plan.BriefWork(ctx), func(ctx context.Context) { err = c.search(ctx, c.solution, false) })
+		work.Within(ctx, briefSearches*plan.BriefWork(ctx), func(ctx context.Context) {
+			err = c.search(ctx, c.solution, false)
+		})
 	}
 	if err != nil {
 		return nil, err

@@ -65,7 +65,8 @@ func (r *columnReader) hasSideRows() bool { return len(r.sideRows) > 0 }
 
 func (r *columnReader) matchRows() error {
 	if r.problem.Tasks() != r.Tasks {
-		return fmt.Errorf("the problem has %d tasks and the timetable %d, so it is of another day", r.problem.Tasks(), r.Tasks)
+		return fmt.Errorf("the problem has %d tasks and the timetable %d, so it is of another day", r.problem.Tasks(),
+			r.Tasks)
 	}
 	names, tasks, rows := r.namesInFiles(nil), make(map[string]int32), make(map[string]int32)
 	for task, name := range names.Tasks {
@@ -152,7 +153,8 @@ func (m *Model) cheapestOf(ctx context.Context, duties []spp.Column) ([]spp.Colu
 	case err != nil:
 		return nil, err
 	case result.Columns == nil:
-		return nil, cmp.Or(ctx.Err(), fmt.Errorf("no choice of types and fleets makes the duties a schedule; %w", errNoSideRows))
+		return nil, cmp.Or(ctx.Err(),
+			fmt.Errorf("no choice of types and fleets makes the duties a schedule; %w", errNoSideRows))
 	}
 	return each(result.Columns, problem.Column), nil
 }

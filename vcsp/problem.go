@@ -43,7 +43,8 @@ func (p *problem) model(limits []network.Limit) colgen.Model {
 	}
 	return colgen.Model{
 		MaxColumns: min(most, float64(p.Tasks())),
-		Tasks:      p.Tasks(), Side: side, Oracle: p.oracle, Partition: p.PartitionByTrip(), Guess: guessDuals(p.Network, len(side.Rows)),
+		Tasks:      p.Tasks(), Side: side, Oracle: p.oracle, Partition: p.PartitionByTrip(),
+		Guess:     guessDuals(p.Network, len(side.Rows)),
 		MinCost:   p.CheapestDuty(),
 		CostLimit: p.DearestBus()*float64(len(p.Day.Trips)*len(p.Day.Fleets)) + p.DearestDuty()*float64(p.Tasks()) + 1,
 	}

@@ -87,7 +87,7 @@ func (r *Relaxation) describe(m *Model, result *colgen.Result, course *thinned[I
 		r.describeSolution(m, result.Solution)
 		end.Value = new(r.Value)
 	}
-	r.History = append(course.samples, end)
+	r.History = append(slices.Clip(course.samples), end)
 	for task, dual := range result.Duals.Tasks {
 		r.Duals = append(r.Duals, TaskDual{m.TaskOf[task], dual})
 	}
@@ -113,7 +113,9 @@ func (r *Relaxation) describeSolution(m *Model, solution *spp.Fractional) {
 		d := dutyOf(n.Spell(path))
 		valued := ValuedDuty{"D" + strconv.Itoa(len(sets)+1), value, column.Cost, d.Type, d.Depot, nil, d.Pieces}
 		if n.Day.HasFleets() {
-			valued.Fleets = each(path.Pieces, func(p network.Piece) string { return n.Day.Fleets[n.Trips[p.Trips[0]].Fleet].Name })
+			valued.Fleets = each(path.Pieces, func(p network.Piece) string {
+				return n.Day.Fleets[n.Trips[p.Trips[0]].Fleet].Name
+			})
 		}
 		r.Solution, sets = append(r.Solution, valued), append(sets, column.Tasks)
 	}

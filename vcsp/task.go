@@ -1,8 +1,11 @@
 package vcsp
 
 import (
+	"bytes"
 	"fmt"
 	"strconv"
+
+	"github.com/partita-solver/partita/internal/files/textfile"
 )
 
 // Task is a part of a trip that one driver must do: a row of the set-partitioning problem.
@@ -41,17 +44,20 @@ func (p Part) MarshalJSON() ([]byte, error) {
 }
 
 // UnmarshalJSON is the inverse of MarshalJSON.
-func (p *Part) UnmarshalJSON(text []byte) error {
-	index, err := strconv.ParseUint(string(text), 10, 31)
-	switch {
-	case err == nil:
+func (p *Part) UnmarshalJSON(text []byte) error { return p.UnmarshalText(bytes.Trim(text, `"`)) }
+
+// UnmarshalText is the inverse of String.
+func (p *Part) UnmarshalText(text []byte) error {
+	index, err := textfile.ParseInteger(string(text))
+	switch word := string(bytes.TrimSpace(text)); {
+	case err == nil && index >= 0:
 		*p = Part(index)
-	case string(text) == `"start"`:
+	case word == TripStart.String():
 		*p = TripStart
-	case string(text) == `"end"`:
+	case word == TripEnd.String():
 		*p = TripEnd
 	default:
-		return fmt.Errorf("a task is start, end or the index of a segment, and not %.40s", text)
+		return fmt.Errorf("a task is start, end or the index of a segment, and not %s", textfile.Quote(word))
 	}
 	return nil
 }

@@ -100,7 +100,8 @@ func (s *simplex) pivot(entering int) error {
 		column := s.columns[entering]
 		column.Cost = 0
 		direction[row] = -spp.Duals{Tasks: weights[:s.tasks], Side: weights[s.tasks:]}.ReducedCost(column)
-		if direction[row] > tolerance && (leaving < 0 || s.values[row]/direction[row] < s.values[leaving]/direction[leaving]) {
+		if direction[row] > tolerance &&
+			(leaving < 0 || s.values[row]/direction[row] < s.values[leaving]/direction[leaving]) {
 			leaving = row
 		}
 	}

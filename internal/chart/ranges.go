@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
@@ -29,6 +30,8 @@ func (r Ranges) SVG() (string, error) {
 	var names plot.ConstantTicks
 	for k, row := range r.Rows {
 		names = append(names, plot.Tick{Value: -float64(k), Label: shortened(row.Name)})
+		// A browser that lacks the font draws a wider one.
+		p.Y.Padding = max(p.Y.Padding, 0.7*vg.Length(len([]rune(names[k].Label))))
 		if err := row.add(p, -float64(k)); err != nil {
 			return "", err
 		}

@@ -79,7 +79,7 @@ func costsByHour(trips []pricedTrip) chart.Chart {
 		}
 	}
 	return chart.Chart{
-		YLabel: "marginal cost of an hour in service", Series: []chart.Series{rate}, Steps: true, Clock: true, FromZero: true,
+		YLabel: "marginal cost of an hour", Series: []chart.Series{rate}, Steps: true, Clock: true, FromZero: true,
 	}
 }
 

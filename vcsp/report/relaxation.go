@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -24,7 +25,8 @@ func WriteRelaxation(w io.Writer, in *vcsp.Instance, r *vcsp.Relaxation) error {
 		Date      string
 		Headlines []headline
 		Partition gantt
-	}{Study{Title: cmp.Or(in.Name, "Timetable"), Summary: relaxationNotes(r)}, in.Date, relaxationHeadlines(in, r), gantt{}}
+	}{Study{Title: cmp.Or(in.Name, "Timetable"), Summary: relaxationNotes(r)}, in.Date, relaxationHeadlines(in, r),
+		gantt{}}
 	if len(r.Duals) > 0 {
 		page.Sections = append(page.Sections, marginalCosts(in, trips))
 	}
@@ -126,14 +128,16 @@ func course(history []vcsp.Iteration) Section {
 		},
 		{"Rows in the master problem", "Each row is a class of tasks.", counts(rows)},
 	}}
-	caption := "These are basic variables at zero, which make the simplex method pivot with no gain."
-	if len(degenerate.Points) < 2 {
-		caption += " The default master has a basis only at its end; --master simplex has one at each iteration."
-	}
-	if degenerate.Points == nil {
+	const meaning = "These are basic variables at zero, which make the simplex method pivot with no gain."
+	switch len(degenerate.Points) {
+	case 0:
 		section.Paragraphs = []string{"The master never had a basis, so no degenerate variables were counted."}
-	} else {
-		section.Figures = append(section.Figures, Figure{"Degenerate variables", caption, counts(degenerate)})
+	case 1:
+		section.Paragraphs = []string{fmt.Sprintf("The last basis has %.0f degenerate variables. %s The default master has "+
+			"no basis before its end; with --master simplex they are drawn for each iteration.", degenerate.Points[0].Y,
+			meaning)}
+	default:
+		section.Figures = append(section.Figures, Figure{"Degenerate variables", meaning, counts(degenerate)})
 	}
 	return section
 }

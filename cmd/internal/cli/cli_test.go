@@ -73,14 +73,32 @@ func replace(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(pattern.ReplaceAllString(text, args[2])), 0o600))
 }
 
-func TestTheTutorialRuns(t *testing.T) {
+func TestTheManualsCommandsRun(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the scripts cover the same commands")
 	}
-	text, folder := testkit.Must(os.ReadFile("../../../docs/tutorial.md"))(t), t.TempDir()
-	testkit.NoError(t, os.CopyFS(filepath.Join(folder, "examples"), os.DirFS("../../../examples")))
-	t.Chdir(folder)
-	for line := range strings.Lines(string(text)) {
+	root := testkit.Must(filepath.Abs("../../.."))(t)
+	for page, made := range map[string]string{
+		"tutorial":   "report.html both.html tables/blocks.csv week.html feed.zip season/employee_run_dates.txt",
+		"relaxation": "relaxation.html dca.html",
+		"columns":    "schedule.json report.html",
+		"sweeps":     "aggregation/results.html clauses/agreements.csv",
+	} {
+		t.Run(page, func(t *testing.T) {
+			t.Chdir(t.TempDir())
+			testkit.NoError(t, os.CopyFS("examples", os.DirFS(filepath.Join(root, "examples"))))
+			follow(t, string(testkit.Must(os.ReadFile(filepath.Join(root, "docs", page+".md")))(t)))
+			for name := range strings.FieldsSeq(made) {
+				testkit.Must(os.Stat(name))(t)
+			}
+		})
+	}
+}
+
+// follow runs a page's lines that call partita or cp.
+func follow(t *testing.T, page string) {
+	t.Helper()
+	for line := range strings.Lines(page) {
 		if words := strings.Fields(line); len(words) == 3 && words[0] == "cp" {
 			testkit.NoError(t, os.WriteFile(words[2], testkit.Must(os.ReadFile(words[1]))(t), 0o600))
 		}
@@ -90,9 +108,6 @@ func TestTheTutorialRuns(t *testing.T) {
 				t.Fatalf("%s exits %d: %s", line, code, &log)
 			}
 		}
-	}
-	for _, name := range []string{"report.html", "both.html", "tables/blocks.csv", "week.html", "feed.zip", "season/employee_run_dates.txt", "study/results.html"} {
-		testkit.Must(os.Stat(name))(t)
 	}
 }
 

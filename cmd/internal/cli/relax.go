@@ -34,7 +34,8 @@ func (a *app) relaxCommand() *cobra.Command {
 	c.Flags().StringVar(&f.method, "method", "", "multiphase (the default), dca or standard")
 	c.Flags().StringVar(&f.master, "master", "", "interior (the default) or simplex; dca always uses simplex")
 	c.Flags().StringVar(&f.start, "start", "", "take the first partition from this `schedule`")
-	c.Flags().StringVarP(&f.output, "output", "o", "", "write the fractional duties, the duals and the partition to this `file`")
+	c.Flags().StringVarP(&f.output, "output", "o", "",
+		"write the fractional duties, the duals and the partition to this `file`")
 	c.Flags().StringVar(&f.columns, "columns", "",
 		"write the generated duties to this `file`: the whole day as .mps or .lp, or else OR-Library text with no buses")
 	c.Flags().IntVar(&f.minColumns, "min-columns", 0, "with --columns, go on generating until there are this many")

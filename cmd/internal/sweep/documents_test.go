@@ -9,6 +9,7 @@ import (
 	"github.com/partita-solver/partita/config"
 	"github.com/partita-solver/partita/internal/testkit"
 	"github.com/partita-solver/partita/vcsp"
+	"github.com/partita-solver/partita/vcsp/report"
 )
 
 // These tests are here because this package reads every kind of JSON and YAML file.
@@ -20,6 +21,7 @@ func stored(t testing.TB, name string) string {
 func TestDocumentsReadAsPeopleSaveThem(t *testing.T) {
 	testkit.ReadsAlike(t, vcsp.ReadInstance, stored(t, "instance-1.json"))
 	testkit.ReadsAlike(t, vcsp.ReadSchedule, stored(t, "schedule-1.json"))
+	testkit.ReadsAlike(t, vcsp.ReadRelaxation, stored(t, "relaxation-1.json"))
 	testkit.ReadsAlike(t, config.Read, stored(t, "settings-1.yaml"))
 	testkit.ReadsAlike(t, config.ReadAgreement, stored(t, "rules-1.yaml"))
 	testkit.ReadsAlike(t, new(Sweep).readGrid, stored(t, "sweep-1.yaml"))
@@ -44,6 +46,8 @@ func FuzzDocuments(f *testing.F) {
 	for _, name := range []string{"instance-1.json", "schedule-1.json", "settings-1.yaml", "rules-1.yaml", "sweep-1.yaml"} {
 		f.Add(stored(f, name))
 	}
+	f.Add(stored(f, "relaxation-1.json"))
+	f.Add(stored(f, "sweep-2.yaml"))
 	f.Add("relax: &a {gamma: 2.0}\nspp: {<<: [*a]}\ntime_limit: 1m 30s")
 	instance := testkit.Must(vcsp.ReadInstance(strings.NewReader(stored(f, "instance-1.json"))))(f)
 	schedule := testkit.Must(vcsp.ReadSchedule(strings.NewReader(stored(f, "schedule-1.json"))))(f)
@@ -57,6 +61,9 @@ func FuzzDocuments(f *testing.F) {
 		}
 		if s, read := survives(t, text, vcsp.ReadSchedule, (*vcsp.Schedule).WriteJSON); read {
 			testkit.Must(vcsp.Verify(instance, s))(t)
+		}
+		if r, read := survives(t, text, vcsp.ReadRelaxation, (*vcsp.Relaxation).WriteJSON); read && r.Fits(instance) == nil {
+			testkit.NoError(t, report.WriteRelaxation(io.Discard, instance, r))
 		}
 		survives(t, text, config.Read, config.Settings.Write)
 		_, _ = config.ReadAgreement(strings.NewReader(text))

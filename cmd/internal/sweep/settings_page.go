@@ -44,9 +44,11 @@ func (r ranking) section(title string) report.Section {
 		s.Figures = append(s.Figures, report.Figure{Title: question, Caption: r.answer(isBetter), Chart: drawn})
 	}
 	effort := map[string]string{countedWork.name: "counted work", seconds.name: "time"}[r.effort.name]
-	ask("Which needs the least "+effort+"?", effort+", as a multiple of the least", candidate.isQuicker, candidate.workRange)
+	ask("Which needs the least "+effort+"?", effort+", as a multiple of the least", candidate.isQuicker,
+		candidate.workRange)
 	if r.solves {
-		ask("Which finds the cheapest schedule?", "cost, in percent above the cheapest", candidate.isCheaper, candidate.costRange)
+		ask("Which finds the cheapest schedule?", "cost, in percent above the cheapest", candidate.isCheaper,
+			candidate.costRange)
 	}
 	s.Paragraphs = []string{howCompared}
 	return s
@@ -134,7 +136,8 @@ func unaggregated(outcomes []Outcome) (notes []string) {
 	off := slices.DeleteFunc(slices.Clone(outcomes), func(o Outcome) bool { return !isOff(o) })
 	groups := groupBy(off, func(o Outcome) string { return o.Run.Instance })
 	for _, runs := range groups[:min(len(groups), mostNotes)] {
-		notes = append(notes, fmt.Sprintf("On %s the solver chose not to aggregate in %d runs. In the first, that was since %s.",
+		notes = append(notes, fmt.Sprintf("On %s the solver chose not to aggregate in %d runs. In the first, that was "+
+			"since %s.",
 			runs[0].Run.Instance, len(runs), runs[0].Aggregation.Reason))
 	}
 	return notes

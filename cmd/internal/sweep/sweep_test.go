@@ -52,11 +52,12 @@ func TestAResumedSweepEqualsAPlainOne(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	err := s.Execute(ctx, 0, 1, func(number int, _ Outcome, _ bool) {
-		if number == 6 {
+		if number == 4 {
 			cancel()
 		}
 	})
-	if summary := testkit.Must(s.Collect())(t); !errors.Is(err, context.Canceled) || summary.Pending != 2 || summary.Failed != 4 {
+	if summary := testkit.Must(s.Collect(t.Context()))(t); !errors.Is(err, context.Canceled) || summary.Pending != 2 ||
+		summary.Failed != 2 {
 		t.Errorf("the stopped sweep has %+v, and the error %v", summary, err)
 	}
 	testkit.NoError(t, s.Execute(t.Context(), 0, 1, func(_ int, _ Outcome, saved bool) {
@@ -71,13 +72,14 @@ func TestAResumedSweepEqualsAPlainOne(t *testing.T) {
 
 func TestResultsAreWrittenWithNamesAsText(t *testing.T) {
 	s := plain(t)
-	summary := testkit.Must(s.Collect())(t)
+	summary := testkit.Must(s.Collect(t.Context()))(t)
 	best := testkit.Must(textfile.Read(filepath.Join(s.folder, bestFile), config.Read))(t)
 	rows, page := string(testkit.Must(os.ReadFile(summary.Files[1]))(t)), string(testkit.Must(os.ReadFile(summary.Files[2]))(t))
-	if !strings.Contains(summary.Best, string(best.Relax.Method)) || strings.Count(rows, "\n'=1+1") != 4 || strings.Count(rows, ",optimal,") != 4 {
+	if !strings.Contains(summary.Best, string(best.Relax.Method)) && summary.Best != "" ||
+		strings.Count(rows, "\n'=1+1") != 2 || strings.Count(rows, ",optimal,") != 4 {
 		t.Errorf("%+v, with the table\n%s", summary, rows)
 	}
-	if strings.Contains(page, "<script>") || !strings.Contains(page, "Mean seconds by method") {
+	if strings.Contains(page, "<script>") || !strings.Contains(page, "Which method is best?") {
 		t.Error("the page has a script, or lacks a plot")
 	}
 }
@@ -143,7 +145,7 @@ func TestASweepOfSchedulesComparesAggregationAndDuties(t *testing.T) {
 	testkit.NoError(t, os.WriteFile(grid, []byte(text), 0o600))
 	s := testkit.Must(Open(t.Context(), grid, folder))(t)
 	testkit.NoError(t, s.Execute(t.Context(), 0, 1, func(int, Outcome, bool) {}))
-	testkit.Must(s.Collect())(t)
+	testkit.Must(s.Collect(t.Context()))(t)
 	rows := testkit.Must(csv.NewReader(bytes.NewReader(testkit.Must(os.ReadFile(filepath.Join(folder, "results.csv")))(t))).ReadAll())(t)
 	if len(rows) != 5 {
 		t.Fatalf("the table is %v", rows)

@@ -80,7 +80,9 @@ func (d *decoder) value(in *jsontext.Decoder, pointer any) error {
 		return errors.ErrUnsupported
 	case target.Kind() == reflect.Struct && kind == '{':
 		return d.structure(in, target)
-	case target.Kind() == reflect.Struct:
+	case target.Kind() == reflect.Map && kind == '{':
+		return errors.ErrUnsupported
+	case target.Kind() == reflect.Struct || target.Kind() == reflect.Map:
 		return unexpected(in, "keys and values")
 	case target.Kind() == reflect.Slice && kind == '[':
 		return errors.ErrUnsupported

@@ -165,7 +165,7 @@ func (o *Oracle) prepare(request *pricing.Request) error {
 	}
 	o.graph = o.graphs.BorrowLike(func(g *graph) bool { return g.net == o.part })
 	if o.net == nil {
-		o.breakSites = newBreakSites(o.part.Day, o.family.walks)
+		o.breakSites = newBreakSites(o.part.Day, o.walks)
 	}
 	if o.net != o.part {
 		o.lay(o.part)
