@@ -1,7 +1,9 @@
 package colgen
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -31,11 +33,7 @@ func (m Model) AllowUncovered(prices []float64) (Model, error) {
 	if m.MaxColumns > 0 {
 		m.MaxColumns += float64(len(o.omissions))
 	}
-	if enumerator, able := m.Oracle.(pricing.Enumerator); able {
-		m.Oracle = optionalEnumerator{o, enumerator}
-	} else {
-		m.Oracle = o
-	}
+	m.Oracle = o.withAbilities()
 	m.Columns, m.CostLimit = slices.Concat(m.Columns, o.omissions), 0
 	return m, nil
 }
@@ -47,6 +45,29 @@ func Uncovered(column spp.Column) bool { return slices.Equal(column.Path, []int3
 type optional struct {
 	pricing.Oracle
 	omissions pricing.Explicit
+}
+
+// withAbilities returns the oracle with those optional methods that the inner one has.
+func (o optional) withAbilities() pricing.Oracle {
+	_, enumerates := o.Oracle.(pricing.Enumerator)
+	switch forks := pricing.Forks(o.Oracle); {
+	case enumerates && forks:
+		return struct {
+			optionalEnumerator
+			pricing.Forker
+		}{optionalEnumerator{o}, optionalForker{o}}
+	case enumerates:
+		return optionalEnumerator{o}
+	case forks:
+		return optionalForker{o}
+	}
+	return o
+}
+
+type optionalForker struct{ optional }
+
+func (o optionalForker) Fork() pricing.Oracle {
+	return optional{pricing.Fork(o.Oracle), o.omissions}.withAbilities()
 }
 
 func (o optional) Price(ctx context.Context, request pricing.Request) (pricing.Result, error) {
@@ -64,17 +85,18 @@ func (o optional) Price(ctx context.Context, request pricing.Request) (pricing.R
 	return result, err
 }
 
-type optionalEnumerator struct {
-	optional
-	inner pricing.Enumerator
-}
+type optionalEnumerator struct{ optional }
 
 func (o optionalEnumerator) Enumerate(ctx context.Context, request pricing.Request) ([]spp.Column, error) {
-	columns, err := o.inner.Enumerate(ctx, request)
-	if err != nil {
-		return nil, err
+	inner, _ := o.Oracle.(pricing.Enumerator)
+	columns, shortfall := inner.Enumerate(ctx, request)
+	if errors.Is(shortfall, pricing.ErrTooMany) && len(columns) > 0 {
+		request.Threshold = request.Duals.ReducedCost(columns[len(columns)-1])
+	} else if shortfall != nil {
+		return nil, shortfall
 	}
-	return slices.Concat(columns, o.omissions).Enumerate(ctx, request)
+	columns, err := slices.Concat(columns, o.omissions).Enumerate(ctx, request)
+	return columns, cmp.Or(err, shortfall)
 }
 
 // Links passes on those of the inner oracle, if it has any.

@@ -88,7 +88,8 @@ func (g *generator) prepare(ctx context.Context) (err error) {
 		HasCounts:   p.Counts.Sets != nil, CountsColumns: p.Counts.ColumnCost > 0, CountsTradeOff: p.Counts.TradeOff(),
 		HasStart: g.opts.Start != nil, HasHeuristic: g.model.Likely != nil || g.model.Complete != nil,
 		HasLikely: g.model.Likely != nil, HasSurvey: g.model.Survey != nil, HasRelaxed: g.model.Relaxed != nil,
-		HasForks: pricing.Forks(g.model.Oracle), Standard: g.opts.Relaxation.Method == colgen.Standard,
+		HasLocalSearch: g.model.Improve != nil,
+		HasForks:       pricing.Forks(g.model.Oracle), Standard: g.opts.Relaxation.Method == colgen.Standard,
 	}))
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"time"
 
@@ -32,6 +33,8 @@ type Model struct {
 	CostStep float64
 	// Complete, if set, quickly adds columns to disjoint ones. It may leave tasks uncovered.
 	Complete func(ctx context.Context, columns []spp.Column) ([]spp.Column, error)
+	// Improve, if set, takes turns with the search's other operators.
+	Improve LocalSearch
 	// Survey, if set, is called after Complete when there are many tasks. It may take
 	// a few seconds over better duals than the guess. The nearer they are to feasible,
 	// the better the first bound.
@@ -50,6 +53,11 @@ type Model struct {
 	// that model's duals and columns, so Pieces is given those too.
 	Relaxed func(ctx context.Context) (colgen.Model, error)
 }
+
+// LocalSearch looks for a better solution near the best, which is nil if there is none yet. It should spend about the
+// given effort, in the units of [pricing.Spend], and draw only on the given random numbers. It may return a dearer
+// solution, or columns that leave tasks uncovered.
+type LocalSearch func(ctx context.Context, best []spp.Column, effort float64, random *rand.Rand) ([]spp.Column, error)
 
 // GenerateOptions tune [Generate]. The zero value works.
 type GenerateOptions struct {

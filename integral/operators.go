@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/partita-solver/partita/integral/internal/ledger"
+	"github.com/partita-solver/partita/integral/internal/operator/improve"
 	"github.com/partita-solver/partita/integral/internal/operator/lns"
 	"github.com/partita-solver/partita/integral/internal/operator/opening"
 	"github.com/partita-solver/partita/integral/internal/operator/prove"
@@ -48,7 +49,10 @@ func (g *generator) operators() (operators []search.Operator) {
 	if recombines {
 		beside = listed.Beside
 	}
+	local := &improve.Operator{Search: m.Improve}
+	add(StepNeighbourhood, m.Improve != nil && g.opts.Start == nil, opening.Step(local.Attempt))
 	add(StepStart, true, opening.Begin(g.opts.Start, m.Complete))
+	add("", true, opening.Step(opening.GuessFromSolution))
 	add(StepDive, settings.Opening.DiveInLikely, opening.DiveInLikely(m.Likely))
 	add("", settings.Opening.Survey, opening.Survey(m.Survey))
 	relaxed := &prove.Relaxed{Load: m.relaxed}
@@ -58,6 +62,7 @@ func (g *generator) operators() (operators []search.Operator) {
 	add(StepNeighbourhood, recombines && settings.Recombination.Opens, opening.Step(listed.IfEasy))
 	add(StepDive, true, opening.Step(opening.DiveFromRoot))
 
+	add(StepNeighbourhood, m.Improve != nil, local)
 	add(StepDive, true, &opening.RefineRoot{})
 	add(StepDive, true, &opening.DiveAgain{})
 	for lane := range settings.Neighbourhoods.Lanes {

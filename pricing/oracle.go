@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"context"
+	"errors"
 
 	"github.com/partita-solver/partita/aggregation"
 	"github.com/partita-solver/partita/internal/work"
@@ -56,9 +57,14 @@ type Result struct {
 // Enumerator is an oracle that can over-generate, as a proof of optimality needs.
 type Enumerator interface {
 	// Enumerate returns every column below the request's threshold, the cheapest
-	// first, or as many of the cheapest as its limit allows. It ignores the penalty.
+	// first, or as many of the cheapest as its limit allows. It ignores the penalty, and of columns that differ
+	// only in cost it may leave out all but the cheapest.
 	Enumerate(ctx context.Context, request Request) ([]spp.Column, error)
 }
+
+// ErrTooMany comes beside the columns of an enumeration that has run out of room. Those are all that are cheaper than
+// the last of them, and a search goes on without the rest.
+var ErrTooMany = errors.New("there are too many partial columns to enumerate")
 
 // Linker is an oracle that knows which tasks tend to follow one another. Where columns are long, a
 // solver first holds such tasks together, by way of the penalty.

@@ -59,11 +59,17 @@ func TestHeuristicsAloneNeverPassTheOptimum(t *testing.T) {
 
 // The small days then take the paths of a metropolis: districts, relaxed paths, and rough dives in classes.
 func TestWithShrunkSizesSolveNeverPassesTheOptimum(t *testing.T) {
-	testkit.Seeded(t, 60, func(t *testing.T, random *rand.Rand) {
-		aggregation := integral.Aggregation{ClassesPerColumn: 1 + random.IntN(2), Iterations: 3}
-		opts := SolveOptions{Patience: 3, Aggregation: aggregation}
-		checkAroundTheOptimum(plan.Shrunk(t.Context()), t, oddInstance(random), opts)
-	})
+	testkit.Seeded(t, 60, neverPassesTheOptimumWhenShrunk)
+}
+
+func TestARootWithNoSolutionIsNotRefinedForEver(t *testing.T) {
+	neverPassesTheOptimumWhenShrunk(t, rand.New(rand.NewPCG(101, 1)))
+}
+
+func neverPassesTheOptimumWhenShrunk(t *testing.T, random *rand.Rand) {
+	aggregation := integral.Aggregation{ClassesPerColumn: 1 + random.IntN(2), Iterations: 3}
+	opts := SolveOptions{Patience: 3, Aggregation: aggregation}
+	checkAroundTheOptimum(plan.Shrunk(t.Context()), t, oddInstance(random), opts)
 }
 
 func checkAroundTheOptimum(ctx context.Context, t *testing.T, in *Instance, opts SolveOptions) {

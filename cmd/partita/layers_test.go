@@ -13,7 +13,7 @@ import (
 // layers are from the top down. A package may import only from the layers below its own.
 var layers = []string{
 	"cmd examples", "vcsp/report vcsp/agreements tods", "config external gtfs roster",
-	"vcsp gap", "integral", "colgen", "internal/taskless internal/callback internal/refine",
+	"vcsp gap graph", "integral", "colgen", "internal/taskless internal/callback internal/refine",
 	"master dualdisagg pricing", "aggregation",
 	"internal/columns", "spp", "internal/files", "internal/numeric", "internal",
 }
@@ -58,6 +58,8 @@ var only = map[string]string{
 	"vcsp/internal/rules":                     "timetable",
 	"vcsp/internal/timetable":                 "",
 	"vcsp/internal/verify":                    "timetable",
+	"pricing/paths/internal/buckets":          "pricing",
+	"pricing/paths/internal/windows":          "",
 	"roster/internal/lines":                   "",
 }
 

@@ -2,7 +2,9 @@
 package callback
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -102,5 +104,13 @@ type enumerating struct {
 }
 
 func (o enumerating) Enumerate(ctx context.Context, request pricing.Request) ([]spp.Column, error) {
-	return o.guard.call(ctx, o.sideRows, func(ctx context.Context) ([]spp.Column, error) { return o.enumerator.Enumerate(ctx, request) })
+	var shortfall error
+	columns, err := o.guard.call(ctx, o.sideRows, func(ctx context.Context) ([]spp.Column, error) {
+		columns, err := o.enumerator.Enumerate(ctx, request)
+		if errors.Is(err, pricing.ErrTooMany) {
+			shortfall, err = pricing.ErrTooMany, nil
+		}
+		return columns, err
+	})
+	return columns, cmp.Or(err, shortfall)
 }

@@ -101,11 +101,12 @@ func ForSearch(ctx context.Context, m Model) Search {
 	}
 	const rootRows = 400_000 // over a master's rows, the iterations that bring it near enough to dive from
 	const mostLanes, otherOperators = 12, 4
-	isWide := m.HasForks && m.Tasks > z.Careful
-	lanes := either(isWide, min(m.Tasks/(width*z.Neighbourhood)+2, mostLanes), 1)
+	isWide := m.HasForks && m.Tasks > either(m.HasLocalSearch, z.Proof/5, z.Careful)
+	lanes := either(isWide && m.Tasks > z.Careful, min(m.Tasks/(width*z.Neighbourhood)+2, mostLanes), 1)
 	return Search{
-		Width: either(isWide, lanes+otherOperators, 1),
-		Model: m, BriefWork: z.BriefWork, BoundByRelaxed: m.HasRelaxed && hundreds,
+		Width:           either(isWide, lanes+otherOperators, 1),
+		LocalSearchWork: min(1e4*float64(m.Tasks)*float64(m.Tasks), z.BriefWork/3),
+		Model:           m, BriefWork: z.BriefWork, BoundByRelaxed: m.HasRelaxed && hundreds,
 		Opening: Opening{
 			DiveInLikely: m.HasLikely && large && !m.HasStart, Survey: m.HasSurvey && m.Tasks > 2*z.Proof,
 			BoundAtGuess: large && (!m.HasRelaxed || !hundreds), GreedyTasks: z.Interior,

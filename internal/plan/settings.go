@@ -21,7 +21,7 @@ type Model struct {
 	// ProvesAtOnce: an exact answer of the oracle takes little longer than a quick one.
 	ProvesAtOnce bool
 	// HasForks: several operators can price at once.
-	HasForks bool
+	HasForks, HasLocalSearch bool
 	// Standard: the user wants no aggregation. Aggregated: [Aggregates] has found that it pays.
 	Standard, Aggregated bool
 }
@@ -38,6 +38,8 @@ type Probe struct {
 type Search struct {
 	Model     Model
 	BriefWork float64
+	// LocalSearchWork is the effort of the first turn of a model's own local search.
+	LocalSearchWork float64
 	// Width is the most operators that run side by side.
 	Width int
 	// BoundByRelaxed takes the first bounds from the relaxed model.

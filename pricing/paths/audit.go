@@ -87,6 +87,9 @@ func (o *pricer[R]) checkLabels() error {
 	}
 	p := &o.prices
 	a := audit[R]{pricer: o, random: rand.New(rand.NewPCG(uint64(o.searches), uint64(p.terminals)))}
+	if p.cycles != nil {
+		a.sampleLabels()
+	}
 	for ; len(p.opened) > 0 && a.steps < min(stepsPerVertex*len(p.opened), mostSteps); a.steps++ {
 		v := p.opened[a.random.IntN(len(p.opened))]
 		var labels []label[R]
@@ -115,15 +118,36 @@ func (o *pricer[R]) checkLabels() error {
 	return nil
 }
 
+// sampleLabels stands in for those of a search, which a graph with cycles does not keep in this form.
+func (a *audit[R]) sampleLabels() {
+	const perVertex = 40
+	p := &a.prices
+	a.labels = make([][]label[R], len(p.origin))
+	a.labels[p.source] = []label[R]{a.start()}
+	for range perVertex * len(p.opened) {
+		v := p.opened[a.random.IntN(len(p.opened))]
+		if len(p.in[v]) == 0 || v == p.sink {
+			continue
+		}
+		l, _, ok := a.arrival(v)
+		if ok {
+			a.labels[v] = append(a.labels[v], l)
+		}
+	}
+	a.steps = 0
+}
+
 // arrival extends a random label into a vertex.
 func (a *audit[R]) arrival(v int32) (l label[R], path partial[R], ok bool) {
 	p := &a.prices
-	in := p.in[v][a.random.IntN(len(p.in[v]))]
+	place := a.random.IntN(len(p.in[v]))
+	in := p.in[v][place]
 	if len(a.labels[in.other]) == 0 {
 		return l, path, false
 	}
-	from := &a.labels[in.other][a.random.IntN(len(a.labels[in.other]))]
-	path.edges, _ = a.trace(in.other, from)
+	previous := a.random.IntN(len(a.labels[in.other]))
+	from := &a.labels[in.other][previous]
+	path.edges = a.trace(in.other, from)
 	for _, edge := range path.edges {
 		path.use += p.Edges[edge].Use
 	}
@@ -133,7 +157,7 @@ func (a *audit[R]) arrival(v int32) (l label[R], path partial[R], ok bool) {
 	}
 	in.other = v
 	l.cost = from.cost + in.cost + p.vertexCost[v] + a.take(&path, in)
-	l.trail = path.trail
+	l.trail, l.edge, l.arc, l.previous = path.trail, in.edge, int32(place), int32(previous)
 	l.use = int32(a.used(path))
 	return l, path, l.cost < math.Inf(1)
 }
@@ -158,10 +182,10 @@ func (a *audit[R]) take(p *partial[R], along arc) float64 {
 	a.steps++
 	p.edges, p.use = append(slices.Clip(p.edges), along.edge), p.use+a.prices.Edges[along.edge].Use
 	along.use = 0
-	if !a.prices.add(&p.tally, &along) || a.prices.budget > 0 && p.use > a.prices.budget {
+	if !a.prices.add(&p.tally, &along) || a.prices.Budget > 0 && p.use > a.prices.Budget {
 		return math.Inf(1)
 	}
-	p.trail.use = int32(min(p.use, a.prices.budget))
+	p.trail.use = int32(min(p.use, a.prices.Budget))
 	extra, err := a.extend(&p.trail, along.edge, along.other == a.prices.sink)
 	if err != nil && a.broken == nil {
 		a.broken = fmt.Errorf("%w, on the path of the edges %v", err, p.edges)
@@ -228,15 +252,15 @@ func (a *audit[R]) finish(v int32, p partial[R]) {
 }
 
 func (a *audit[R]) passes(p partial[R], v int32) bool {
-	return a.prices.cyclic && slices.ContainsFunc(p.edges, func(edge int32) bool { return a.prices.Edges[edge].To == int(v) })
+	return !a.prices.isAcyclic && slices.ContainsFunc(p.edges, func(edge int32) bool { return a.prices.Edges[edge].To == int(v) })
 }
 
 // used is what dominance compares. With no budget that is nothing, or on a graph with cycles the number of edges.
 func (a *audit[R]) used(p partial[R]) int {
 	switch {
-	case a.prices.budget > 0:
+	case a.prices.Budget > 0:
 		return p.use
-	case a.prices.cyclic:
+	case !a.prices.isAcyclic:
 		return len(p.edges)
 	}
 	return 0

@@ -43,16 +43,13 @@ func (p *prices) complete(ctx context.Context) error {
 	size := len(p.vertexCost) * (1 + p.sums) * int(p.cells)
 	p.rest = slices.Grow(p.rest[:0], size)[:size]
 	for v, cost := range p.vertexCost {
-		if p.cyclic || math.IsInf(cost, 1) {
+		if math.IsInf(cost, 1) {
 			copy(p.restOf(int32(v)), p.unreached)
 		}
 	}
 	clear(p.restOf(p.sink))
 	for row := range int32(p.Stint + 1) {
 		copy(p.restOf(p.sink)[row*p.buckets:], p.finishes)
-	}
-	if p.cyclic {
-		return p.completeCycles(ctx)
 	}
 	for _, layer := range slices.Backward(p.open) {
 		if err := p.each(ctx, layer, func(_ int, v int32) { p.completeVertex(v) }); err != nil {
@@ -103,34 +100,4 @@ func (p *prices) lower(own, next []float64, a *arc, cost float64) {
 			minplus.Relax(own[first+row:first+row+p.buckets-a.buckets], next[row:], cost)
 		}
 	}
-}
-
-// completeCycles goes by rising budget, which each inner edge draws on.
-func (p *prices) completeCycles(ctx context.Context) error {
-	for left := range p.buckets {
-		lower := func(v int32) {
-			own := p.restOf(v)
-			for _, a := range p.out[v] {
-				if a.buckets > left {
-					continue
-				}
-				cost, next := a.cost+p.vertexCost[a.other]+p.charge(v, a.other), p.restOf(a.other)
-				own[left] = min(own[left], cost+next[left-a.buckets])
-				for k := range p.sums {
-					at := int32(k+1)*p.buckets + left
-					own[at] = min(own[at], cost+p.leastExtras[a.edge][k]+next[at-a.buckets])
-				}
-			}
-		}
-		for _, v := range p.opened {
-			if v != p.source {
-				lower(v)
-			}
-		}
-		lower(p.source)
-		if ctx.Err() != nil {
-			return ctx.Err()
-		}
-	}
-	return nil
 }

@@ -60,8 +60,7 @@ func (w *walker[R]) walk(first label[R], arcs []arc) bool {
 		next, ceiling := at, w.threshold
 		for k := range arcs {
 			a := &arcs[k]
-			if !(w.here.cost+p.lowerBound(*a) < ceiling) || p.meets(a.other, w.taken) ||
-				p.cyclic && slices.ContainsFunc(w.edges, func(k int32) bool { return p.Edges[k].To == int(a.other) }) {
+			if !(w.here.cost+p.lowerBound(*a) < ceiling) || p.meets(a.other, w.taken) {
 				continue
 			}
 			// The search reports any error.

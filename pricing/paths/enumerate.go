@@ -12,7 +12,7 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
-// Enumerate searches depth first. It gives up a path that the completion bounds rule out, or that a label of a
+// Enumerate searches a graph with no cycles depth first. It gives up a path that the completion bounds rule out, or that a label of a
 // search for the best still dominates when the path has the whole way from that best to the threshold in hand.
 func (o *Oracle[R]) Enumerate(ctx context.Context, request pricing.Request) ([]spp.Column, error) {
 	if err := o.check(request.Duals); err != nil {
@@ -26,7 +26,10 @@ func (o *pricer[R]) enumerate(ctx context.Context, request pricing.Request, thre
 	defer o.release()
 	p := &o.prices
 	p.set(request, &p.network.layout, o.resources.Sides, threads)
-	e := enumeration[R]{pricer: o, found: kbest.List[path]{Threshold: request.Threshold, Limit: request.Limit}, visited: make(memory, (len(p.origin)+63)/64)}
+	if p.cycles != nil {
+		return o.enumerateCycles(ctx, request)
+	}
+	e := enumeration[R]{pricer: o, found: kbest.List[path]{Threshold: request.Threshold, Limit: request.Limit}}
 	for terminals := range p.ends {
 		if err := o.aim(ctx, terminals); err != nil {
 			return nil, err
@@ -35,7 +38,7 @@ func (o *pricer[R]) enumerate(ctx context.Context, request pricing.Request, thre
 		if err := s.run(ctx); err != nil {
 			return nil, err
 		}
-		best, _ := s.result(1)
+		best := s.result(1)
 		e.floor, e.order = min(best.least, best.floor), make([][]arc, len(p.origin))
 		if err := e.visit(ctx, p.source, o.start()); err != nil {
 			return nil, err
@@ -58,9 +61,8 @@ type path struct {
 
 type enumeration[R any] struct {
 	*pricer[R]
-	found   kbest.List[path]
-	edges   []int32
-	visited memory
+	found kbest.List[path]
+	edges []int32
 	// floor is below every path between the present terminals.
 	floor float64
 	// order has each vertex's arcs, once needed, with the best first.
@@ -86,8 +88,6 @@ func (e *enumeration[R]) visit(ctx context.Context, v int32, at label[R]) error 
 	if e.order[v] == nil {
 		e.order[v] = slices.SortedStableFunc(slices.Values(p.out[v]), func(a, b arc) int { return cmp.Compare(p.lowerBound(a), p.lowerBound(b)) })
 	}
-	e.visited.add(v)
-	defer e.visited.remove(v)
 	if v != p.sink && e.isDominated(v, at) {
 		return nil
 	}
@@ -95,9 +95,6 @@ func (e *enumeration[R]) visit(ctx context.Context, v int32, at label[R]) error 
 		e.steps++
 		if !(at.cost+p.lowerBound(a) < e.found.Threshold) {
 			break
-		}
-		if e.visited.has(a.other) {
-			continue
 		}
 		e.from = at
 		ok, err := e.advance(&e.trial, &e.from, &a, a.other, a.cost+p.vertexCost[a.other], e.found.Threshold)
@@ -119,7 +116,7 @@ func (e *enumeration[R]) isDominated(v int32, at label[R]) bool {
 	const rounding = 1e-9
 	margin := e.found.Threshold - e.floor
 	e.from = at
-	e.from.cost, e.from.memory = at.cost-margin-rounding*(math.Abs(margin)+math.Abs(at.cost)), e.visited
+	e.from.cost = at.cost - margin - rounding*(math.Abs(margin)+math.Abs(at.cost))
 	for k := range e.labels[v] {
 		e.steps += k % 2
 		if e.labels[v][k].cost <= e.from.cost && e.workers[0].dominates(&e.labels[v][k], &e.from) {

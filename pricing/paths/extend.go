@@ -135,7 +135,7 @@ func (o *pricer[R]) columnOf(edges []int32) (column spp.Column, allowed bool) {
 	for _, k := range edges {
 		at, use = p.Edges[k].To, use+p.Edges[k].Use
 		p.add(&t.tally, &arc{edge: k})
-		t.use = int32(min(use, p.budget))
+		t.use = int32(min(use, p.Budget))
 		extra, _ := o.extend(t, k, at == end) // an error comes with +Inf
 		column.Cost += p.Edges[k].Cost + extra
 		if math.IsInf(extra, 1) {
@@ -148,5 +148,5 @@ func (o *pricer[R]) columnOf(edges []int32) (column spp.Column, allowed bool) {
 	}
 	slices.Sort(column.Tasks)
 	column.Side = entries.Sum(side)
-	return column, at == end && len(column.Tasks) > 0 && (p.budget == 0 || use <= p.budget)
+	return column, at == end && len(column.Tasks) > 0 && (p.Budget == 0 || use <= p.Budget)
 }

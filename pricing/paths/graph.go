@@ -10,8 +10,8 @@ import (
 )
 
 // Graph has a column for each path from Source to Sink that the resources allow, and that has a
-// task. It may have cycles, and a path then visits each vertex at most once. Two vertices may
-// have the same task only if no path visits both.
+// task. Under [Resources] it may have cycles, and a path then visits each vertex at most once. Two vertices may
+// have the same task only if no path visits both. [Windows] need neither restriction.
 type Graph struct {
 	Vertices     []Vertex
 	Edges        []Edge
@@ -19,10 +19,10 @@ type Graph struct {
 	// Terminals, if there are any, take the place of Source and Sink. All share the one network.
 	Terminals []Terminals
 	// Budget, if positive, is the most that a path's edges may use. Completion bounds allow for it,
-	// so it should be the resource that binds most. Each edge of a cycle must then use some.
+	// so it should be the resource that binds most. In a graph with cycles, the search is quickest if each edge uses some.
 	Budget int
 	// Stint, if positive, is a second budget, which some edges renew, as a rest does the legs of a duty.
-	// Completion bounds have a row for each unit of it, so it is at most 32. The graph must have no cycle.
+	// Completion bounds have a row for each unit of it, so it is at most 32.
 	Stint int
 }
 
@@ -87,4 +87,28 @@ func (g Graph) check() error {
 		}
 	}
 	return nil
+}
+
+// usable lists the edges that neither enter a source nor leave a sink, and that pass a test.
+func (g Graph) usable(passes func(edge int, e Edge) bool) (edges []int32) {
+	roles := g.rolesByVertex()
+	for k, e := range g.Edges {
+		if roles[e.To] != source && roles[e.From] != sink && passes(k, e) {
+			edges = append(edges, int32(k))
+		}
+	}
+	return edges
+}
+
+func (g Graph) rolesByVertex() []role {
+	roles := make([]role, len(g.Vertices))
+	for _, t := range g.terminals() {
+		roles[t.Source], roles[t.Sink] = source, sink
+	}
+	return roles
+}
+
+// fits reports whether an edge is no loop, and is within the budget and the stint.
+func (g Graph) fits(_ int, e Edge) bool {
+	return e.From != e.To && (g.Budget == 0 || e.Use <= g.Budget) && (g.Stint == 0 || e.Renews || int(e.StintUse) <= g.Stint)
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/pricing/paths/internal/buckets"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -50,9 +51,9 @@ type network struct {
 	sides [][][]spp.Entry
 	// avoided is by terminals and by vertex.
 	avoided [][]bool
-	// budget is the graph's own, where a graph with cycles has been given another.
-	budget int
-	cyclic bool
+	// cycles is set if the layers cannot serve, and a bucket graph does.
+	cycles    *buckets.Network
+	isAcyclic bool
 	// unit is the use in each bucket of a completion bound.
 	unit, buckets int32
 	// cells is the size of a vertex's table: a row of buckets for each unit of the stint that is left.
@@ -72,35 +73,31 @@ type extras [3]float64
 
 const mostBuckets = 64
 
-func newNetwork(g Graph, leastFinish func(use int) float64, leastExtras []func(edge int) float64) (*network, error) {
-	if err := g.check(); err != nil {
-		return nil, err
-	}
-	n := &network{Graph: g, budget: g.Budget}
+// newNetwork takes a graph that has been checked, and those of its edges that a path may take.
+func newNetwork(g Graph, usable []int32, leastFinish func(int) float64, leastExtras []func(int) float64) (*network, error) {
+	n := &network{Graph: g}
 	n.addTerminals()
 	n.in, n.out = make([][]arc, len(g.Vertices)), make([][]arc, len(g.Vertices))
-	for k, e := range g.Edges {
-		a := arc{other: int32(e.From), edge: int32(k), use: int32(min(e.Use, g.Budget)), cost: e.Cost}
+	for _, k := range usable {
+		e := g.Edges[k]
+		a := arc{other: int32(e.From), edge: k, use: int32(min(e.Use, g.Budget)), cost: e.Cost}
 		if g.Stint > 0 {
 			a.renews = e.Renews
 			if !e.Renews {
 				a.stint = e.StintUse
 			}
 		}
-		if e.From != e.To && n.roles[e.To] != source && n.roles[e.From] != sink && (g.Budget == 0 || e.Use <= g.Budget) && int(a.stint) <= g.Stint {
-			n.in[e.To] = append(n.in[e.To], a)
-			a.other = int32(e.To)
-			n.out[e.From] = append(n.out[e.From], a)
-		}
+		n.in[e.To] = append(n.in[e.To], a)
+		a.other = int32(e.To)
+		n.out[e.From] = append(n.out[e.From], a)
 	}
 	n.unit = int32(g.Budget/mostBuckets + 1)
 	if leastFinish != nil {
 		n.unit = n.paidUnit()
 	}
-	if !n.layer() {
-		if err := n.meterCycles(); err != nil {
-			return nil, err
-		}
+	n.isAcyclic = n.layer()
+	if !n.isAcyclic {
+		n.layers = [][]int32{n.origin}
 	}
 	n.buckets = int32(n.Budget)/n.unit + 1
 	n.cells = n.buckets * int32(n.Stint+1)
@@ -114,7 +111,7 @@ func newNetwork(g Graph, leastFinish func(use int) float64, leastExtras []func(e
 }
 
 func (n *network) addTerminals() {
-	n.roles = make([]role, len(n.Vertices))
+	n.roles = n.rolesByVertex()
 	for v := range int32(len(n.Vertices)) {
 		n.origin = append(n.origin, v)
 	}
@@ -131,7 +128,6 @@ func (n *network) addTerminals() {
 			avoided[v] = true
 		}
 		avoided[t.Source], avoided[t.Sink], n.avoided = false, false, append(n.avoided, avoided)
-		n.roles[t.Source], n.roles[t.Sink] = source, sink
 		n.ends, n.sides = append(n.ends, [2]int32{int32(t.Source), int32(t.Sink)}), append(n.sides, own)
 	}
 }
@@ -185,14 +181,14 @@ func (n *network) tabulate(leastFinish func(use int) float64) error {
 	if leastFinish == nil {
 		return nil
 	}
-	if n.budget == 0 || n.budget > mostPaidBudget {
+	if n.Budget == 0 || n.Budget > mostPaidBudget {
 		return fmt.Errorf("LeastFinish needs a budget from 1 to %d", mostPaidBudget)
 	}
 	least := math.Inf(1)
-	for left := range n.budget + 1 {
-		least = min(least, leastFinish(n.budget-left))
+	for left := range n.Budget + 1 {
+		least = min(least, leastFinish(n.Budget-left))
 		if math.IsNaN(least) {
-			return fmt.Errorf("LeastFinish is not a number at %d", n.budget-left)
+			return fmt.Errorf("LeastFinish is not a number at %d", n.Budget-left)
 		}
 		n.finishes[left/int(n.unit)] = max(least, 0)
 	}
@@ -222,41 +218,4 @@ func (n *layout) layer() bool {
 		n.layers, placed, layer = append(n.layers, layer), placed+len(layer), next
 	}
 	return placed == len(n.in)
-}
-
-// meterCycles makes each inner edge use a bucket or more, so that every walk ends. With no budget,
-// a path's number of edges stands in.
-func (n *network) meterCycles() error {
-	const mostCells = 1 << 28
-	if n.Stint > 0 {
-		return errors.New("a graph with cycles may have no stint")
-	}
-	n.cyclic, n.layers = true, [][]int32{nil}
-	for v := range int32(len(n.in)) {
-		n.layers[0] = append(n.layers[0], v)
-	}
-	if n.Budget == 0 {
-		n.Budget = len(n.in) - 1
-		for _, arcs := range slices.Concat(n.in, n.out) {
-			for k := range arcs {
-				arcs[k].use = 1
-			}
-		}
-	}
-	n.unit = int32(n.Budget/mostBuckets + 1)
-	for v, arcs := range n.out {
-		for _, a := range arcs {
-			if n.roles[v] == source || n.roles[a.other] == sink {
-				continue
-			}
-			n.unit = min(n.unit, a.use)
-			if a.use == 0 {
-				return fmt.Errorf("edge %d: in a graph with cycles it must use some of the budget", a.edge)
-			}
-		}
-	}
-	if n.Budget/int(n.unit)*len(n.in) > mostCells {
-		return errors.New("the budget is too many times the least use of an edge; state both in larger units")
-	}
-	return nil
 }

@@ -44,7 +44,7 @@ func (ps *parts) serving(ctx context.Context, request pricing.Request) *part {
 	if math.IsInf(request.Penalty, 1) {
 		wanted.partition = request.Partition
 	}
-	if ps.cyclic || wanted.partition == nil && 3*wanted.tasks > 2*len(wanted.has) {
+	if ps.cycles != nil || wanted.partition == nil && 3*wanted.tasks > 2*len(wanted.has) {
 		return &part{layout: ps.layout}
 	}
 	mayNarrow := request.Rigour < pricing.Bounded

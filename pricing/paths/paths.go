@@ -2,13 +2,16 @@
 //
 // It is a labelling algorithm with completion bounds. A quick request keeps a few labels at each
 // vertex, and a more rigorous one keeps more; each answer has a floor that allows for those dropped.
-// On a graph with cycles it searches ng-paths, whose memories grow
-// until the best is elementary.
+// Where every resource is a number with windows, [NewWindowed] works out the rest.
 //
-// Labels are pulled into each vertex from those before it, so that threads share a layer and no result depends on them.
-// The best paths all share a few vertices, so disjoint ones are added by following the completion bounds. Once a third
-// of the tasks are fixed, or for a partition, only what is left of the graph is laid out. Where duals nearly equal
-// costs little is pruned, and each continuous resource multiplies the labels; a bounded search keeps four million.
+// With no cycles, labels are pulled into each vertex from those before it, so that threads share a layer and no result
+// depends on them. The best paths all share a few vertices, so disjoint ones are added by following the completion
+// bounds. Once a third of the tasks are fixed, or for a partition, only what is left of the graph is laid out. Where
+// duals nearly equal costs little is pruned, and each continuous resource multiplies the labels; a bounded search keeps
+// four million.
+//
+// With cycles, a bucket graph takes the place of the layers, and is searched from both ends for ng-paths whose
+// memories grow until the best is elementary.
 package paths
 
 import (
@@ -59,7 +62,7 @@ type Resources[R any] struct {
 	Check bool
 }
 
-// Oracle is a [pricing.Oracle] and a [pricing.Enumerator].
+// Oracle is a [pricing.Oracle], with the methods of an Enumerator, a Linker and a Forker.
 type Oracle[R any] struct {
 	// pricers search between different terminals side by side. The first can also use all threads by itself.
 	pricers []*pricer[R]
@@ -76,20 +79,40 @@ func New[R any](graph Graph, resources Resources[R], threads int) (*Oracle[R], e
 	if (resources.ChooseSide == nil) != (len(resources.Sides) == 0) {
 		return nil, errors.New("the resources need both Sides and ChooseSide, or neither")
 	}
-	n, err := newNetwork(graph, resources.LeastFinish, resources.LeastExtras)
+	if err := graph.check(); err != nil {
+		return nil, err
+	}
+	usable := graph.usable(graph.fits)
+	n, err := newNetwork(graph, usable, resources.LeastFinish, resources.LeastExtras)
 	if err != nil {
 		return nil, err
 	}
-	o := &Oracle[R]{parts: parts{network: n}, threads: parallel.Workers(threads), checked: [2]int{-1, -1}}
+	if !n.isAcyclic {
+		n.cycles = n.bucketGraph(usable, n.budgets(usable), func(v int) []int32 { return []int32{int32(v)} })
+	}
+	return newOracle(n, resources, parallel.Workers(threads)), nil
+}
+
+// Fork returns an oracle with its own labels and history, which shares the graph.
+func (o *Oracle[R]) Fork() pricing.Oracle {
+	return newOracle(o.parts.network, o.pricers[0].resources, o.threads)
+}
+
+func newOracle[R any](n *network, resources Resources[R], threads int) *Oracle[R] {
+	o := &Oracle[R]{parts: parts{network: n}, threads: threads, checked: [2]int{-1, -1}}
 	histories := make([]history, len(n.ends))
 	for k := range histories {
-		histories[k] = history{memories: newMemories(n), lastKept: make([]int32, len(n.Edges))}
+		histories[k] = history{lastKept: make([]int32, len(n.Edges))}
 	}
 	for range min(o.threads, len(n.ends)) {
-		o.pricers = append(o.pricers, &pricer[R]{resources: resources, prices: prices{network: n}, histories: histories, workers: make([]worker[R], o.threads)})
+		p := &pricer[R]{resources: resources, prices: prices{network: n}, histories: histories}
+		p.workers, o.pricers = make([]worker[R], o.threads), append(o.pricers, p)
+		for k := range p.workers {
+			p.workers[k].resources = &p.resources
+		}
 	}
 	o.audited = sync.OnceValue(o.pricers[0].auditDominance)
-	return o, nil
+	return o
 }
 
 // Price searches as hard as the request asks, and honours its penalty. An infinite one contracts the network

@@ -131,7 +131,7 @@ func TestAnInfinitePenaltyLeavesCompatibleColumns(t *testing.T) {
 func TestMistakesAreNamed(t *testing.T) {
 	vertices := []paths.Vertex{{}, {}, {Tasks: []int32{0}}, {}}
 	for want, edges := range map[string][]paths.Edge{
-		"edge 0: it joins": {{To: 9}}, "finite cost": {{To: 1, Cost: math.NaN()}}, "must use some": {{From: 2, To: 3}, {From: 3, To: 2, Use: 1}},
+		"edge 0: it joins": {{To: 9}}, "finite cost": {{To: 1, Cost: math.NaN()}},
 	} {
 		_, err := paths.New(paths.Graph{Vertices: vertices, Edges: edges, Sink: 1, Budget: 5}, paths.Resources[int]{}, 1)
 		testkit.ErrorWith(t, err, want)

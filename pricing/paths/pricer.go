@@ -8,6 +8,7 @@ import (
 
 	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
+	"github.com/partita-solver/partita/pricing/paths/internal/buckets"
 	"github.com/partita-solver/partita/spp"
 )
 
@@ -23,11 +24,14 @@ type pricer[R any] struct {
 	fresh   [][]stub
 	workers []worker[R]
 	spare   trail[R]
+	// sweeper is made when a graph with cycles first needs it.
+	sweeper *buckets.Pricer
+	rules   cycleRules[R]
 }
 
 // history is what the searches between some terminals have learnt.
 type history struct {
-	memories memories
+	cycles buckets.History
 	// searches counts them. lastKept is, by edge, the last in which a label that came by it was kept.
 	searches int32
 	lastKept []int32
@@ -108,6 +112,9 @@ func (o *pricer[R]) priceBetween(ctx context.Context, terminals int, request pri
 	if err := o.aim(ctx, terminals); err != nil {
 		return answer{}, err
 	}
+	if o.prices.cycles != nil {
+		return o.priceCycles(ctx, request)
+	}
 	defer o.release()
 	p, varied, withTasks := &o.prices, o.disjoint(ctx, request), 0
 	for _, v := range p.opened {
@@ -133,13 +140,9 @@ func (o *pricer[R]) priceBetween(ctx context.Context, terminals int, request pri
 		if err != nil {
 			return answer{}, err
 		}
-		own, revisiting := s.result(request.Limit)
+		own := s.result(request.Limit)
 		isExhaustive := own.least <= own.floor
 		o.note(rigour, s.spent/max(len(p.opened), 1), isExhaustive)
-		// A cycle is ruled out for later searches, and for this one if it hides what is wanted.
-		if o.memories.forbid(revisiting) && (len(own.best) == 0 || request.Rigour == pricing.Exact && !isExhaustive) {
-			continue
-		}
 		if len(tiers) == 1 || isExhaustive || verticesPerColumn*len(own.best)*len(p.ends) >= withTasks {
 			own.varied = varied
 			return own, nil

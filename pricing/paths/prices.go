@@ -109,6 +109,9 @@ func (p *prices) aim(ctx context.Context, terminals int) error {
 		}
 		p.open = append(p.open, p.opened[first:])
 	}
+	if p.cycles != nil {
+		return nil
+	}
 	return p.complete(ctx)
 }
 

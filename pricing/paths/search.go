@@ -19,7 +19,6 @@ type label[R any] struct {
 	covers         bool  // whether it has a task yet
 	class          int
 	chain          int32 // the next of a like class, while it is in a sieve
-	memory         memory
 	trail[R]
 }
 
@@ -66,22 +65,20 @@ func (s *search[R]) run(ctx context.Context) error {
 	for k := range s.workers {
 		w := &s.workers[k]
 		w.hasClasses = s.resources.Class != nil || p.Stint > 0
-		w.tier, w.resources, w.floor, w.err = s.tier, &s.resources, math.Inf(1), nil
+		w.tier, w.floor, w.err = s.tier, math.Inf(1), nil
 	}
 	for v := range p.origin {
 		s.labels[v], s.fresh[v] = s.labels[v][:0], s.fresh[v][:0]
 	}
-	s.settle(p.source, []label[R]{s.start()})
-	if p.cyclic {
-		return s.runRounds(ctx)
-	}
+	s.labels[p.source] = append(s.labels[p.source], s.start())
+	s.refresh(p.source)
 	room, vertices := mostLabels, len(p.opened)
 	for _, layer := range p.open {
 		s.ration(room, vertices)
 		err := p.each(ctx, layer, func(worker int, v int32) {
 			if v != p.source {
 				s.labels[v] = s.draw(ctx, &s.workers[worker], v, s.labels[v])
-				s.refresh(v, 0)
+				s.refresh(v)
 			}
 		})
 		if err = cmp.Or(err, s.spend(ctx)); err != nil {
@@ -129,23 +126,6 @@ func (s *search[R]) spend(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// runRounds makes each path one edge longer in a round, until none can be.
-func (s *search[R]) runRounds(ctx context.Context) error {
-	arrivals := make([][]label[R], len(s.least))
-	for slices.ContainsFunc(s.least, func(cost float64) bool { return cost < math.Inf(1) }) {
-		err := s.prices.each(ctx, s.prices.open[0], func(worker int, v int32) {
-			arrivals[v] = s.draw(ctx, &s.workers[worker], v, arrivals[v][:0])
-		})
-		if err = cmp.Or(err, s.spend(ctx)); err != nil {
-			return err
-		}
-		for v := range int32(len(arrivals)) {
-			s.settle(v, arrivals[v])
-		}
-	}
-	return s.failure()
-}
-
 func (s *search[R]) failure() (err error) {
 	for k := range s.workers {
 		err = cmp.Or(err, s.workers[k].err)
@@ -153,16 +133,10 @@ func (s *search[R]) failure() (err error) {
 	return err
 }
 
-// settle makes some labels the fresh ones of a vertex.
-func (s *search[R]) settle(v int32, arrivals []label[R]) {
-	s.labels[v] = append(s.labels[v], arrivals...)
-	s.refresh(v, len(s.labels[v])-len(arrivals))
-}
-
-// refresh makes the stubs of a vertex's labels, from one on.
-func (s *search[R]) refresh(v int32, first int) {
-	p, fresh, least := &s.prices, slices.Grow(s.fresh[v][:0], len(s.labels[v])-first), math.Inf(1)
-	for k := first; k < len(s.labels[v]) && v != p.sink; k++ {
+// refresh makes the stubs of a vertex's labels.
+func (s *search[R]) refresh(v int32) {
+	p, fresh, least := &s.prices, slices.Grow(s.fresh[v][:0], len(s.labels[v])), math.Inf(1)
+	for k := 0; k < len(s.labels[v]) && v != p.sink; k++ {
 		l := &s.labels[v][k]
 		fresh, least = append(fresh, stub{l.cost, l.lowerBound, l.owed[0], (int32(p.Budget) - l.use) / p.unit, int32(k), (int32(p.Stint) - int32(l.stint)) * p.buckets}), min(least, l.cost)
 	}
@@ -173,11 +147,11 @@ func (s *search[R]) refresh(v int32, first int) {
 func (s *search[R]) draw(ctx context.Context, w *worker[R], v int32, into []label[R]) []label[R] {
 	const mostUnchecked, lately = 500, 2
 	p := &s.prices
-	w.begin(s.labels[v], s.threshold)
+	w.begin(s.threshold)
 	if v == p.sink {
 		return append(into, s.drawEnds(w)...)
 	}
-	w.passesOn = len(p.in[v]) == 1 && len(p.out[v]) == 1 && !p.cyclic
+	w.passesOn = len(p.in[v]) == 1 && len(p.out[v]) == 1
 	rest, vertexCost, stride := p.restOf(v), p.vertexCost[v], 1
 	if w.hasClasses && !p.isContracted {
 		stride += len(p.in[v]) * len(p.opened) / len(p.in) / s.tier.edges
@@ -261,9 +235,6 @@ func (s *search[R]) drawEnds(w *worker[R]) (ends []label[R]) {
 // try extends a label into the worker's trial, and reports whether that is allowed and its lower bound is below the ceiling.
 func (s *search[R]) try(w *worker[R], v int32, a *arc, k int32, cost float64) bool {
 	from, t := &s.labels[a.other][k], &w.trial
-	if from.memory.has(v) {
-		return false
-	}
 	ok, err := s.advance(t, from, a, v, cost, w.ceiling)
 	if err != nil {
 		w.err = err
@@ -272,15 +243,11 @@ func (s *search[R]) try(w *worker[R], v int32, a *arc, k int32, cost float64) bo
 		return false
 	}
 	t.previous = k
-	if s.prices.cyclic {
-		t.memory = s.memories.visit(from.memory, v)
-	}
 	return true
 }
 
-// result returns the best elementary paths, and the vertices of the best few others.
-func (s *search[R]) result(limit int) (own answer, revisiting [][]int32) {
-	const mostRevisiting = 10
+// result returns the best paths.
+func (s *search[R]) result(limit int) (own answer) {
 	p := &s.prices
 	ends := s.labels[p.sink]
 	own.floor, own.least = math.Inf(1), s.threshold
@@ -289,31 +256,21 @@ func (s *search[R]) result(limit int) (own answer, revisiting [][]int32) {
 	}
 	slices.SortStableFunc(ends, func(a, b label[R]) int { return cmp.Compare(a.cost, b.cost) })
 	for k := 0; k < len(ends) && (limit <= 0 || len(own.best) < limit); k++ {
-		edges, vertices := s.trace(p.sink, &ends[k])
-		if p.cyclic && len(slices.Compact(slices.Sorted(slices.Values(vertices)))) < len(vertices) {
-			own.floor = min(own.floor, ends[k].cost)
-			if len(revisiting) < mostRevisiting {
-				revisiting = append(revisiting, vertices)
-			}
-		} else if column, allowed := s.columnOf(edges); allowed {
+		column, allowed := s.columnOf(s.trace(p.sink, &ends[k]))
+		if allowed {
 			own.best, own.least = append(own.best, found{column, ends[k].cost}), min(own.least, ends[k].cost)
 		}
 	}
 	own.floor = max(own.floor, p.vertexCost[p.source]+p.after(p.source, &tally{}))
-	return own, revisiting
+	return own
 }
 
-// trace returns the path of a label at a vertex. The vertices are only for a graph with cycles.
-func (o *pricer[R]) trace(at int32, l *label[R]) (edges, vertices []int32) {
-	edges = make([]int32, 0, 32)
+// trace returns the edges of a label at a vertex.
+func (o *pricer[R]) trace(at int32, l *label[R]) []int32 {
+	edges := make([]int32, 0, 32)
 	for ; at != o.prices.source; l = &o.labels[at][l.previous] {
-		edges = append(edges, l.edge)
-		if o.prices.cyclic {
-			vertices = append(vertices, at)
-		}
-		at = o.prices.in[at][l.arc].other
+		edges, at = append(edges, l.edge), o.prices.in[at][l.arc].other
 	}
 	slices.Reverse(edges)
-	slices.Reverse(vertices)
-	return edges, vertices
+	return edges
 }

@@ -9,11 +9,10 @@ import (
 // sieve picks the labels of one vertex from the paths that reach it. Each is cheap to offer, since
 // they are compared all together, when many have gathered.
 type sieve[R any] struct {
-	tier       tier
-	resources  *Resources[R]
-	hasClasses bool
-	// settled are the vertex's labels from earlier rounds.
-	settled, kept, spare []label[R]
+	tier        tier
+	resources   *Resources[R]
+	hasClasses  bool
+	kept, spare []label[R]
 	// ceiling is the lower bound from which no more can be kept.
 	ceiling float64
 	// floor is the least lower bound of a path that there was no room for, at any vertex.
@@ -44,11 +43,11 @@ func (s *sieve[R]) head(class int) *int32 {
 	return &s.heads[uint64(class)*golden>>(64-hashBits)]
 }
 
-func (s *sieve[R]) begin(settled []label[R], ceiling float64) {
+func (s *sieve[R]) begin(ceiling float64) {
 	if s.hasClasses {
 		s.unchain()
 	}
-	s.settled, s.kept, s.ceiling, s.leader, s.crowd = settled, s.kept[:0], ceiling, 0, 2*min(s.tier.labels, 500)
+	s.kept, s.ceiling, s.leader, s.crowd = s.kept[:0], ceiling, 0, 2*min(s.tier.labels, 500)
 }
 
 func (s *sieve[R]) unchain() {
@@ -58,7 +57,7 @@ func (s *sieve[R]) unchain() {
 }
 
 func (s *sieve[R]) dominates(a, b *label[R]) bool {
-	return a.cost <= b.cost && a.use <= b.use && a.stint <= b.stint && (a.covers || !b.covers) && a.memory.within(b.memory) &&
+	return a.cost <= b.cost && a.use <= b.use && a.stint <= b.stint && (a.covers || !b.covers) &&
 		(s.resources.Dominates == nil || s.resources.Dominates(&a.state, &b.state, b.cost-a.cost))
 }
 
@@ -173,11 +172,6 @@ func (s *sieve[R]) beaten(r rank, winners []rank) bool {
 	for k := 0; k < len(winners) && !s.passesOn; k++ {
 		if beats(&winners[k]) {
 			*hint = k
-			return true
-		}
-	}
-	for k := range s.settled {
-		if s.dominates(&s.settled[k], l) {
 			return true
 		}
 	}

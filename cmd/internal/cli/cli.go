@@ -115,7 +115,7 @@ func (a *app) rootCommand() *cobra.Command {
 		"read tables, and other files that are not UTF-8, in the encoding of this `name`, such as windows-1250")
 	root.AddCommand(
 		a.generateCommand(), a.relaxCommand(), a.solveCommand(), a.rosterCommand(), a.verifyCommand(), a.sweepCommand(),
-		a.sppCommand(), a.gapCommand(), a.oracleCommand(), a.configCommand(), a.rulesCommand(),
+		a.sppCommand(), a.gapCommand(), a.graphCommand(), a.oracleCommand(), a.configCommand(), a.rulesCommand(),
 		a.importGTFSCommand(), a.importCSVCommand(), a.importSolutionCommand(),
 		a.reportCommand(), a.exportGTFSCommand(), a.exportTODSCommand(), a.exportCSVCommand())
 	root.InitDefaultCompletionCmd()

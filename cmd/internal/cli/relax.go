@@ -57,11 +57,11 @@ func (a *app) relax(ctx context.Context, path string, f *relaxFlags) error {
 	}
 	ctx, cancel := a.limit(ctx, settings)
 	defer cancel()
-	opts, log := settings.RelaxOptions(), &relaxLog{app: a, last: colgen.Progress{Objective: math.Inf(1), LowerBound: math.Inf(-1)}}
-	stop := a.pulse(log.line)
+	logged, stop := a.loggedRelaxation(settings)
 	defer stop()
-	opts.KeepColumns, opts.MinColumns, opts.Progress = f.columns != "", f.minColumns, log.progress
-	opts.OnChoice, opts.WholeDay = a.chose, wholeDayWriters[extension(f.columns)] != nil
+	opts := settings.RelaxOptions()
+	opts.Options, opts.KeepColumns, opts.MinColumns = logged, f.columns != "", f.minColumns
+	opts.WholeDay = wholeDayWriters[extension(f.columns)] != nil
 	result := &vcsp.Relaxation{LowerBound: math.Inf(-1)}
 	instance, err := a.readInstance(ctx, path)
 	var start *vcsp.Schedule

@@ -68,6 +68,9 @@ func (m *Method) Run(ctx context.Context, goal Goal) (converged bool, _ error) {
 
 func (m *Method) solveMaster(ctx context.Context) (*master.Solution, error) {
 	defer rmp.Timed(&m.Problem.Statistics.Master)()
+	if st := m.Steering.state(); !(st.weight > 0 && st.gap > 0) {
+		return nil, master.ErrUnstable // the duals have left the range of numbers
+	}
 	return m.Steering.Solve(ctx, m.Problem.Master, m.Problem.Anchor)
 }
 

@@ -99,7 +99,9 @@ func (r *RefineRoot) Attempt(ctx context.Context, s *state.Snapshot) error {
 	}
 	s.Propose(func(s *state.State) { s.Root = root })
 	r.failures++
-	if math.Abs(before-root.Value) > worthwhile*math.Abs(min(book.Cost(), 2*before)-root.Value) {
+	// Where there is no solution, the duals may rise for ever.
+	mayDiverge := !book.Solved() && root.Value > before
+	if !mayDiverge && math.Abs(before-root.Value) > worthwhile*math.Abs(min(book.Cost(), 2*before)-root.Value) {
 		r.failures = 0
 	}
 	return nil

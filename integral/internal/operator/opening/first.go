@@ -29,21 +29,24 @@ type Heuristic func(context.Context, []spp.Column) ([]spp.Column, error)
 
 // Begin gets a solution quickly, and keeps what it can of a start. The heuristic may be nil.
 func Begin(start []spp.Column, heuristic Heuristic) Step {
-	return func(ctx context.Context, s *state.Snapshot) (err error) {
-		const discount = 0.8 // a first solution is dear
-		p, book := &s.Problem, s.Ledger()
-		if err := book.Offer(ctx, start, ledger.StepStart); err != nil || p.Taskless {
+	return func(ctx context.Context, s *state.Snapshot) error {
+		book := s.Ledger()
+		if err := book.Offer(ctx, start, ledger.StepStart); err != nil || s.Problem.Taskless || book.Solved() {
 			return err
 		}
-		if !book.Solved() {
-			err = complete(ctx, s, start, heuristic)
-		}
-		if err != nil || p.Model.Guess.Tasks != nil || len(book.Best().Columns) == 0 {
-			return err
-		}
-		shares := slices.Repeat([]float64{discount * book.Cost() / float64(p.Model.Tasks)}, p.Model.Tasks)
-		return startFrom(ctx, s, spp.Duals{Tasks: shares, Side: make([]float64, len(p.Model.Side.Rows))})
+		return complete(ctx, s, start, heuristic)
 	}
+}
+
+// GuessFromSolution shares the best solution's cost among the tasks, if the model has no guess at the duals.
+func GuessFromSolution(ctx context.Context, s *state.Snapshot) error {
+	const discount = 0.8 // a first solution is dear
+	p, book := &s.Problem, s.Ledger()
+	if p.Taskless || p.Model.Guess.Tasks != nil || len(book.Best().Columns) == 0 {
+		return nil
+	}
+	shares := slices.Repeat([]float64{discount * book.Cost() / float64(p.Model.Tasks)}, p.Model.Tasks)
+	return startFrom(ctx, s, spp.Duals{Tasks: shares, Side: make([]float64, len(p.Model.Side.Rows))})
 }
 
 // complete tries the model's own heuristic, a dive over what the start leaves, greedy columns, and repairs.

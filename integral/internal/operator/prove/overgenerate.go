@@ -3,6 +3,7 @@ package prove
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -55,6 +56,9 @@ func (o *OverGenerate) Attempt(ctx context.Context, s *state.Snapshot) error {
 	listing, listed := work.Totalling(ctx, &o.listing)
 	columns, outside, err := p.listColumns(listing, r, r.Node.BoundDuals, limit)
 	listed()
+	if errors.Is(err, pricing.ErrTooMany) {
+		err = p.change(&r, func(r *state.Region) { r.Listed = mostEntries })
+	}
 	if err != nil {
 		return err
 	}
@@ -71,7 +75,7 @@ func OverGenerateAt(ctx context.Context, s *state.Snapshot, taskDuals []float64)
 	r, _ := s.Regions.Least()
 	duals := spp.Duals{Tasks: taskDuals, Side: make([]float64, len(r.Node.Duals.Side))}
 	columns, outside, err := p.listColumns(ctx, r, duals, columnsPerTask*len(taskDuals))
-	if err != nil {
+	if err != nil && !errors.Is(err, pricing.ErrTooMany) {
 		return err
 	}
 	return p.searchColumns(ctx, r, columns, outside, mostNodes)
@@ -82,9 +86,10 @@ func (p prover) nextLimit(r state.Region) int {
 	return cmp.Or(4*r.Listed, 10*max(p.problem.Model.Tasks, len(p.problem.Model.Side.Rows))+100)
 }
 
+const mostEntries = 2e7
+
 // canOverGenerate reports whether the oracle enumerates, and the columns of the next try would fit in memory.
 func (p prover) canOverGenerate() bool {
-	const mostEntries = 2e7
 	r, ok := p.regions.Least()
 	_, enumerates := p.problem.Model.Oracle.(pricing.Enumerator)
 	if !ok || !enumerates || r.Node.BoundDuals.Tasks == nil && r.Node.BoundDuals.Side == nil {
@@ -95,7 +100,7 @@ func (p prover) canOverGenerate() bool {
 }
 
 // listColumns returns up to limit columns that a wanted solution in a region could use, and by Theorem 4 a bound on the
-// wanted solutions that use any other.
+// wanted solutions that use any other. Both hold beside [pricing.ErrTooMany] too.
 func (p prover) listColumns(
 	ctx context.Context, r state.Region, duals spp.Duals, limit int,
 ) (columns []spp.Column, outside float64, err error) {
@@ -116,18 +121,19 @@ func (p prover) listColumns(
 	floor = max(floor, theorem.CardinalityFloor(problem.MostColumns()))
 	margin := allowance + 4*accurate.Epsilon*math.Abs(floor) + math.SmallestNonzeroFloat64
 	request.Threshold = min(max(book.Ceiling()-floor, 0)*(1+1e-9)+2*margin, math.MaxFloat64)
-	if columns, err = enumerator.Enumerate(ctx, request); err != nil {
-		return nil, 0, err
+	columns, shortfall := enumerator.Enumerate(ctx, request)
+	if shortfall != nil && (!errors.Is(shortfall, pricing.ErrTooMany) || len(columns) == 0) {
+		return nil, math.Inf(-1), shortfall
 	}
 	outside = math.Inf(1)
-	if len(columns) == limit {
-		outside = accurate.AddDown(floor-margin, dual.ReducedCost(duals, columns[limit-1]))
+	if len(columns) == limit || shortfall != nil {
+		outside = accurate.AddDown(floor-margin, dual.ReducedCost(duals, columns[len(columns)-1]))
 	}
 	unusable := theorem.Unusable(ctx, len(columns), floor, book.Ceiling())
 	if unusable != nil && !problem.Taskless {
 		columns = slices.DeleteFunc(columns, unusable)
 	}
-	return columns, outside, ctx.Err()
+	return columns, outside, cmp.Or(ctx.Err(), shortfall)
 }
 
 // searchColumns searches some columns exactly. The region's bound rises to the lesser of what the search proves, and of
