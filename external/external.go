@@ -15,18 +15,21 @@ import (
 
 	"github.com/partita-solver/partita/integral"
 	"github.com/partita-solver/partita/pricing"
+	"github.com/partita-solver/partita/spp"
 )
 
 const mostLineBytes = 256 << 20
 
 // Oracle is a running child. It must be closed.
 type Oracle struct {
+	// group is nil if the program is no child.
 	group    *group
 	patience time.Duration
 	input    io.WriteCloser
 	output   *bufio.Scanner
 	greeting greeting
 	model    integral.Model
+	start    []spp.Column
 	// pending has the end of an exchange that was cut short, which the next must wait for.
 	pending   chan error
 	questions int
@@ -47,13 +50,28 @@ func Start(ctx context.Context, command *exec.Cmd, patience time.Duration) (*Ora
 	if err != nil {
 		return nil, err
 	}
-	o := &Oracle{group: group, patience: patience, input: input, output: bufio.NewScanner(output)}
+	return (&Oracle{group: group, patience: patience, input: input, output: bufio.NewScanner(output)}).greet(ctx)
+}
+
+// Connect is [Start] for a program that is running already, such as this one's parent.
+func Connect(ctx context.Context, answers io.Reader, questions io.Writer, patience time.Duration) (*Oracle, error) {
+	return (&Oracle{patience: patience, input: keptOpen{questions}, output: bufio.NewScanner(answers)}).greet(ctx)
+}
+
+type keptOpen struct{ io.Writer }
+
+func (keptOpen) Close() error { return nil }
+
+func (o *Oracle) greet(ctx context.Context) (*Oracle, error) {
 	o.output.Buffer(nil, mostLineBytes)
 	var first greeting
-	err = o.exchange(ctx, func() error { return o.read(&first) })
+	err := o.exchange(ctx, func() error { return o.read(&first) })
 	if err == nil {
 		o.greeting = first
-		o.model, err = first.model(o)
+		o.model, err = first.model(enumerator{o})
+	}
+	if err == nil {
+		o.start, err = first.start()
 	}
 	if err != nil {
 		o.Close()
@@ -65,17 +83,40 @@ func Start(ctx context.Context, command *exec.Cmd, patience time.Duration) (*Ora
 // Model returns the child's problem, with this oracle in it.
 func (o *Oracle) Model() integral.Model { return o.model }
 
+// StartColumns returns those that the child gave to begin from.
+func (o *Oracle) StartColumns() []spp.Column { return o.start }
+
 // Close ends the child's input, and then the child with every process that it started. One that
 // is not in the middle of an answer has a second to end by itself.
 func (o *Oracle) Close() {
 	_ = o.input.Close() // it may have gone already
-	o.group.end(o.pending == nil)
+	if o.group != nil {
+		o.group.end(o.pending == nil)
+	}
 }
 
 // Price asks the child, and checks its answer.
-func (o *Oracle) Price(ctx context.Context, request pricing.Request) (result pricing.Result, err error) {
+func (o *Oracle) Price(ctx context.Context, request pricing.Request) (pricing.Result, error) {
+	return o.ask(ctx, o.greeting.questionOf(request), request.Duals)
+}
+
+// enumerator is the oracle of a child that has said that it enumerates.
+type enumerator struct{ *Oracle }
+
+// Enumerate puts the child's columns in order, and leaves out any that it need not have sent.
+func (e enumerator) Enumerate(ctx context.Context, request pricing.Request) ([]spp.Column, error) {
+	request.Penalty, request.Rigour = 0, pricing.Exact
+	asked := e.greeting.questionOf(request)
+	asked.Enumerate = true
+	result, err := e.ask(ctx, asked, request.Duals)
+	if err != nil {
+		return nil, err
+	}
+	return pricing.Explicit(result.Columns).Enumerate(ctx, request)
+}
+
+func (o *Oracle) ask(ctx context.Context, asked question, duals spp.Duals) (result pricing.Result, err error) {
 	var got answer
-	asked := o.greeting.questionOf(request)
 	text, err := json.Marshal(asked)
 	if o.questions++; err == nil {
 		err = o.exchange(ctx, func() error {
@@ -84,8 +125,10 @@ func (o *Oracle) Price(ctx context.Context, request pricing.Request) (result pri
 		})
 	}
 	if err == nil {
-		result, err = got.result(request.Duals, o.greeting)
-		result.Exhaustive = result.Exhaustive && asked.Partition == nil // whatever it says, it may have left columns out
+		result, err = got.result(duals, o.greeting)
+	}
+	if asked.Partition != nil {
+		result.Exhaustive, result.Floor = false, nil // whatever it says, it may have left columns out
 	}
 	if err != nil && ctx.Err() != nil {
 		return pricing.Result{}, ctx.Err()
@@ -134,6 +177,9 @@ func (o *Oracle) read(into line) error {
 	}
 	if err := o.output.Err(); err != nil {
 		return err
+	}
+	if o.group == nil {
+		return errors.New("the program closed its output")
 	}
 	_ = o.input.Close() // it has gone, or will
 	return fmt.Errorf("the program ended, with %v", o.group.end(true))

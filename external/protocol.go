@@ -37,28 +37,53 @@ type greeting struct {
 	// Partitions says that it keeps to one when asked. Links, which imply that, are as in [pricing.Linker].
 	Partitions bool      `json:"partitions"`
 	Links      [][]int32 `json:"links"`
+	// Enumerates says that it answers the questions of a [pricing.Enumerator].
+	Enumerates    bool    `json:"enumerates"`
+	CostLimit     float64 `json:"cost_limit"`
+	SideVariables []struct {
+		Cost  float64 `json:"cost"`
+		Limit float64 `json:"limit"`
+		Side  []entry `json:"side"`
+	} `json:"side_variables"`
+	Start []column `json:"start"`
 }
 
-func (g greeting) model(oracle pricing.Oracle) (model integral.Model, err error) {
+type entry struct {
+	Row   int32   `json:"row"`
+	Value float64 `json:"value"`
+}
+
+func entriesOf(given []entry) (entries []spp.Entry) {
+	for _, e := range given {
+		entries = append(entries, spp.Entry(e))
+	}
+	slices.SortFunc(entries, func(a, b spp.Entry) int { return cmp.Compare(a.Row, b.Row) })
+	return entries
+}
+
+// fullOracle has every ability that a child may offer.
+type fullOracle interface {
+	pricing.Oracle
+	pricing.Enumerator
+}
+
+func (g greeting) model(child fullOracle) (model integral.Model, err error) {
 	if g.Protocol != protocol {
 		return model, fmt.Errorf("its protocol is %q, and must be %q", g.Protocol, protocol)
 	}
-	if g.Tasks < 0 || g.Tasks+len(g.SideRows) < 1 || g.Tasks > mostRows || min(g.MinCost, g.MaxColumns, g.CostStep) < 0 {
+	if g.Tasks < 0 || g.Tasks+len(g.SideRows) < 1 || g.Tasks > mostRows || min(g.MinCost, g.MaxColumns, g.CostStep, g.CostLimit) < 0 {
 		return model, fmt.Errorf("it needs from 1 to %d tasks, or side rows, and no negative number", mostRows)
 	}
-	if g.Links != nil {
-		own := linker{Oracle: oracle}
-		for k, link := range g.Links {
-			if len(link) != 2 || link[0] == link[1] || slices.Min(link) < 0 || int(slices.Max(link)) >= g.Tasks {
-				return model, fmt.Errorf("link %d is %v, and must be two different tasks", k, link)
-			}
-			own.links = append(own.links, [2]int32(link))
-		}
-		oracle = own
+	oracle, err := g.offered(child)
+	if err != nil {
+		return model, err
 	}
 	model = integral.Model{Model: colgen.Model{Tasks: g.Tasks, Oracle: oracle, MinCost: g.MinCost, MaxColumns: g.MaxColumns}, CostStep: g.CostStep}
 	for _, row := range g.SideRows {
 		model.Side.Rows = append(model.Side.Rows, spp.SideRow{Lower: *cmp.Or(row.Lower, new(math.Inf(-1))), Upper: *cmp.Or(row.Upper, new(math.Inf(1)))})
+	}
+	for _, v := range g.SideVariables {
+		model.Side.Variables = append(model.Side.Variables, spp.SideVariable{Cost: v.Cost, Limit: v.Limit, Entries: entriesOf(v.Side)})
 	}
 	if g.Uncovered != nil {
 		prices := make([]float64, len(g.Uncovered))
@@ -67,7 +92,41 @@ func (g greeting) model(oracle pricing.Oracle) (model integral.Model, err error)
 		}
 		model.Model, err = model.AllowUncovered(prices)
 	}
+	model.CostLimit = g.CostLimit
 	return model, cmp.Or(err, model.Side.Check())
+}
+
+// offered returns an oracle with only the abilities that the greeting names.
+func (g greeting) offered(child fullOracle) (pricing.Oracle, error) {
+	own := linker{Oracle: child}
+	for k, link := range g.Links {
+		if len(link) != 2 || link[0] == link[1] || slices.Min(link) < 0 || int(slices.Max(link)) >= g.Tasks {
+			return nil, fmt.Errorf("link %d is %v, and must be two different tasks", k, link)
+		}
+		own.links = append(own.links, [2]int32(link))
+	}
+	switch {
+	case g.Links != nil && g.Enumerates:
+		return struct {
+			linker
+			pricing.Enumerator
+		}{own, child}, nil
+	case g.Links != nil:
+		return own, nil
+	case g.Enumerates:
+		return child, nil
+	}
+	return struct{ pricing.Oracle }{child}, nil
+}
+
+// start returns the columns to begin from, checked.
+func (g greeting) start() ([]spp.Column, error) {
+	duals := spp.Duals{Tasks: make([]float64, g.Tasks), Side: make([]float64, len(g.SideRows))}
+	result, err := answer{Columns: g.Start}.result(duals, g)
+	if err != nil {
+		return nil, fmt.Errorf("start: %w", err)
+	}
+	return result.Columns, nil
 }
 
 type linker struct {
@@ -77,6 +136,13 @@ type linker struct {
 
 func (l linker) Links() [][2]int32 { return l.links }
 
+// anyColumn is the threshold when every column is wanted. Any language can read it and add to it.
+const anyColumn = 1e30
+
+var rigours = map[pricing.Rigour]string{
+	pricing.Quick: "quick", pricing.Careful: "careful", pricing.Bounded: "bounded", pricing.Exact: "exact",
+}
+
 type question struct {
 	// Duals has null for a task that must not be covered.
 	Duals     []*float64 `json:"duals"`
@@ -84,6 +150,8 @@ type question struct {
 	Threshold float64    `json:"threshold"`
 	Limit     int        `json:"limit"`
 	Exact     bool       `json:"exact"`
+	Rigour    string     `json:"rigour"`
+	Enumerate bool       `json:"enumerate,omitempty"`
 	// Partition has the classes of two tasks or more. With no Penalty, no column may break one.
 	Partition [][]int32 `json:"partition,omitempty"`
 	Penalty   float64   `json:"penalty,omitempty"`
@@ -92,7 +160,8 @@ type question struct {
 func (g greeting) questionOf(request pricing.Request) question {
 	q := question{
 		Duals: make([]*float64, len(request.Duals.Tasks)), SideDuals: append([]float64{}, request.Duals.Side...),
-		Threshold: min(request.Threshold, math.MaxFloat64), Limit: request.Limit, Exact: request.Rigour >= pricing.Bounded,
+		Threshold: min(request.Threshold, anyColumn), Limit: request.Limit, Exact: request.Rigour >= pricing.Bounded,
+		Rigour: rigours[request.Rigour],
 	}
 	for task, dual := range request.Duals.Tasks {
 		if !math.IsInf(dual, -1) {
@@ -113,35 +182,31 @@ func (g greeting) questionOf(request pricing.Request) question {
 	return q
 }
 
+type column struct {
+	Cost  *float64 `json:"cost"`
+	Tasks []*int32 `json:"tasks"`
+	Side  []entry  `json:"side"`
+	Path  []int32  `json:"path"`
+}
+
 type answer struct {
-	Columns []struct {
-		Cost  *float64 `json:"cost"`
-		Tasks []*int32 `json:"tasks"`
-		Side  []struct {
-			Row   int32   `json:"row"`
-			Value float64 `json:"value"`
-		} `json:"side"`
-		Path []int32 `json:"path"`
-	} `json:"columns"`
-	Exhaustive bool `json:"exhaustive"`
+	Columns    []column `json:"columns"`
+	Exhaustive bool     `json:"exhaustive"`
+	Floor      *float64 `json:"floor"`
 }
 
 // result checks an answer against the question, and against the promises of the greeting.
 func (a answer) result(duals spp.Duals, promised greeting) (pricing.Result, error) {
-	result := pricing.Result{Exhaustive: a.Exhaustive}
+	result := pricing.Result{Exhaustive: a.Exhaustive, Floor: a.Floor}
 	for k, c := range a.Columns {
 		if c.Cost == nil || slices.Contains(c.Tasks, nil) {
 			return result, fmt.Errorf("column %d has no cost, or null for a task", k)
 		}
-		column := spp.Column{Cost: *c.Cost, Path: c.Path}
+		column := spp.Column{Cost: *c.Cost, Side: entriesOf(c.Side), Path: c.Path}
 		for _, task := range c.Tasks {
 			column.Tasks = append(column.Tasks, *task)
 		}
 		slices.Sort(column.Tasks)
-		for _, e := range c.Side {
-			column.Side = append(column.Side, spp.Entry(e))
-		}
-		slices.SortFunc(column.Side, func(a, b spp.Entry) int { return cmp.Compare(a.Row, b.Row) })
 		if err := promised.check(column, duals); err != nil {
 			return result, fmt.Errorf("column %d: %w", k, err)
 		}

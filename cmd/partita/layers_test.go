@@ -59,7 +59,8 @@ var only = map[string]string{
 	"vcsp/internal/timetable":                 "",
 	"vcsp/internal/verify":                    "timetable",
 	"pricing/paths/internal/buckets":          "pricing",
-	"pricing/paths/internal/windows":          "",
+	"graph/internal/ruin":                     "",
+	"integral/internal/operator/improve":      "ledger search state",
 	"roster/internal/lines":                   "",
 }
 

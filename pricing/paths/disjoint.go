@@ -22,7 +22,7 @@ func (o *pricer[R]) disjoint(ctx context.Context, request pricing.Request) (colu
 	slices.SortStableFunc(starts, func(a, b arc) int { return cmp.Compare(bound(a), bound(b)) })
 	patience := 30 + len(starts)/40
 	w := walker[R]{pricer: o, threshold: request.Threshold, taken: make([]bool, len(request.Duals.Tasks))}
-	for failures := 0; len(starts) > 0 && failures < patience; starts = starts[1:] {
+	for failures := 0; len(starts) > 0 && failures < patience && !p.meets(p.source, w.taken); starts = starts[1:] {
 		if p.meets(starts[0].other, w.taken) {
 			continue
 		}

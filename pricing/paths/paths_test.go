@@ -1,6 +1,8 @@
 package paths_test
 
 import (
+	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -65,10 +67,10 @@ func randomTrial(random *rand.Rand) trial {
 }
 
 // walk lists the reduced cost of every column below the threshold, by trying each way on.
-func (t trial) walk(at int, visited []int, state shift, cost float64, use int) (costs []float64) {
+func (t trial) walk(at int, visited []int, state shift, cost float64, use int) (costs []walked) {
 	if at == t.graph.Sink {
 		if extra, allowed := t.resources.Finish(&state); allowed && len(visited) > 2 && cost+extra < t.request.Threshold {
-			return []float64{cost + extra}
+			return []walked{walkedOf(cost+extra, visited, nil)}
 		}
 		return nil
 	}
@@ -93,8 +95,8 @@ func (t trial) reducedCosts(columns []spp.Column) (costs []float64) {
 func TestEveryTierEqualsEnumerationOrSaysSo(t *testing.T) {
 	testkit.Seeded(t, 300, func(t *testing.T, random *rand.Rand) {
 		trial := randomTrial(random)
-		want := trial.walk(trial.graph.Source, []int{trial.graph.Source}, shift{}, 0, 0)
-		slices.Sort(want)
+		all := trial.walk(trial.graph.Source, []int{trial.graph.Source}, shift{}, 0, 0)
+		want := costsOf(all)
 		one, two := testkit.Must(paths.New(trial.graph, trial.resources, 1))(t), testkit.Must(paths.New(trial.graph, trial.resources, 2))(t)
 		for _, rigour := range []pricing.Rigour{pricing.Quick, pricing.Exact, pricing.Careful} {
 			trial.request.Rigour = rigour
@@ -107,13 +109,44 @@ func TestEveryTierEqualsEnumerationOrSaysSo(t *testing.T) {
 				t.Fatalf("it has %v, and on two threads %v; want some of %v", costs, trial.reducedCosts(again.Columns), want)
 			}
 		}
-		if trial.request.Limit > 0 {
-			want = want[:min(len(want), trial.request.Limit)]
-		}
-		if got := trial.reducedCosts(testkit.Must(one.Enumerate(t.Context(), trial.request))(t)); !slices.Equal(got, want) {
-			t.Errorf("it lists %v, want %v", got, want)
-		}
+		checkListing(t, trial.request, testkit.Must(one.Enumerate(t.Context(), trial.request))(t), all)
 	})
+}
+
+// walked is a path's reduced cost, with its vertices in any order and whatever else tells its column from another.
+type walked struct {
+	cost float64
+	key  string
+}
+
+func walkedOf(cost float64, visited []int, kind any) walked {
+	return walked{cost, fmt.Sprint(slices.Sorted(slices.Values(visited)), kind)}
+}
+
+func costsOf(all []walked) (costs []float64) {
+	for _, w := range all {
+		costs = append(costs, w.cost)
+	}
+	slices.Sort(costs)
+	return costs
+}
+
+// checkListing takes every path, or else the cheapest of those that differ only in cost.
+func checkListing(t *testing.T, request pricing.Request, listed []spp.Column, all []walked) {
+	t.Helper()
+	least := make(map[string]float64)
+	for _, w := range all {
+		if known, has := least[w.key]; !has || w.cost < known {
+			least[w.key] = w.cost
+		}
+	}
+	got, every, cheapest := trial{request: request}.reducedCosts(listed), costsOf(all), slices.Sorted(maps.Values(least))
+	if request.Limit > 0 {
+		every, cheapest = every[:min(len(every), request.Limit)], cheapest[:min(len(cheapest), request.Limit)]
+	}
+	if !slices.Equal(got, every) && !slices.Equal(got, cheapest) {
+		t.Errorf("it lists %v, want %v or %v", got, every, cheapest)
+	}
 }
 
 func TestAnInfinitePenaltyLeavesCompatibleColumns(t *testing.T) {

@@ -33,9 +33,7 @@ func randomBases(random *rand.Rand) *bases {
 	}
 	b := &bases{graph: paths.Graph{Vertices: make([]paths.Vertex, 2*tasks+2*count), Budget: testkit.Pick(random, 0, 7)}}
 	g, duals := &b.graph, &b.request.Duals
-	if !cyclic {
-		g.Stint = testkit.Pick(random, 0, 2, 4)
-	}
+	g.Stint = testkit.Pick(random, 0, 2, 4)
 	join := func(from, to int) {
 		if random.IntN(4) > 0 {
 			g.Edges = append(g.Edges, paths.Edge{From: from, To: to, Cost: float64(random.IntN(9)), Use: 1 + random.IntN(2),
@@ -83,7 +81,7 @@ func randomBases(random *rand.Rand) *bases {
 }
 
 // every lists the reduced cost of each column below the threshold, by trying each way on.
-func (b *bases) every() (costs []float64) {
+func (b *bases) every() (costs []walked) {
 	var walk func(t paths.Terminals, visited []int, state tour, cost float64, use, stint int)
 	walk = func(t paths.Terminals, visited []int, state tour, cost float64, use, stint int) {
 		at := visited[len(visited)-1]
@@ -91,7 +89,7 @@ func (b *bases) every() (costs []float64) {
 		if at == t.Sink {
 			cost += b.request.Duals.ReducedCost(spp.Column{Cost: float64(max(state.span-state.paid, 0)), Side: b.resources.Sides[min(state.edges/4, 1)]})
 			if cost < b.request.Threshold && slices.ContainsFunc(visited, func(v int) bool { return b.graph.Vertices[v].Tasks != nil }) {
-				costs = append(costs, cost)
+				costs = append(costs, walkedOf(cost, visited, min(state.edges/4, 1)))
 			}
 			return
 		}
@@ -112,7 +110,6 @@ func (b *bases) every() (costs []float64) {
 	for _, t := range b.graph.Terminals {
 		walk(t, []int{t.Source}, tour{}, 0, 0, 0)
 	}
-	slices.Sort(costs)
 	return costs
 }
 
@@ -128,16 +125,13 @@ func TestSeveralTerminalsEqualEnumeration(t *testing.T) {
 		b.resources.Check = random.IntN(3) == 0
 		oracle := testkit.Must(paths.New(b.graph, b.resources, 2))(t)
 		for _, b.request.Rigour = range []pricing.Rigour{pricing.Quick, pricing.Exact, pricing.Exact} {
-			want := b.every()
+			want := costsOf(b.every())
 			got, costs := b.price(t, oracle)
 			if b.request.Rigour == pricing.Exact && !got.Exhaustive || slices.ContainsFunc(costs, func(c float64) bool { return !slices.Contains(want, c) }) ||
 				len(want) > 0 && (*got.Floor > want[0] || got.Exhaustive && (costs == nil || costs[0] != want[0])) {
 				t.Fatalf("at rigour %d it has %v above %v, exhaustive: %v; want %v", b.request.Rigour, costs, *got.Floor, got.Exhaustive, want)
 			}
-			listed := trial{request: b.request}.reducedCosts(testkit.Must(oracle.Enumerate(t.Context(), b.request))(t))
-			if !slices.Equal(listed, want) {
-				t.Fatalf("it lists %v, want %v", listed, want)
-			}
+			checkListing(t, b.request, testkit.Must(oracle.Enumerate(t.Context(), b.request))(t), b.every())
 			// The part of the network that it keeps must not hide a task that comes back.
 			b.request.Duals.Tasks[random.IntN(len(b.request.Duals.Tasks))] = 20
 		}
@@ -147,7 +141,7 @@ func TestSeveralTerminalsEqualEnumeration(t *testing.T) {
 func TestAContractedNetworkNeverBreaksAClass(t *testing.T) {
 	testkit.Seeded(t, 60, func(t *testing.T, random *rand.Rand) {
 		b := randomBases(random)
-		want, partition := b.every(), testkit.Must(aggregation.New(len(b.request.Duals.Tasks), [][]int32{{0, 1}}))(t)
+		want, partition := costsOf(b.every()), testkit.Must(aggregation.New(len(b.request.Duals.Tasks), [][]int32{{0, 1}}))(t)
 		b.request.Partition, b.request.Penalty = partition, math.Inf(1)
 		got, costs := b.price(t, testkit.Must(paths.New(b.graph, b.resources, 1))(t))
 		for k, column := range got.Columns {

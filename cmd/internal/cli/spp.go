@@ -111,7 +111,7 @@ func readProblem(ctx context.Context, path string, covering bool) (*spp.Problem,
 
 func whyInfeasible(problem *spp.Problem, result *integral.Result) string {
 	if result.Status != spp.Infeasible || len(problem.Side().Rows) > 0 {
-		return "no choice of columns meets every row"
+		return noColumns
 	}
 	why, covered := "no choice of columns covers each row once", make([]bool, problem.Tasks())
 	if result.Uncoverable >= 0 {

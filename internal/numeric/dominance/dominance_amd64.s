@@ -12,6 +12,7 @@
 // Takes in BX the lanes that match.
 #define CONCLUDE(lanes) \
 	ANDL DX, BX; JNE found; MOVL $255, DX; SUBQ $lanes, AX; CMPQ AX, SI; JGE vector; \
+none: \
 	MOVQ $-1, ret+32(FP); VZEROUPPER; RET; \
 found: \
 	BSRL BX, BX; ADDQ BX, AX; MOVQ AX, ret+32(FP); VZEROUPPER; RET
@@ -24,8 +25,31 @@ TEXT ·lastAVX512(SB), NOSPLIT, $0-40
 	VBROADCASTSD Label_First(DI), Z1
 	VBROADCASTSD Label_Second(DI), Z2
 	VPBROADCASTQ Label_Memory(DI), Z3
+	JMP          exactly
 
+	// Most labels fail by their cost or their memory, so four vectors at a time are passed over by those alone.
 vector:
+	LEAQ      -24(AX), BX
+	CMPQ      BX, SI
+	JLT       exactly
+	VPTESTNMQ (R11)(AX*8), Z3, K1
+	VCMPPD    AT_LEAST, (R8)(AX*8), Z0, K1, K1
+	VPTESTNMQ -64(R11)(AX*8), Z3, K2
+	VCMPPD    AT_LEAST, -64(R8)(AX*8), Z0, K2, K2
+	VPTESTNMQ -128(R11)(AX*8), Z3, K3
+	VCMPPD    AT_LEAST, -128(R8)(AX*8), Z0, K3, K3
+	VPTESTNMQ -192(R11)(AX*8), Z3, K4
+	VCMPPD    AT_LEAST, -192(R8)(AX*8), Z0, K4, K4
+	KORW      K1, K2, K2
+	KORW      K3, K4, K4
+	KORTESTW  K2, K4
+	JNE       exactly
+	SUBQ      $32, AX
+	CMPQ      AX, SI
+	JGE       vector
+	JMP       none
+
+exactly:
 	VPTESTNMQ (R11)(AX*8), Z3, K1
 	VCMPPD    AT_LEAST, (R8)(AX*8), Z0, K1, K1
 	VCMPPD    AT_LEAST, (R9)(AX*8), Z1, K1, K1

@@ -16,6 +16,9 @@
 // Roberti, 2011). While the best of those has a cycle, the neighbourhoods grow to forbid it, and the search runs
 // again (Martinelli, Pecin and Poggi, 2014). Likewise a resource counts only once a best path has broken it.
 //
+// Each search begins with small neighbourhoods again, which is several times quicker than keeping those of the last.
+// Memories by arc, and testing completion before dominance, were both slower.
+//
 // Each round is two-way. A forward and a backward sweep run side by side up to a middle bucket. Each then goes on
 // past the middle, and keeps only the labels that some label of the other completes to a path below the threshold.
 // So a round ends with labels at every level, in both directions, and those are the next round's completion bounds.

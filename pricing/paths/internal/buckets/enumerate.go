@@ -7,6 +7,7 @@ import (
 
 	"github.com/partita-solver/partita/internal/kbest"
 	"github.com/partita-solver/partita/internal/numeric/dominance"
+	"github.com/partita-solver/partita/internal/plan"
 	"github.com/partita-solver/partita/internal/work"
 )
 
@@ -118,13 +119,11 @@ func (e *enumeration) run(ctx context.Context) (isComplete bool, err error) {
 
 // findGuide returns the backward bounds of the tightest round that ends, or nil.
 func (e *enumeration) findGuide(ctx context.Context) (*bounds, error) {
+	const mostRounds = 6
 	r := e.newRounds(boundedLabels)
-	for r.done < 2 {
+	for before := e.spent; r.done < mostRounds && e.spent-before < int(plan.BriefWork(ctx)); {
 		if err := r.next(ctx, e.threshold); err != nil {
 			return nil, err
-		}
-		if !r.hasFailed() {
-			continue
 		}
 		if _, hasLearnt := r.learn(e.threshold); !hasLearnt && !r.canGrow() {
 			break

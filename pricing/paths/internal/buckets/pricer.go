@@ -51,7 +51,10 @@ type Answer struct {
 
 // History is what the searches between two terminals have learnt. The zero value knows nothing.
 type History struct {
-	memories neighbourhoods
+	// carefulWork is that of the widest heuristic, and exactWork that of the last exact search if it ended.
+	carefulWork, exactWork int
+	// doublings counts those of the work that a bounded search is allowed, one for each that has not ended.
+	doublings int
 	// order has the resources that have been found to bind first, and binding counts those.
 	order   []int
 	binding int
@@ -80,12 +83,12 @@ type Pricer struct {
 	problem
 	// sweeps are by the parity of a round, and by direction.
 	sweeps [2][2]sweep
-	// none and few are the neighbourhoods of heuristics and of a first round.
-	none, few neighbourhoods
+	// These are the neighbourhoods that searches begin with.
+	none, few, first neighbourhoods
 	// lastVisit is by item, and is zero between uses.
 	lastVisit []int
 	found     []Path
-	known     map[uint64]bool
+	known     map[uint64]int
 	spent     int
 }
 
@@ -93,7 +96,7 @@ type Pricer struct {
 func NewPricer(n *Network) *Pricer {
 	return &Pricer{
 		problem: problem{Network: n}, none: n.neighbourhoodsOf(0), few: n.neighbourhoodsOf(fewNeighbours),
-		lastVisit: make([]int, n.items), known: make(map[uint64]bool),
+		first: n.neighbourhoodsOf(firstNeighbours), lastVisit: make([]int, n.items), known: make(map[uint64]int),
 	}
 }
 
@@ -101,8 +104,8 @@ func NewPricer(n *Network) *Pricer {
 func (p *Pricer) take(request Request) bool {
 	p.Request, p.found, p.spent, p.open, p.local = request, nil, 0, p.open[:0], resized(p.local, len(p.Vertices))
 	clear(p.known)
-	if h := p.History; h.memories == nil {
-		*h = History{memories: p.neighbourhoodsOf(firstNeighbours), binding: 1, middle: (p.buckets + 1) / 2}
+	if h := p.History; h.order == nil {
+		*h = History{binding: 1, middle: (p.buckets + 1) / 2}
 		for resource := range p.Resources {
 			h.order = append(h.order, resource)
 		}
@@ -128,6 +131,8 @@ func (p *Pricer) take(request Request) bool {
 	return hasEnds && p.local[p.Source] >= 0 && p.local[p.Sink] >= 0
 }
 
+const workPerStep = 2
+
 // A label takes about 60 bytes. Four sweeps are alive at a time, of which the later ones are mostly small.
 const boundedLabels, exactLabels = 1_500_000, 12_000_000
 
@@ -137,21 +142,37 @@ func (p *Pricer) Price(ctx context.Context, request Request) (Answer, error) {
 		return Answer{Floor: math.Inf(1)}, nil
 	}
 	defer p.release()
-	floor := math.Inf(-1)
-	for _, t := range p.heuristics() {
-		if err := p.searchHeuristically(ctx, t); err != nil {
-			return Answer{}, err
-		}
-		if p.hasPlenty() {
-			break
-		}
-	}
-	var err error
-	if p.Rigour >= pricing.Bounded || p.isSmall() {
-		floor, err = p.searchExactly(ctx)
-	}
+	floor, err := p.search(ctx)
 	slices.SortStableFunc(p.found, func(a, b Path) int { return cmp.Compare(a.Cost, b.Cost) })
 	return Answer{p.found[:min(len(p.found), p.Limit)], floor}, err
+}
+
+func (p *Pricer) search(ctx context.Context) (floor float64, _ error) {
+	const worthOfExact, mostDoublings = 4, 4 // the first in wide heuristics
+	tiers, h := p.heuristics(), p.History
+	for k := 0; k < 2 && !p.hasPlenty(); k++ {
+		if err := p.searchHeuristically(ctx, tiers[k]); err != nil {
+			return 0, err
+		}
+	}
+	switch before := p.spent; {
+	case p.Rigour == pricing.Exact:
+		return p.searchExactly(ctx, exactLabels, math.MaxInt)
+	case p.Rigour == pricing.Bounded || p.isSmall():
+		floor, err := p.searchExactly(ctx, boundedLabels, int(plan.BriefWork(ctx))<<h.doublings)
+		if h.exactWork == 0 {
+			h.doublings = min(h.doublings+1, mostDoublings)
+		}
+		return floor, err
+	case p.Rigour == pricing.Quick || p.hasPlenty():
+	case h.exactWork > 0 && h.exactWork < worthOfExact*h.carefulWork:
+		return p.searchExactly(ctx, boundedLabels, 2*worthOfExact*h.carefulWork)
+	default:
+		err := p.searchHeuristically(ctx, tiers[2])
+		h.carefulWork = p.spent - before
+		return math.Inf(-1), err
+	}
+	return math.Inf(-1), nil
 }
 
 // isSmall reports whether an exact search costs next to nothing.
@@ -170,10 +191,7 @@ func (p *Pricer) heuristics() []tier {
 	all := []tier{
 		{perCell: 2, arcs: 12, memories: p.none, compared: h.binding},
 		{perCell: 6, arcs: 24, memories: p.few, compared: len(h.order)},
-		{perCell: 24, arcs: 48, memories: h.memories, compared: h.binding},
-	}
-	if p.Rigour == pricing.Quick {
-		all = all[:2]
+		{perCell: 24, arcs: 48, memories: p.first, compared: h.binding},
 	}
 	for k := range all {
 		all[k].isElementary, all[k].tracked, all[k].mostLabels = true, h.order, boundedLabels
@@ -189,7 +207,7 @@ func (p *Pricer) both(ctx context.Context, pair *[2]sweep, directions int, run f
 	err := parallel.Counted(ctx, p.Threads, directions, func(_, d int) int {
 		pair[d].spent = 0
 		run(&pair[d], direction(d))
-		spent[d] = pair[d].spent
+		spent[d] = workPerStep * pair[d].spent
 		return spent[d]
 	})
 	p.spent += spent[forward] + spent[backward]
@@ -238,9 +256,11 @@ func (p *Pricer) keep(path Path) {
 	for _, edge := range path.Edges {
 		key = mixed(key + uint64(edge) + 1)
 	}
-	if !p.known[key] {
-		p.known[key], p.found = true, append(p.found, path)
+	at, isKnown := p.known[key]
+	if !isKnown {
+		at, p.known[key], p.found = len(p.found), len(p.found), append(p.found, path)
 	}
+	p.found[at].Cost = min(p.found[at].Cost, path.Cost) // the two directions round differently
 }
 
 // mixed is the finaliser of SplitMix64.
@@ -260,19 +280,20 @@ func (p *Pricer) least() float64 {
 }
 
 // searchExactly returns a floor, which is the least cost of any path unless the search was cut short.
-func (p *Pricer) searchExactly(ctx context.Context) (floor float64, _ error) {
-	rounds, allowance := p.newRounds(boundedLabels), int(plan.BriefWork(ctx))
-	if p.Rigour == pricing.Exact {
-		rounds.mostLabels, allowance = exactLabels, math.MaxInt
-	}
-	for floor = math.Inf(-1); p.spent < allowance || rounds.done == 0; {
+func (p *Pricer) searchExactly(ctx context.Context, mostLabels, allowance int) (floor float64, _ error) {
+	rounds, before := p.newRounds(mostLabels), p.spent
+	p.History.exactWork = 0
+	for floor = math.Inf(-1); p.spent-before < allowance; {
 		threshold := p.least()
 		if err := rounds.next(ctx, threshold); err != nil {
 			return floor, err
 		}
 		least, hasLearnt := rounds.learn(threshold)
 		floor = max(floor, least)
-		if floor >= p.least() || !hasLearnt && !rounds.canGrow() {
+		if floor >= p.least() {
+			p.History.exactWork = p.spent - before
+			break
+		} else if !hasLearnt && !rounds.canGrow() {
 			break
 		}
 	}

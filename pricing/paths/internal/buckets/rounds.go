@@ -11,6 +11,8 @@ import (
 type rounds struct {
 	*Pricer
 	mostLabels int
+	// memories grow from the first ones. Those that suited other duals would only multiply the labels.
+	memories neighbourhoods
 	// done counts those that have ended, of which the last has its sweeps at that parity, and its bounds in guides.
 	done   int
 	guides [2]*bounds
@@ -19,7 +21,9 @@ type rounds struct {
 	last  *[2]sweep
 }
 
-func (p *Pricer) newRounds(mostLabels int) *rounds { return &rounds{Pricer: p, mostLabels: mostLabels} }
+func (p *Pricer) newRounds(mostLabels int) *rounds {
+	return &rounds{Pricer: p, mostLabels: mostLabels, memories: slices.Clone(p.first)}
+}
 
 // canGrow reports whether the next round would remember more than the last did, with nothing learnt.
 func (r *rounds) canGrow() bool { return r.tried == 1 && !r.isFull() }
@@ -31,7 +35,7 @@ func (r *rounds) hasFailed() bool { return r.last[forward].hasFailed() || r.last
 // next runs a round.
 func (r *rounds) next(ctx context.Context, threshold float64) error {
 	h := r.History
-	t := tier{memories: h.memories, tracked: slices.Clone(h.order[:h.binding]), compared: h.binding, mostLabels: r.mostLabels}
+	t := tier{memories: r.memories, tracked: slices.Clone(h.order[:h.binding]), compared: h.binding, mostLabels: r.mostLabels}
 	if r.tried == 0 {
 		t.memories = r.few
 	}
@@ -72,7 +76,7 @@ func (r *rounds) balance() {
 // learn keeps the last round's elementary paths, and rules out the best of its others. It returns the floor that the
 // round proves, and reports whether the next would be tighter.
 func (r *rounds) learn(threshold float64) (floor float64, hasLearnt bool) {
-	const perArc, mostPaths, mostLessons = 4, 200, 20
+	const perArc, mostPaths, mostLessons = 4, 200, 60
 	if r.hasFailed() {
 		for _, walk := range slices.Concat(r.last[forward].loops, r.last[backward].loops) {
 			hasLearnt = r.forbid(r.cyclesOf(walk)) || hasLearnt
@@ -112,7 +116,7 @@ func (r *rounds) verticesOf(path Path) []int32 {
 
 func (r *rounds) forbid(cycles []cycle) (grew bool) {
 	for _, c := range cycles {
-		grew = r.History.memories.forbid(c) || grew
+		grew = r.memories.forbid(c) || grew
 	}
 	return grew
 }
