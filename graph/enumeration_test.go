@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -140,76 +139,84 @@ func everyColumn(m *Model) (columns []spp.Column, side spp.Side) {
 	return columns, side
 }
 
-func TestSolveAndRelaxEqualEnumeration(t *testing.T) {
-	testkit.Seeded(t, 200, func(t *testing.T, random *rand.Rand) {
-		m := randomModel(random)
-		columns, side := everyColumn(m)
-		want, relaxed := math.Inf(1), math.Inf(1)
-		if columns != nil {
-			want, relaxed = testkit.Direct(t, len(m.Tasks), side, columns, true), testkit.Direct(t, len(m.Tasks), side, columns, false)
-		}
-		got := testkit.Must(Solve(t.Context(), m, Options{Seed: random.Int64(), Threads: 1 + random.IntN(2)}))(t)
-		if math.IsInf(want, 1) && got.Status != spp.Infeasible {
-			t.Errorf("it is %s with %+v, want infeasible", got.Status, got.Solution)
-		} else if want < math.Inf(1) {
-			if got.Status != spp.Optimal || !testkit.Near(got.Solution.Cost, want) || !testkit.AtMost(got.LowerBound, want) {
-				t.Fatalf("it is %s with %+v above %v, want %v", got.Status, got.Solution, got.LowerBound, want)
-			}
-			again := testkit.Must(Solve(t.Context(), m, Options{Start: got.Solution, Gap: 0.9}))(t)
-			if !testkit.Near(again.Solution.Cost, want) {
-				t.Errorf("from the optimum it ends at %v, want %v", again.Solution.Cost, want)
-			}
-		}
-		r, err := Relax(t.Context(), m, colgen.Options{})
-		if math.IsInf(relaxed, 1) && (errors.Is(err, colgen.ErrUnproved) || err == nil && r.Status == spp.Infeasible) {
-			return
-		}
-		if err != nil || r.Status != spp.Optimal || !testkit.Near(r.Value, relaxed) {
-			t.Errorf("the relaxation is %+v (%v), want %v", r, err, relaxed)
-		}
-	})
+func TestSolveAndRelaxEqualEnumeration(t *testing.T) { testkit.Seeded(t, 200, solvesAsEnumeration) }
+
+func TestPricingEqualsEnumeration(t *testing.T) { testkit.Seeded(t, 300, pricesAsEnumeration) }
+
+// The first two have no solution and no limit on its cost. In the others, a path's decimal costs nearly cancel.
+func TestModelsThatOnceFailed(t *testing.T) {
+	for _, seed := range []uint64{1686, 2418, 2282, 2675} {
+		solvesAsEnumeration(t, rand.New(rand.NewPCG(seed, 1)))
+	}
+	pricesAsEnumeration(t, rand.New(rand.NewPCG(2407, 1))) // different side entries must not hash alike
 }
 
-func TestPricingEqualsEnumeration(t *testing.T) {
-	testkit.Seeded(t, 300, func(t *testing.T, random *rand.Rand) {
-		m := randomModel(random)
-		for k := range m.Tasks {
-			m.Tasks[k].Uncovered = nil
+func solvesAsEnumeration(t *testing.T, random *rand.Rand) {
+	m := randomModel(random)
+	columns, side := everyColumn(m)
+	want, relaxed := math.Inf(1), math.Inf(1)
+	if columns != nil {
+		want, relaxed = testkit.Direct(t, len(m.Tasks), side, columns, true), testkit.Direct(t, len(m.Tasks), side, columns, false)
+	}
+	got := testkit.Must(Solve(t.Context(), m, Options{Seed: random.Int64(), Threads: 1 + random.IntN(2)}))(t)
+	if math.IsInf(want, 1) && got.Status != spp.Infeasible {
+		t.Errorf("it is %s with %+v, want infeasible", got.Status, got.Solution)
+	} else if want < math.Inf(1) {
+		if got.Status != spp.Optimal || !testkit.Near(got.Solution.Cost, want) || !testkit.AtMost(got.LowerBound, want) {
+			t.Fatalf("it is %s with %+v above %v, want %v", got.Status, got.Solution, got.LowerBound, want)
 		}
-		p := testkit.Must(newProblem(t.Context(), m, 2))(t)
-		duals := spp.Duals{Tasks: make([]float64, p.model.Tasks), Side: make([]float64, len(p.model.Side.Rows))}
-		for k := range m.Tasks {
-			duals.Tasks[k] = testkit.Pick(random, 40*random.Float64(), 40*random.Float64(), 20, 20, math.Inf(-1))
+		again := testkit.Must(Solve(t.Context(), m, Options{Start: got.Solution, Gap: 0.9}))(t)
+		if !testkit.Near(again.Solution.Cost, want) {
+			t.Errorf("from the optimum it ends at %v, want %v", again.Solution.Cost, want)
 		}
-		if p.model.Tasks > len(m.Tasks) {
-			duals.Tasks[len(m.Tasks)] = math.Inf(-1)
+	}
+	r, err := Relax(t.Context(), m, colgen.Options{})
+	if math.IsInf(relaxed, 1) && err == nil && r.Status == spp.Infeasible {
+		return
+	}
+	if err != nil || r.Status != spp.Optimal || !testkit.Near(r.Value, relaxed) {
+		t.Errorf("the relaxation is %+v (%v), want %v", r, err, relaxed)
+	}
+}
+
+func pricesAsEnumeration(t *testing.T, random *rand.Rand) {
+	m := randomModel(random)
+	for k := range m.Tasks {
+		m.Tasks[k].Uncovered = nil
+	}
+	p := testkit.Must(newProblem(t.Context(), m, 2))(t)
+	duals := spp.Duals{Tasks: make([]float64, p.model.Tasks), Side: make([]float64, len(p.model.Side.Rows))}
+	for k := range m.Tasks {
+		duals.Tasks[k] = testkit.Pick(random, 40*random.Float64(), 40*random.Float64(), 20, 20, math.Inf(-1))
+	}
+	if p.model.Tasks > len(m.Tasks) {
+		duals.Tasks[len(m.Tasks)] = math.Inf(-1)
+	}
+	columns, _ := everyColumn(m)
+	request := pricing.Request{Duals: duals, Threshold: testkit.Pick(random, 0.01, -20.01, math.MaxFloat64)}
+	var want []float64
+	for _, c := range columns {
+		cost := duals.ReducedCost(spp.Column{Cost: c.Cost + p.kinds[c.Side[0].Row].refund, Tasks: c.Tasks})
+		if len(c.Tasks) > 0 && cost < request.Threshold {
+			want = append(want, cost)
 		}
-		columns, _ := everyColumn(m)
-		request := pricing.Request{Duals: duals, Threshold: testkit.Pick(random, 0.01, -20.01, math.MaxFloat64)}
-		var want []float64
-		for _, c := range columns {
-			cost := duals.ReducedCost(spp.Column{Cost: c.Cost + p.kinds[c.Side[0].Row].refund, Tasks: c.Tasks})
-			if len(c.Tasks) > 0 && cost < request.Threshold {
-				want = append(want, cost)
-			}
+	}
+	slices.Sort(want)
+	for _, request.Rigour = range []pricing.Rigour{pricing.Quick, pricing.Exact} {
+		got, least := testkit.Must(p.model.Oracle.Price(t.Context(), request))(t), math.Inf(1)
+		for _, column := range got.Columns {
+			least = min(least, duals.ReducedCost(column))
 		}
-		slices.Sort(want)
-		for _, request.Rigour = range []pricing.Rigour{pricing.Quick, pricing.Exact} {
-			got, least := testkit.Must(p.model.Oracle.Price(t.Context(), request))(t), math.Inf(1)
-			for _, column := range got.Columns {
-				least = min(least, duals.ReducedCost(column))
-			}
-			if request.Rigour == pricing.Exact && !got.Exhaustive || want == nil && got.Columns != nil ||
-				want != nil && (!testkit.AtMost(*got.Floor, want[0]) || got.Exhaustive && !testkit.Near(least, want[0])) {
-				t.Fatalf("it finds %v above %v, exhaustive: %v; want %v", least, *got.Floor, got.Exhaustive, want)
-			}
+		if request.Rigour == pricing.Exact && !got.Exhaustive || want == nil && got.Columns != nil ||
+			want != nil && (!testkit.AtMost(*got.Floor, want[0]) || got.Exhaustive && !testkit.Near(least, want[0])) {
+			t.Fatalf("it finds %v above %v, exhaustive: %v; want %v", least, *got.Floor, got.Exhaustive, want)
 		}
-		enumerator, _ := p.model.Oracle.(pricing.Enumerator)
-		listed := testkit.Must(enumerator.Enumerate(t.Context(), request))(t)
-		for _, cost := range want {
-			if !slices.ContainsFunc(listed, func(c spp.Column) bool { return testkit.Near(duals.ReducedCost(c), cost) }) {
-				t.Fatalf("it lists no column of %v, among %v", cost, want)
-			}
+	}
+	enumerator, _ := p.model.Oracle.(pricing.Enumerator)
+	listed := testkit.Must(enumerator.Enumerate(t.Context(), request))(t)
+	for _, cost := range want {
+		if !slices.ContainsFunc(listed, func(c spp.Column) bool { return testkit.Near(duals.ReducedCost(c), cost) }) {
+			t.Fatalf("it lists no column of %v, among %v", cost, want)
 		}
-	})
+	}
 }

@@ -185,13 +185,12 @@ func (n *network) speller() func(Path) []int32 {
 }
 
 // pathOf takes the edges of a column.
-func (n *network) pathOf(edges []int32) (Path, error) {
+func (n *network) pathOf(edges []int32) (walk, error) {
 	path := Path{Kind: n.origins[edges[0]].kind, Arcs: []int{}}
 	for _, edge := range edges {
 		if k := n.origins[edge].arc; k >= 0 {
 			path.Arcs = append(path.Arcs, k)
 		}
 	}
-	path, _, err := n.follow(path)
-	return path, err
+	return n.follow(path)
 }

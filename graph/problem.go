@@ -121,7 +121,7 @@ func (p *problem) findIdle(ctx context.Context, kind int) (*Path, error) {
 		return nil, err
 	}
 	idle, err := p.pathOf(priced.Columns[0].Path)
-	return &idle, err
+	return &idle.Path, err
 }
 
 func cheapest(ctx context.Context, oracle pricing.Oracle, tasks, rows int, rigour pricing.Rigour) (pricing.Result, error) {
@@ -192,22 +192,23 @@ func (p *problem) costStep() float64 {
 func (p *problem) costLimit() float64 {
 	dearestIn, stretch, step, laps := make([]float64, len(p.graph.Vertices)), 0.0, 0.0, 1.0
 	var resets []string
+	isMixed := false
 	for k, e := range p.graph.Edges {
 		step = max(step, e.Cost)
-		if len(p.graph.Vertices[e.From].Tasks)+len(p.graph.Vertices[e.To].Tasks) > 0 {
+		if p.origins[k].kind >= 0 || len(p.graph.Vertices[e.From].Tasks)+len(p.graph.Vertices[e.To].Tasks) > 0 {
 			continue
 		}
 		dearestIn[e.To] = max(dearestIn[e.To], e.Cost)
 		if arc := p.origins[k].arc; arc >= 0 && len(p.Arcs[arc].Reset) > 0 {
 			own := slices.Compact(slices.Sorted(slices.Values(p.Arcs[arc].Reset)))
-			if resets != nil && !slices.Equal(own, resets) {
-				return 0
-			}
-			resets, laps = own, laps+1
+			resets, laps, isMixed = own, laps+1, isMixed || resets != nil && !slices.Equal(own, resets)
 		}
 	}
 	for _, cost := range dearestIn {
 		stretch += laps * cost
+	}
+	if isMixed && stretch > 0 {
+		return 0
 	}
 	limit, stretches := 1.0, 2*float64(len(p.Tasks))
 	for _, task := range p.Tasks {
@@ -223,7 +224,7 @@ func (p *problem) costLimit() float64 {
 			stretch += c.Rate * max(high+1, c.Least)
 		}
 	}
-	return limit + stretches*(stretch+2*step)
+	return limit + stretches*(stretch+3*step)
 }
 
 // isRefund reports whether a column is that of the extra task.

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -46,6 +47,12 @@ func Relax(ctx context.Context, m *Model, opts colgen.Options) (*Relaxation, err
 		return nil, err
 	}
 	result, err := colgen.Solve(ctx, p.model.Model, opts)
+	if errors.Is(err, colgen.ErrUnproved) && p.model.CostLimit == 0 {
+		free, fault := Relax(ctx, m.withoutCosts(), colgen.Options{Threads: opts.Threads})
+		if fault == nil && free.Status == spp.Infeasible {
+			return free, nil
+		}
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +88,7 @@ func (p *problem) describe(point *spp.Fractional, r *Relaxation) error {
 			if err != nil {
 				return fmt.Errorf("pricing gave a wrong path: %w", err)
 			}
-			r.Paths, counts[path.Kind] = append(r.Paths, ValuedPath{path, value}), counts[path.Kind]+value
+			r.Paths, counts[path.Kind] = append(r.Paths, ValuedPath{path.Path, value}), counts[path.Kind]+value
 		}
 	}
 	for kind, count := range counts {

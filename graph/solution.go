@@ -49,7 +49,7 @@ func (x *index) check(s *Solution) (cost float64, _ error) {
 		cost, times[id] = cost+*price, times[id]+1
 	}
 	for k, path := range s.Paths {
-		followed, side, err := x.follow(path)
+		followed, err := x.follow(path)
 		if err != nil {
 			return 0, fmt.Errorf("paths[%d]: %w", k, err)
 		}
@@ -57,7 +57,7 @@ func (x *index) check(s *Solution) (cost float64, _ error) {
 		for _, id := range followed.Tasks {
 			times[id]++
 		}
-		for row, value := range side {
+		for row, value := range followed.side {
 			sums[row], sizes = sums[row]+value, max(sizes, math.Abs(value))
 		}
 	}
@@ -80,22 +80,29 @@ func (x *index) check(s *Solution) (cost float64, _ error) {
 	return cost, nil
 }
 
-// follow returns a path with its tasks and its cost, and its side entries.
-func (x *index) follow(path Path) (_ Path, side map[string]float64, _ error) {
+// walk is a path with its tasks and its cost, the part of that which is charges, and its side entries.
+type walk struct {
+	Path
+	charged float64
+	side    map[string]float64
+}
+
+func (x *index) follow(given Path) (walk, error) {
 	const tolerance = 1e-9
+	path := walk{Path: given, side: make(map[string]float64)}
 	if path.Kind < 0 || path.Kind >= len(x.Paths) {
-		return path, nil, fmt.Errorf("there is no kind %d", path.Kind)
+		return path, fmt.Errorf("there is no kind %d", path.Kind)
 	}
-	kind, side := x.Paths[path.Kind], make(map[string]float64)
+	kind := x.Paths[path.Kind]
 	arcs, levels := []Arc{{To: kind.From}}, make(map[string]float64)
 	for _, k := range path.Arcs {
 		if k < 0 || k >= len(x.Arcs) || x.Arcs[k].From != arcs[len(arcs)-1].To {
-			return path, nil, fmt.Errorf("no arc %d leaves %s", k, textfile.Quote(arcs[len(arcs)-1].To))
+			return path, fmt.Errorf("no arc %d leaves %s", k, textfile.Quote(arcs[len(arcs)-1].To))
 		}
 		arcs = append(arcs, x.Arcs[k])
 	}
 	if end := arcs[len(arcs)-1].To; end != kind.To {
-		return path, nil, fmt.Errorf("it ends at %s", textfile.Quote(end))
+		return path, fmt.Errorf("it ends at %s", textfile.Quote(end))
 	}
 	path.Tasks, path.Cost = []string{}, kind.Cost
 	for _, arc := range arcs {
@@ -107,18 +114,19 @@ func (x *index) follow(path Path) (_ Path, side map[string]float64, _ error) {
 			window, hasWindow := vertex.Windows[name]
 			levels[name] = max(levels[name]+arc.Use[name], window.Low)
 			if hasWindow && levels[name] > window.High+tolerance {
-				return path, nil, fmt.Errorf("%s is %v at %s, past its window", name, levels[name], textfile.Quote(vertex.ID))
+				return path, fmt.Errorf("%s is %v at %s, past its window", name, levels[name], textfile.Quote(vertex.ID))
 			}
 		}
 		path.Tasks, path.Cost = append(path.Tasks, vertex.Tasks...), path.Cost+arc.Cost
 		for _, entries := range []map[string]float64{arc.Side, vertex.Side} {
 			for row, value := range entries {
-				side[row] += value
+				path.side[row] += value
 			}
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(kind.Charges)) {
-		path.Cost += kind.Charges[name].Rate * max(levels[name], kind.Charges[name].Least)
+		path.charged += kind.Charges[name].Rate * max(levels[name], kind.Charges[name].Least)
 	}
-	return path, side, nil
+	path.Cost += path.charged
+	return path, nil
 }

@@ -65,7 +65,9 @@ func Solve(ctx context.Context, m *Model, opts Options) (*Result, error) {
 	}
 	p.model.Improve = p.localSearch()
 	generated, err := integral.Generate(ctx, p.model, own)
-	if none, isNone := errors.AsType[integral.NoneFound](err); isNone {
+	if none, isNone := errors.AsType[integral.NoneFound](err); isNone && p.model.CostLimit == 0 && opts.Start == nil {
+		return solveForAny(ctx, m, opts)
+	} else if isNone {
 		return &Result{Status: spp.Feasible, LowerBound: none.LowerBound}, nil
 	} else if err = cmp.Or(fault, err); err != nil {
 		return nil, err
@@ -78,6 +80,38 @@ func Solve(ctx context.Context, m *Model, opts Options) (*Result, error) {
 		result.Uncoverable = p.Tasks[generated.Uncoverable].ID
 	}
 	return result, nil
+}
+
+// solveForAny is for a search that has found nothing, and that knew of no cost by which to prove that there is nothing.
+func solveForAny(ctx context.Context, m *Model, opts Options) (*Result, error) {
+	free, err := Solve(ctx, m.withoutCosts(), Options{Gap: 0.99, Seed: opts.Seed, Threads: opts.Threads})
+	if err != nil {
+		return nil, err
+	}
+	if free.Solution == nil {
+		free.LowerBound = math.Inf(-1)
+		return free, nil
+	}
+	opts.Start = free.Solution
+	return Solve(ctx, m, opts)
+}
+
+// withoutCosts returns a model with the same solutions, in which a path or a task left out costs one.
+func (m *Model) withoutCosts() *Model {
+	free := *m
+	free.Tasks, free.Arcs, free.Paths = slices.Clone(m.Tasks), slices.Clone(m.Arcs), slices.Clone(m.Paths)
+	for k, task := range free.Tasks {
+		if task.Uncovered != nil {
+			free.Tasks[k].Uncovered = new(1.0)
+		}
+	}
+	for k := range free.Arcs {
+		free.Arcs[k].Cost = 0
+	}
+	for k := range free.Paths {
+		free.Paths[k].Cost, free.Paths[k].Charges = 1, nil
+	}
+	return &free
 }
 
 // solutionOf adds the idle paths to a solver's columns, and checks the whole.
@@ -95,7 +129,7 @@ func (p *problem) solutionOf(columns []spp.Column) (s *Solution, err error) {
 		if err != nil {
 			return nil, fmt.Errorf("the search gave a wrong path: %w", err)
 		}
-		s.Paths, counts[path.Kind] = append(s.Paths, path), counts[path.Kind]+1
+		s.Paths, counts[path.Kind] = append(s.Paths, path.Path), counts[path.Kind]+1
 	}
 	for kind, count := range counts {
 		for range int(p.idleCount(kind, count)) {
@@ -133,10 +167,14 @@ func (p *problem) columnsOf(s *Solution) (columns []spp.Column, _ error) {
 
 func (p *problem) columnOf(edges []int32) (spp.Column, error) {
 	path, err := p.pathOf(edges)
-	column := spp.Column{Cost: path.Cost + p.kinds[path.Kind].refund, Tasks: p.numbersOf(path.Tasks), Path: edges}
+	column := spp.Column{Tasks: p.numbersOf(path.Tasks), Path: edges}
 	side := slices.Clone(p.graph.Vertices[p.graph.Edges[edges[0]].From].Side)
-	for _, edge := range edges {
-		side = append(side, p.graph.Vertices[p.graph.Edges[edge].To].Side...)
+	for k, edge := range edges {
+		e := p.graph.Edges[edge]
+		if k == len(edges)-1 {
+			e.Cost += path.charged // in the oracle's order, so that the two agree to the last digit
+		}
+		column.Cost, side = column.Cost+e.Cost, append(side, p.graph.Vertices[e.To].Side...)
 	}
 	slices.Sort(column.Tasks)
 	column.Side = entries.Sum(side)

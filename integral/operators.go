@@ -61,6 +61,7 @@ func (g *generator) operators() (operators []search.Operator) {
 	add("", true, opening.Step(opening.SolveRoot))
 	add(StepNeighbourhood, recombines && settings.Recombination.Opens, opening.Step(listed.IfEasy))
 	add(StepDive, true, opening.Step(opening.DiveFromRoot))
+	add(StepDive, true, opening.Step(opening.DiveFromCloserRoot))
 
 	add(StepNeighbourhood, m.Improve != nil, local)
 	add(StepDive, true, &opening.RefineRoot{})

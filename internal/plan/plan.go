@@ -255,8 +255,13 @@ func ForFlow(ctx context.Context, chains, links int) Flow {
 // EstimatesByDescent reports whether an estimate of a master of so many rows is quicker by descent.
 func EstimatesByDescent(ctx context.Context, rows int) bool { return rows > sizesOf(ctx).Interior }
 
-// ConnectingVertices returns how many vertices with no task are never worth thinning out of a graph.
-func ConnectingVertices(ctx context.Context) int { return sizesOf(ctx).Large }
+// ConnectingVertices returns how many vertices with no task are not worth thinning out of a graph, beside some that
+// have one.
+func ConnectingVertices(ctx context.Context, withTasks int) int {
+	const perTask = 10
+	z := sizesOf(ctx)
+	return min(z.Large, z.Large/10+perTask*withTasks)
+}
 
 // Shrunk returns a context in which problems of a few dozen tasks are planned as large ones, for tests.
 func Shrunk(ctx context.Context) context.Context {

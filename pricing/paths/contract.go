@@ -112,21 +112,26 @@ func (c *contraction) finish() layout {
 	for _, pair := range c.ends {
 		l.ends = append(l.ends, [2]int32{c.numbers[pair[0]], c.numbers[pair[1]]})
 	}
+	l.join(c.links)
+	l.layer()
+	return l
+}
+
+// join gives a layout its arcs, which then lie in one list by vertex.
+func (l *layout) join(links []link) {
 	ins, outs := make([]int, len(l.origin)), make([]int, len(l.origin))
-	for _, k := range c.links {
+	for _, k := range links {
 		ins[k.other]++
 		outs[k.from]++
 	}
-	l.in, l.out = make([][]arc, len(l.origin)), make([][]arc, len(l.origin))
-	space := make([]arc, 2*len(c.links))
+	l.in, l.out, l.arcs = make([][]arc, len(l.origin)), make([][]arc, len(l.origin)), len(links)
+	space := make([]arc, 2*len(links))
 	for v := range l.origin {
 		l.in[v], l.out[v], space = space[:0:ins[v]], space[ins[v]:ins[v]:ins[v]+outs[v]], space[ins[v]+outs[v]:]
 	}
-	for _, k := range c.links {
+	for _, k := range links {
 		back := k.arc
 		back.other = k.from
 		l.out[k.from], l.in[k.other] = append(l.out[k.from], k.arc), append(l.in[k.other], back)
 	}
-	l.layer()
-	return l
 }

@@ -23,9 +23,9 @@ func (o *Oracle[R]) Enumerate(ctx context.Context, request pricing.Request) ([]s
 }
 
 func (o *pricer[R]) enumerate(ctx context.Context, request pricing.Request, threads int) ([]spp.Column, error) {
-	defer o.release()
 	p := &o.prices
 	p.set(request, &p.network.layout, o.resources.Sides, threads)
+	defer o.borrow()()
 	if p.cycles != nil {
 		return o.enumerateCycles(ctx, request)
 	}

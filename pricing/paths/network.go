@@ -26,10 +26,14 @@ type layout struct {
 	// origin has the graph's number for each vertex.
 	origin  []int32
 	in, out [][]arc
+	// arcs counts those out of all vertices.
+	arcs int
 	// layers has the vertices so that edges lead to later layers, or all in one if there is a cycle.
 	layers [][]int32
 	// ends has the source and the sink of each of the graph's terminals.
 	ends [][2]int32
+	// isShortlist says that each of its edges was lately of use.
+	isShortlist bool
 	// isContracted says that it has only the paths that keep to a partition.
 	isContracted bool
 }
@@ -77,20 +81,19 @@ const mostBuckets = 64
 func newNetwork(g Graph, usable []int32, leastFinish func(int) float64, leastExtras []func(int) float64) (*network, error) {
 	n := &network{Graph: g}
 	n.addTerminals()
-	n.in, n.out = make([][]arc, len(g.Vertices)), make([][]arc, len(g.Vertices))
+	links := make([]link, 0, len(usable))
 	for _, k := range usable {
 		e := g.Edges[k]
-		a := arc{other: int32(e.From), edge: k, use: int32(min(e.Use, g.Budget)), cost: e.Cost}
+		a := arc{other: int32(e.To), edge: k, use: int32(min(e.Use, g.Budget)), cost: e.Cost}
 		if g.Stint > 0 {
 			a.renews = e.Renews
 			if !e.Renews {
 				a.stint = e.StintUse
 			}
 		}
-		n.in[e.To] = append(n.in[e.To], a)
-		a.other = int32(e.To)
-		n.out[e.From] = append(n.out[e.From], a)
+		links = append(links, link{int32(e.From), a})
 	}
+	n.join(links)
 	n.unit = int32(g.Budget/mostBuckets + 1)
 	if leastFinish != nil {
 		n.unit = n.paidUnit()

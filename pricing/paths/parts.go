@@ -30,22 +30,32 @@ type part struct {
 // parts keeps the last part, since a solver asks many like questions in a row.
 type parts struct {
 	*network
-	last *part
+	last  *part
+	whole part
+}
+
+// freeTasks is by task: whether a request lets a path cover it.
+func freeTasks(request pricing.Request) []bool {
+	free := make([]bool, len(request.Duals.Tasks))
+	for task, dual := range request.Duals.Tasks {
+		free[task] = !math.IsInf(dual, -1)
+	}
+	return free
 }
 
 // serving returns a part for a request. A new one is made once a third of the last has been forbidden.
 func (ps *parts) serving(ctx context.Context, request pricing.Request) *part {
-	wanted := &part{has: make([]bool, len(request.Duals.Tasks))}
-	for task, dual := range request.Duals.Tasks {
-		if !math.IsInf(dual, -1) {
-			wanted.has[task], wanted.tasks = true, wanted.tasks+1
+	wanted := &part{has: freeTasks(request)}
+	for _, isFree := range wanted.has {
+		if isFree {
+			wanted.tasks++
 		}
 	}
 	if math.IsInf(request.Penalty, 1) {
 		wanted.partition = request.Partition
 	}
 	if ps.cycles != nil || wanted.partition == nil && 3*wanted.tasks > 2*len(wanted.has) {
-		return &part{layout: ps.layout}
+		return &ps.whole
 	}
 	mayNarrow := request.Rigour < pricing.Bounded
 	if last := ps.last; last != nil && last.partition == wanted.partition && (mayNarrow || !last.isNarrowed) &&
@@ -84,7 +94,7 @@ func (n *network) narrow(ctx context.Context, kept []bool) bool {
 			keptWithTasks++
 		}
 	}
-	most := max(share*len(connecting)*keptWithTasks/withTasks, plan.ConnectingVertices(ctx))
+	most := max(share*len(connecting)*keptWithTasks/withTasks, plan.ConnectingVertices(ctx, keptWithTasks))
 	if len(connecting) <= most {
 		return false
 	}

@@ -22,6 +22,7 @@ import (
 	"sync"
 
 	"github.com/partita-solver/partita/internal/parallel"
+	"github.com/partita-solver/partita/internal/scratch"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/spp"
 )
@@ -67,6 +68,7 @@ type Oracle[R any] struct {
 	// pricers search between different terminals side by side. The first can also use all threads by itself.
 	pricers []*pricer[R]
 	parts   parts
+	short   shortlist
 	threads int
 	audited func() error
 	// checked is the size of the last duals that had all the graph's rows.
@@ -90,26 +92,25 @@ func New[R any](graph Graph, resources Resources[R], threads int) (*Oracle[R], e
 	if !n.isAcyclic {
 		n.cycles = n.bucketGraph(usable, n.budgets(usable), func(v int) []int32 { return []int32{int32(v)} })
 	}
-	return newOracle(n, resources, parallel.Workers(threads)), nil
+	return newOracle(n, resources, threads, nil), nil
 }
 
 // Fork returns an oracle with its own labels and history, which shares the graph.
 func (o *Oracle[R]) Fork() pricing.Oracle {
-	return newOracle(o.parts.network, o.pricers[0].resources, o.threads)
+	return newOracle(o.parts.network, o.pricers[0].resources, o.threads, o.pricers[0].workspaces)
 }
 
-func newOracle[R any](n *network, resources Resources[R], threads int) *Oracle[R] {
-	o := &Oracle[R]{parts: parts{network: n}, threads: threads, checked: [2]int{-1, -1}}
+func newOracle[R any](n *network, resources Resources[R], threads int, shared *scratch.Pool[workspace[R]]) *Oracle[R] {
+	shared = cmp.Or(shared, new(scratch.Pool[workspace[R]]))
+	o := &Oracle[R]{parts: parts{network: n, whole: part{layout: n.layout}}, threads: parallel.Workers(threads), checked: [2]int{-1, -1}}
 	histories := make([]history, len(n.ends))
-	for k := range histories {
-		histories[k] = history{lastKept: make([]int32, len(n.Edges))}
+	// Only searches with classes pass over edges.
+	for k := 0; k < len(histories) && n.cycles == nil && (resources.Class != nil || n.Stint > 0); k++ {
+		histories[k] = history{searches: math.MaxInt8, lastKept: make([]uint8, len(n.Edges))}
 	}
 	for range min(o.threads, len(n.ends)) {
-		p := &pricer[R]{resources: resources, prices: prices{network: n}, histories: histories}
-		p.workers, o.pricers = make([]worker[R], o.threads), append(o.pricers, p)
-		for k := range p.workers {
-			p.workers[k].resources = &p.resources
-		}
+		p := &pricer[R]{resources: resources, prices: prices{network: n}, histories: histories, workspaces: shared}
+		o.pricers = append(o.pricers, p)
 	}
 	o.audited = sync.OnceValue(o.pricers[0].auditDominance)
 	return o
@@ -124,7 +125,7 @@ func (o *Oracle[R]) Price(ctx context.Context, request pricing.Request) (pricing
 	if p := request.Partition; p == nil || p.Tasks() != len(request.Duals.Tasks) || p.Len() == p.Tasks() {
 		request.Penalty = 0
 	}
-	part, isWhole := o.parts.serving(ctx, request), request.Penalty == 0
+	part, isWhole := o.shortened(ctx, o.parts.serving(ctx, request), request), request.Penalty == 0
 	if part.partition != nil {
 		request.Penalty = 0 // no path there would pay it
 	}

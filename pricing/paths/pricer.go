@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/scratch"
 	"github.com/partita-solver/partita/internal/work"
 	"github.com/partita-solver/partita/pricing"
 	"github.com/partita-solver/partita/pricing/paths/internal/buckets"
@@ -19,22 +20,57 @@ type pricer[R any] struct {
 	// histories are by terminals, and shared with the other pricers. history is that of the present ones.
 	histories []history
 	*history
-	// labels and those that are fresh are by vertex. They and the workers outlast a search for their space.
+	// workspace is on loan during a call.
+	*workspace[R]
+	workspaces *scratch.Pool[workspace[R]]
+	spare      trail[R]
+	rules      cycleRules[R]
+}
+
+// workspace is the memory of a search. An oracle and its forks have only as many as are in use at once.
+type workspace[R any] struct {
+	// These are by vertex. least is the least cost of its labels, or +Inf.
 	labels  [][]label[R]
-	fresh   [][]stub
+	stubs   [][]stub
+	least   []float64
+	bounds  []float64
 	workers []worker[R]
-	spare   trail[R]
 	// sweeper is made when a graph with cycles first needs it.
 	sweeper *buckets.Pricer
-	rules   cycleRules[R]
+}
+
+// reset keeps the memory of about so many labels.
+func (w *workspace[R]) reset(kept int) {
+	for k := range w.workers {
+		w.workers[k].labels.Reset(kept / len(w.workers))
+		w.workers[k].stubs.Reset(kept / len(w.workers))
+	}
+}
+
+// borrow takes a workspace, until the function is called.
+func (o *pricer[R]) borrow() (giveBack func()) {
+	o.workspace = o.workspaces.Borrow()
+	o.workers, o.prices.rest = scratch.Sized(o.workers, max(o.prices.workers, len(o.workers))), o.bounds
+	for k := range o.workers {
+		o.workers[k].resources = &o.resources
+	}
+	return func() {
+		clear(o.labels)
+		clear(o.stubs)
+		o.reset(mostLabels / 8)
+		o.bounds, o.prices.rest = o.prices.rest, nil
+		o.workspaces.Return(o.workspace)
+		o.workspace = nil
+	}
 }
 
 // history is what the searches between some terminals have learnt.
 type history struct {
 	cycles buckets.History
 	// searches counts them. lastKept is, by edge, the last in which a label that came by it was kept.
-	searches int32
-	lastKept []int32
+	// Both wrap round, which only brings some edges into play again.
+	searches uint8
+	lastKept []uint8
 	// These are the work for each vertex of the last careful search, and of the last bounded one if it was exhaustive.
 	carefulWork, exactWork int
 }
@@ -70,7 +106,7 @@ type tier struct{ labels, perClass, edges int }
 func tiersOf(rigour pricing.Rigour) []tier {
 	switch rigour {
 	case pricing.Quick:
-		return []tier{{16, 1, 16}, {128, 1, 16}}
+		return []tier{{16, 1, 32}, {128, 1, 32}}
 	case pricing.Careful:
 		return []tier{{256, 4, 48}}
 	case pricing.Bounded:
@@ -109,13 +145,13 @@ func (a answer) columns(request pricing.Request) (columns []spp.Column) {
 func (o *pricer[R]) priceBetween(ctx context.Context, terminals int, request pricing.Request) (answer, error) {
 	const verticesPerColumn = 6 // in an answer that is plenty
 	const unlimited = math.MaxInt / (2 * workPerStep)
+	defer o.borrow()()
 	if err := o.aim(ctx, terminals); err != nil {
 		return answer{}, err
 	}
 	if o.prices.cycles != nil {
 		return o.priceCycles(ctx, request)
 	}
-	defer o.release()
 	p, varied, withTasks := &o.prices, o.disjoint(ctx, request), 0
 	for _, v := range p.opened {
 		withTasks += min(len(p.tasksOf(v)), 1)

@@ -139,10 +139,17 @@ func (p *prices) jointOf(tasks []int32) joint {
 
 // charge is the penalty for the classes that a step leaves unfinished, or joins part of the way.
 func (p *prices) charge(from, to int32) float64 {
-	if p.penalty == 0 || p.joints[from].next == p.joints[to].first {
+	if len(p.joints) == 0 {
 		return 0
 	}
-	return p.joints[from].leaving + p.joints[to].entering
+	return p.joints[from].chargeTo(&p.joints[to])
+}
+
+func (j *joint) chargeTo(other *joint) float64 {
+	if j.next == other.first {
+		return 0
+	}
+	return j.leaving + other.entering
 }
 
 // each visits vertices, on all workers if they are enough to share.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/partita-solver/partita/internal/scratch"
 	"github.com/partita-solver/partita/internal/work"
 )
 
@@ -15,10 +16,10 @@ type label[R any] struct {
 	cost, lowerBound float64
 	// previous is its place among the labels of the edge's other end.
 	edge, previous int32
-	arc            int32 // the edge's place among those into its vertex
-	covers         bool  // whether it has a task yet
-	class          int
-	chain          int32 // the next of a like class, while it is in a sieve
+	arc            int32  // the edge's place among those into its vertex
+	chain          int32  // the next of a like class, while it is in a sieve
+	class          uint32 // a hash of it
+	covers         bool   // whether it has a task yet
 	trail[R]
 }
 
@@ -28,8 +29,6 @@ type search[R any] struct {
 	*pricer[R]
 	tier      tier
 	threshold float64
-	// least is, by vertex, the least cost of its fresh labels, or +Inf.
-	least []float64
 	// spent counts its steps so far.
 	spent int
 }
@@ -49,8 +48,10 @@ type stub struct {
 // worker is one goroutine's scratch.
 type worker[R any] struct {
 	sieve[R]
-	trial label[R]
-	err   error
+	trial  label[R]
+	labels scratch.Slab[label[R]]
+	stubs  scratch.Slab[stub]
+	err    error
 	// steps counts the arcs, labels and comparisons since the last layer.
 	steps int
 	_     [64]byte // to a cache line of its own
@@ -58,27 +59,21 @@ type worker[R any] struct {
 
 func (s *search[R]) run(ctx context.Context) error {
 	p := &s.prices
-	if more := len(p.origin) - len(s.labels); more > 0 {
-		s.labels, s.fresh = append(s.labels, make([][]label[R], more)...), append(s.fresh, make([][]stub, more)...)
-	}
-	s.least = slices.Repeat([]float64{math.Inf(1)}, len(p.origin))
+	s.labels, s.stubs = scratch.Filled(s.labels, len(p.origin), nil), scratch.Filled(s.stubs, len(p.origin), nil)
+	s.least = scratch.Filled(s.least, len(p.origin), math.Inf(1))
+	s.reset(mostLabels)
 	for k := range s.workers {
 		w := &s.workers[k]
 		w.hasClasses = s.resources.Class != nil || p.Stint > 0
 		w.tier, w.floor, w.err = s.tier, math.Inf(1), nil
 	}
-	for v := range p.origin {
-		s.labels[v], s.fresh[v] = s.labels[v][:0], s.fresh[v][:0]
-	}
-	s.labels[p.source] = append(s.labels[p.source], s.start())
-	s.refresh(p.source)
+	s.settle(&s.workers[0], p.source, []label[R]{s.start()})
 	room, vertices := mostLabels, len(p.opened)
 	for _, layer := range p.open {
 		s.ration(room, vertices)
 		err := p.each(ctx, layer, func(worker int, v int32) {
 			if v != p.source {
-				s.labels[v] = s.draw(ctx, &s.workers[worker], v, s.labels[v])
-				s.refresh(v)
+				s.settle(&s.workers[worker], v, s.draw(ctx, &s.workers[worker], v))
 			}
 		})
 		if err = cmp.Or(err, s.spend(ctx)); err != nil {
@@ -103,18 +98,6 @@ func (s *search[R]) ration(room, vertices int) {
 	}
 }
 
-// release gives up the labels' space if it has grown large.
-func (o *pricer[R]) release() {
-	space := 0
-	for _, own := range o.labels {
-		space += cap(own)
-	}
-	if space > mostLabels/3 {
-		clear(o.labels)
-		clear(o.fresh)
-	}
-}
-
 // spend counts the work of a layer, which may use up the call's allowance.
 func (s *search[R]) spend(ctx context.Context) error {
 	steps := 0
@@ -133,27 +116,37 @@ func (s *search[R]) failure() (err error) {
 	return err
 }
 
-// refresh makes the stubs of a vertex's labels.
-func (s *search[R]) refresh(v int32) {
-	p, fresh, least := &s.prices, slices.Grow(s.fresh[v][:0], len(s.labels[v])), math.Inf(1)
-	for k := 0; k < len(s.labels[v]) && v != p.sink; k++ {
-		l := &s.labels[v][k]
-		fresh, least = append(fresh, stub{l.cost, l.lowerBound, l.owed[0], (int32(p.Budget) - l.use) / p.unit, int32(k), (int32(p.Stint) - int32(l.stint)) * p.buckets}), min(least, l.cost)
+// settle gives a vertex its labels, and their stubs.
+func (s *search[R]) settle(w *worker[R], v int32, labels []label[R]) {
+	if len(labels) == 0 {
+		return
 	}
-	s.fresh[v], s.least[v] = fresh, least
+	p, stubs, least := &s.prices, w.stubs.Take(len(labels)), math.Inf(1)
+	for k := range labels {
+		l := &labels[k]
+		left := int32(p.Budget) - l.use
+		if p.unit > 1 {
+			left /= p.unit
+		}
+		stubs[k] = stub{l.cost, l.lowerBound, l.owed[0], left, int32(k), (int32(p.Stint) - int32(l.stint)) * p.buckets}
+		if l.cost < least {
+			least = l.cost
+		}
+	}
+	s.labels[v], s.stubs[v], s.least[v] = append(w.labels.Take(len(labels))[:0], labels...), stubs, least
 }
 
-// draw returns the best extensions of the fresh labels into a vertex.
-func (s *search[R]) draw(ctx context.Context, w *worker[R], v int32, into []label[R]) []label[R] {
+// draw returns the best extensions into a vertex, in the worker's own memory.
+func (s *search[R]) draw(ctx context.Context, w *worker[R], v int32) []label[R] {
 	const mostUnchecked, lately = 500, 2
 	p := &s.prices
 	w.begin(s.threshold)
 	if v == p.sink {
-		return append(into, s.drawEnds(w)...)
+		return s.drawEnds(w)
 	}
 	w.passesOn = len(p.in[v]) == 1 && len(p.out[v]) == 1
 	rest, vertexCost, stride := p.restOf(v), p.vertexCost[v], 1
-	if w.hasClasses && !p.isContracted {
+	if w.hasClasses && !p.isContracted && !p.isShortlist {
 		stride += len(p.in[v]) * len(p.opened) / len(p.in) / s.tier.edges
 	}
 	for place := range p.in[v] {
@@ -174,18 +167,21 @@ func (s *search[R]) draw(ctx context.Context, w *worker[R], v int32, into []labe
 		s.drawAlong(w, v, a, cost)
 	}
 	w.steps += len(p.in[v]) * (2 + p.sums + (1+p.sums)*int(p.cells)/16) // with those of the completion bounds
+	if len(w.kept) == 0 {
+		return nil
+	}
 	kept := w.sift()
 	w.steps += len(kept) * len(kept) / 4
-	for k := 0; k < len(kept) && len(p.in[v]) > 1; k++ {
+	for k := 0; k < len(kept) && w.hasClasses && len(p.in[v]) > 1; k++ {
 		s.lastKept[kept[k].edge] = s.searches
 	}
-	return append(into, kept...)
+	return kept
 }
 
 // drawAlong offers the extensions by one arc. The stubs rule out most, and come in order of their lower bounds.
 func (s *search[R]) drawAlong(w *worker[R], v int32, a *arc, cost float64) {
 	p := &s.prices
-	rest, stubs, used, extra := p.restOf(v), s.fresh[a.other], int32(a.stint)*p.buckets, 0.0
+	rest, stubs, used, extra := p.restOf(v), s.stubs[a.other], int32(a.stint)*p.buckets, 0.0
 	if p.sums > 0 {
 		extra = p.leastExtras[a.edge][0]
 	}
@@ -217,7 +213,7 @@ func (s *search[R]) drawEnds(w *worker[R]) (ends []label[R]) {
 	for place, a := range p.in[sink] {
 		w.trial.arc = int32(place)
 		cost, best := a.cost+p.vertexCost[sink]+p.charge(a.other, sink), [2]label[R]{{cost: s.threshold}, {cost: s.threshold}}
-		for _, f := range s.fresh[a.other] {
+		for _, f := range s.stubs[a.other] {
 			w.ceiling = best[1].cost
 			if !s.try(w, sink, &a, f.place, cost) {
 				continue

@@ -3,7 +3,10 @@ package paths
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
+
+	"github.com/partita-solver/partita/internal/numeric/dominance"
 )
 
 // sieve picks the labels of one vertex from the paths that reach it. Each is cheap to offer, since
@@ -22,7 +25,9 @@ type sieve[R any] struct {
 	// heads begins a chain of the labels for each hash of a class. Places count from one.
 	heads [1 << hashBits]int32
 	ranks []rank
-	hints [64]int
+	// winners have the cost, the use and the stint of those kept so far in a sifting, with their places as ids.
+	winners dominance.Labels
+	hints   [64]int
 	// passesOn says that the vertex has one way in and one way out, so that dominance can wait for the next.
 	passesOn bool
 }
@@ -38,10 +43,7 @@ type rank struct {
 
 func (s *sieve[R]) classed() bool { return s.hasClasses && s.tier.perClass < s.tier.labels }
 
-func (s *sieve[R]) head(class int) *int32 {
-	const golden = 0x9e3779b97f4a7c15
-	return &s.heads[uint64(class)*golden>>(64-hashBits)]
-}
+func (s *sieve[R]) head(class uint32) *int32 { return &s.heads[class>>(32-hashBits)] }
 
 func (s *sieve[R]) begin(ceiling float64) {
 	if s.hasClasses {
@@ -65,10 +67,12 @@ func (s *sieve[R]) dominates(a, b *label[R]) bool {
 func (s *sieve[R]) offer(l *label[R]) {
 	place := len(s.kept)
 	if s.classed() {
-		l.class = int(l.use)*(mostStint+1) + int(l.stint)
+		const golden = 0x9e3779b97f4a7c15
+		class := int(l.use)*(mostStint+1) + int(l.stint)
 		if s.resources.Class != nil {
-			l.class = s.resources.Class(&l.state)
+			class = s.resources.Class(&l.state)
 		}
+		l.class = uint32(uint64(class) * golden >> 32)
 		place = s.placeInClass(l)
 		if place < 0 {
 			return
@@ -138,41 +142,42 @@ func (s *sieve[R]) sift() []label[R] {
 		}
 		return cmp.Or(cmp.Compare(a.use, b.use), cmp.Compare(a.place, b.place))
 	})
-	winners := s.ranks[:0]
+	s.winners.Len = 0
 	for _, r := range s.ranks {
-		if s.beaten(r, winners) {
+		own := dominance.Label{Cost: r.cost, First: float64(r.use), Second: float64(r.stint)}
+		if !s.passesOn && s.isBeaten(&own, &s.kept[r.place]) {
 			continue
 		}
-		if len(winners) == s.tier.labels {
+		if s.winners.Len == s.tier.labels {
 			s.ceiling, s.floor = r.lowerBound, min(s.floor, r.lowerBound)
 			break
 		}
-		winners = append(winners, r)
+		s.winners.Append(own, r.place)
 	}
 	s.unchain()
 	s.kept, s.spare = s.spare[:0], s.kept
-	for k, r := range winners {
-		s.kept = append(s.kept, s.spare[r.place])
+	for k, place := range s.winners.ID[:s.winners.Len] {
+		s.kept = append(s.kept, s.spare[place])
 		s.chain(k)
 	}
 	s.leader, s.crowd = 0, max(s.crowd, 3*len(s.kept))
 	return s.kept
 }
 
-func (s *sieve[R]) beaten(r rank, winners []rank) bool {
-	l := &s.kept[r.place]
-	beats := func(w *rank) bool {
-		return w.cost <= r.cost && w.use <= r.use && w.stint <= r.stint && s.dominates(&s.kept[w.place], l)
-	}
+// isBeaten reports whether a winner dominates a label.
+func (s *sieve[R]) isBeaten(own *dominance.Label, l *label[R]) bool {
 	// Labels that came by one arc are alike, and often fall to the same winner.
-	hint := &s.hints[l.arc%int32(len(s.hints))]
-	if !s.passesOn && *hint < len(winners) && beats(&winners[*hint]) {
+	hint := &s.hints[uint32(l.arc)%uint32(len(s.hints))]
+	if *hint < s.winners.Len && s.dominates(&s.kept[s.winners.ID[*hint]], l) {
 		return true
 	}
-	for k := 0; k < len(winners) && !s.passesOn; k++ {
-		if beats(&winners[k]) {
-			*hint = k
-			return true
+	for first := 0; first < s.winners.Len; first += 64 {
+		for matches := s.winners.Matches(first, own); matches != 0; matches &= matches - 1 {
+			k := first + bits.TrailingZeros64(matches)
+			if s.dominates(&s.kept[s.winners.ID[k]], l) {
+				*hint = k
+				return true
+			}
 		}
 	}
 	return false

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/internal/windows"
 	"github.com/partita-solver/partita/pricing"
 )
@@ -71,13 +70,13 @@ func NewWindowed(graph Graph, w Windows, threads int) (Windowed, error) {
 	case err != nil:
 		return nil, err
 	case count <= 1:
-		return newOracle(n, resourcesOf[[1]float64](&l), parallel.Workers(threads)), nil
+		return newOracle(n, resourcesOf[[1]float64](&l), threads, nil), nil
 	case count <= 2:
-		return newOracle(n, resourcesOf[[2]float64](&l), parallel.Workers(threads)), nil
+		return newOracle(n, resourcesOf[[2]float64](&l), threads, nil), nil
 	case count <= 4:
-		return newOracle(n, resourcesOf[[4]float64](&l), parallel.Workers(threads)), nil
+		return newOracle(n, resourcesOf[[4]float64](&l), threads, nil), nil
 	}
-	return newOracle(n, resourcesOf[[MostResources]float64](&l), parallel.Workers(threads)), nil
+	return newOracle(n, resourcesOf[[MostResources]float64](&l), threads, nil), nil
 }
 
 func (w Windows) check() error {

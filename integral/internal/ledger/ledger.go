@@ -110,8 +110,8 @@ func (l *Ledger) RaiseWanted(bound float64) error {
 // exact reports whether solutions are told apart by whole steps.
 func (l *Ledger) exact() bool { return l.step > 0 && l.best.Size <= mostSteps*l.step }
 
-// noise is the rounding in the best cost.
-func (l *Ledger) noise() float64 { return 4 * accurate.Epsilon * l.best.Size }
+// noise is the rounding in the best cost. With a step, it allows for that in each column's own sum too.
+func (l *Ledger) noise() float64 { return 4*accurate.Epsilon*l.best.Size + 1e-6*l.step }
 
 // RoundUp lifts a bound to a cost that a solution could have. The margin is for
 // decimal steps, which float64 does not hold exactly.

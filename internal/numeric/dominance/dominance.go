@@ -74,6 +74,21 @@ func (l *Labels) lastPortable(from, to int, limit *Label) int {
 	return -1
 }
 
+// Matches has a bit for each of the 64 labels from a place on that has no number above the limit's. The place must be a
+// multiple of 64, and below Len.
+func (l *Labels) Matches(first int, limit *Label) (matches uint64) {
+	count := min(l.Len-first, 64)
+	if level > portable {
+		return matchesAVX2(l, first, first+count, limit) & (1<<count - 1)
+	}
+	for k := range count {
+		if l.Cost[first+k] <= limit.Cost && l.First[first+k] <= limit.First && l.Second[first+k] <= limit.Second {
+			matches |= 1 << k
+		}
+	}
+	return matches
+}
+
 // Carry moves the bits of a set from some places to as many others, in the same order, and drops the rest.
 func Carry(set, from, to uint64) uint64 {
 	if level > portable {

@@ -20,4 +20,7 @@ func lastAVX512(l *Labels, from, to int, limit *Label) int
 //go:noescape
 func lastAVX2(l *Labels, from, to int, limit *Label) int
 
+//go:noescape
+func matchesAVX2(l *Labels, from, to int, limit *Label) uint64
+
 func carryBMI2(set, from, to uint64) uint64

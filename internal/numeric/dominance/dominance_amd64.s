@@ -1,7 +1,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// Both searches go down by whole vectors. R8 to R11 are the arrays, DI is the limit, and SI the lowest place to read.
+// The searches go down by whole vectors. R8 to R11 are the arrays, DI is the limit, and SI the lowest place to read.
 // AX is the place of the present vector, and DX has a bit for each of its lanes that is wanted.
 
 #define ARGUMENTS(lanes) \
@@ -76,6 +76,29 @@ vector:
 	VPAND     Y7, Y5, Y5
 	VMOVMSKPD Y5, BX
 	CONCLUDE(4)
+
+TEXT ·matchesAVX2(SB), NOSPLIT, $0-40
+	ARGUMENTS(4)
+	VBROADCASTSD Label_Cost(DI), Y0
+	VBROADCASTSD Label_First(DI), Y1
+	VBROADCASTSD Label_Second(DI), Y2
+	XORQ         DX, DX
+
+vector:
+	VCMPPD    AT_LEAST, (R8)(AX*8), Y0, Y6
+	VCMPPD    AT_LEAST, (R9)(AX*8), Y1, Y7
+	VCMPPD    AT_LEAST, (R10)(AX*8), Y2, Y8
+	VPAND     Y6, Y7, Y7
+	VPAND     Y8, Y7, Y7
+	VMOVMSKPD Y7, BX
+	SHLQ      $4, DX
+	ORQ       BX, DX
+	SUBQ      $4, AX
+	CMPQ      AX, SI
+	JGE       vector
+	MOVQ      DX, ret+32(FP)
+	VZEROUPPER
+	RET
 
 TEXT ·carryBMI2(SB), NOSPLIT, $0-32
 	MOVQ  set+0(FP), AX

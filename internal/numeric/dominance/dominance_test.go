@@ -26,10 +26,19 @@ func TestEveryKernelEqualsItsDefinition(t *testing.T) {
 				want = k
 			}
 		}
+		matches := uint64(0)
+		for k := range all.Len {
+			if l := all.At(k); l.Cost <= limit.Cost && l.First <= limit.First && l.Second <= limit.Second {
+				matches |= 1 << k
+			}
+		}
 		set, places, shift := random.Uint64(), random.Uint64()>>8, random.IntN(9)
 		for level = range best + 1 {
 			if got := all.Last(from, to, &limit); got != want {
 				t.Errorf("level %d finds %d, want %d", level, got, want)
+			}
+			if got := all.Matches(0, &limit); got != matches {
+				t.Errorf("level %d matches %b, want %b", level, got, matches)
 			}
 			packed := Carry(set, places, 1<<bits.OnesCount64(places)-1)
 			if got := Carry(packed, 1<<bits.OnesCount64(places)-1, places<<shift); got != set&places<<shift {

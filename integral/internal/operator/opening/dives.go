@@ -60,6 +60,22 @@ func DiveFromRoot(ctx context.Context, s *state.Snapshot) error {
 	return err
 }
 
+// DiveFromCloserRoot follows a hasty dive, unless a bound shows that to have come near. Until the root is closer,
+// neighbourhoods gain little, and a proof would repeat the same iterations.
+func DiveFromCloserRoot(ctx context.Context, s *state.Snapshot) error {
+	const far = 0.05
+	book := s.Ledger()
+	if !s.Problem.Plan.Root.Hasty || s.Root.Aggregated || book.Cost()-book.Bound() <= far*math.Abs(book.Cost()) {
+		return nil
+	}
+	if err := new(RefineRoot).Attempt(ctx, s); err != nil {
+		return err
+	}
+	root := s.Root
+	s.Propose(func(s *state.State) { s.Regions, s.DivedFrom = state.NewRegions(root), root })
+	return diveFrom(ctx, s, s.Diver(), root, false)
+}
+
 // diveFrom offers the solution of a dive, or repairs a dive that fell short of what its node promised.
 func diveFrom(ctx context.Context, s *state.Snapshot, diver dive.Diver, at *relaxation.Node, hasty bool) error {
 	p, before := diver.Problem, s.Ledger().Cost()

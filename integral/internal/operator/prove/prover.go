@@ -49,7 +49,9 @@ func (p prover) raise(r *state.Region, bound float64) error {
 func (p prover) accuracy(r state.Region) float64 {
 	accuracy := p.problem.Accuracy(r.Node)
 	if p.problem.Plan.Proofs.ToGap {
-		return max(accuracy, min((p.problem.Ledger.Cost()-r.Node.Value)/20, math.Abs(r.Node.Value)/1000))
+		book := p.problem.Ledger
+		lacking := book.Enough() - book.Bound() // of the gap that is asked for
+		return max(accuracy, min((book.Cost()-r.Node.Value)/20, math.Abs(r.Node.Value)/1000, lacking/6))
 	}
 	return accuracy
 }

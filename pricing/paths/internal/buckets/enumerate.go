@@ -196,7 +196,7 @@ func (e *enumeration) expand(id int32) {
 func (e *enumeration) follow(parent, edge int32, cost float64, bucket int) {
 	to, id, before := e.Edges[edge].To, int32(len(e.nodes)), len(e.levels)
 	vertex, isAllowed := &e.Vertices[to], true
-	own := partial{key: e.nodes[parent].key + vertex.Mark, parent: parent, edge: edge}
+	own := partial{key: e.nodes[parent].key + mixed(vertex.Mark), parent: parent, edge: edge}
 	own.hasTask = e.nodes[parent].hasTask || vertex.HasTask
 	for k, resource := range e.History.order {
 		level, fits := e.Resources[resource].Step(e.levelsOf(parent)[k], edge, to)

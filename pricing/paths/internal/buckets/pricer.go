@@ -8,6 +8,7 @@ import (
 
 	"github.com/partita-solver/partita/internal/parallel"
 	"github.com/partita-solver/partita/internal/plan"
+	"github.com/partita-solver/partita/internal/scratch"
 	"github.com/partita-solver/partita/pricing"
 )
 
@@ -102,7 +103,7 @@ func NewPricer(n *Network) *Pricer {
 
 // take turns to a request, and reports whether its terminals are open.
 func (p *Pricer) take(request Request) bool {
-	p.Request, p.found, p.spent, p.open, p.local = request, nil, 0, p.open[:0], resized(p.local, len(p.Vertices))
+	p.Request, p.found, p.spent, p.open, p.local = request, nil, 0, p.open[:0], scratch.Sized(p.local, len(p.Vertices))
 	clear(p.known)
 	if h := p.History; h.order == nil {
 		*h = History{binding: 1, middle: (p.buckets + 1) / 2}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/partita-solver/partita/internal/numeric/dominance"
+	"github.com/partita-solver/partita/internal/scratch"
 )
 
 // tier says how much a sweep keeps.
@@ -102,8 +103,8 @@ func (s *sweep) begin(p *problem, d direction, t tier, threshold float64) {
 		s.root, s.end, s.rules = s.end, s.root, nil
 	}
 	size, cells := len(p.open), len(p.open)*p.buckets
-	s.nodes, s.labels = resized(s.nodes, size), resized(s.labels, size)
-	s.near, s.sofar, s.ends = resized(s.near, cells), resized(s.sofar, cells), resized(s.ends, cells)
+	s.nodes, s.labels = scratch.Sized(s.nodes, size), scratch.Sized(s.labels, size)
+	s.near, s.sofar, s.ends = scratch.Sized(s.near, cells), scratch.Sized(s.sofar, cells), scratch.Sized(s.ends, cells)
 	s.steps, s.unused, s.signatures, s.further, s.arcs = s.steps[:0], s.unused[:0], s.signatures[:0], s.further[:0], s.arcs[:0]
 	s.bucket, s.pulls, s.stale, s.loops, s.isFull, s.guide, s.spent = 0, 0, 0, nil, false, nil, 0
 	main := &s.resources[0]
@@ -118,12 +119,6 @@ func (s *sweep) begin(p *problem, d direction, t tier, threshold float64) {
 	for k := range int32(size) {
 		s.layArcs(k)
 	}
-}
-
-// resized keeps what a list's spare room holds, so that its elements' own space is used again.
-func resized[T any](list []T, size int) []T {
-	list = list[:cap(list)]
-	return slices.Grow(list, max(size-len(list), 0))[:size]
 }
 
 func (s *sweep) plantRoot() {
@@ -283,7 +278,7 @@ func (s *sweep) sign(id, vertex int32) {
 		own = s.signatures[parent]
 	}
 	own.add(s.Vertices[vertex].Items)
-	s.signatures = resized(s.signatures, max(len(s.signatures), int(id)+1))
+	s.signatures = scratch.Sized(s.signatures, max(len(s.signatures), int(id)+1))
 	s.signatures[id] = own
 }
 
