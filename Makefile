@@ -1,10 +1,11 @@
 # Each target installs the system packages that it lacks; see scripts/need.
 
-export PATH := $(PATH):/usr/local/go/bin:/usr/sbin
+PYTHON_TOOLS := bin/python-tools
+export PATH := $(PATH):/usr/local/go/bin:/usr/sbin:$(CURDIR)/$(PYTHON_TOOLS)/bin
 LINT_VERSION := v2.12.2
 LINT := bin/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build demo test test-steps test-browser test-slurm test-package race lint api fuzz soak bench bench-full package clean
+.PHONY: build demo test test-steps test-browser test-slurm test-package test-python race lint lint-python api fuzz soak bench bench-full package clean
 
 build:
 	@scripts/need build
@@ -34,6 +35,12 @@ test-slurm: build
 	@scripts/need slurm
 	PARTITA_SLURM_TEST=$(CURDIR)/bin/partita scripts/with-slurm go test -count=1 -run Slurm ./cmd/internal/sweep
 
+# The Python package's tests, and its installation from a wheel and from a git URL.
+test-python: build
+	@scripts/need python wheel
+	PATH=$(CURDIR)/bin:$$PATH PYTHONPATH=python python3 -B -m unittest discover -s python/tests
+	PATH=$(CURDIR)/bin:$$PATH scripts/check-wheel
+
 test-package: package
 	@scripts/need lintian
 	scripts/check-package
@@ -59,7 +66,7 @@ soak:
 race:
 	@scripts/need build
 	go test -race -short ./internal/parallel ./internal/numeric/cholesky ./internal/numeric/coin ./integral/internal/exact ./integral/internal/isud ./integral/internal/portfolio ./integral/internal/search ./integral/internal/state ./pricing/paths ./external ./vcsp/internal/labelling ./vcsp/internal/pieces ./vcsp/internal/districts ./vcsp/internal/blocks
-	go test -race -run 'ThreadCount|Cancelled|Concurrent' ./vcsp ./roster
+	go test -race -run 'ThreadCount|Cancelled|Concurrent' ./vcsp ./roster ./graph
 	go test -race -short -run 'ThreadCount|Cancelled|Mixed' ./integral
 
 lint: $(LINT)
@@ -67,6 +74,13 @@ lint: $(LINT)
 	scripts/check-width
 	go vet ./...
 	$(LINT) run
+
+# With no ruff and mypy on the PATH, it gets them through micromamba.
+lint-python:
+	@{ command -v ruff && command -v mypy; } >/dev/null || \
+		micromamba create -q -y -p $(CURDIR)/$(PYTHON_TOOLS) -c conda-forge ruff=0.16.9 mypy=2.3.0
+	ruff check --no-cache python cmd/bench/tools/check_paths.py
+	cd python && mypy --cache-dir /dev/null partita
 
 # Each release's examples, built against this tree.
 api:

@@ -71,7 +71,8 @@ func (g greeting) model(child fullOracle) (model integral.Model, err error) {
 	if g.Protocol != protocol {
 		return model, fmt.Errorf("its protocol is %q, and must be %q", g.Protocol, protocol)
 	}
-	if g.Tasks < 0 || g.Tasks+len(g.SideRows) < 1 || g.Tasks > mostRows || min(g.MinCost, g.MaxColumns, g.CostStep, g.CostLimit) < 0 {
+	if g.Tasks < 0 || g.Tasks+len(g.SideRows) < 1 || g.Tasks > mostRows ||
+		min(g.MinCost, g.MaxColumns, g.CostStep, g.CostLimit) < 0 {
 		return model, fmt.Errorf("it needs from 1 to %d tasks, or side rows, and no negative number", mostRows)
 	}
 	oracle, err := g.offered(child)
@@ -83,7 +84,8 @@ func (g greeting) model(child fullOracle) (model integral.Model, err error) {
 		model.Side.Rows = append(model.Side.Rows, spp.SideRow{Lower: *cmp.Or(row.Lower, new(math.Inf(-1))), Upper: *cmp.Or(row.Upper, new(math.Inf(1)))})
 	}
 	for _, v := range g.SideVariables {
-		model.Side.Variables = append(model.Side.Variables, spp.SideVariable{Cost: v.Cost, Limit: v.Limit, Entries: entriesOf(v.Side)})
+		model.Side.Variables = append(model.Side.Variables,
+			spp.SideVariable{Cost: v.Cost, Limit: v.Limit, Entries: entriesOf(v.Side)})
 	}
 	if g.Uncovered != nil {
 		prices := make([]float64, len(g.Uncovered))

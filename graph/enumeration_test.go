@@ -72,7 +72,9 @@ func randomModel(random *rand.Rand) *Model {
 	}
 	for range 1 + random.IntN(2) {
 		anywhere, last := testkit.Pick(random, m.Vertices...).ID, m.Vertices[len(m.Vertices)-1].ID
-		kind := Kind{From: testkit.Pick(random, "v0", "v0", "v0", anywhere), To: testkit.Pick(random, last, last, last, "v0", anywhere)}
+		kind := Kind{
+			From: testkit.Pick(random, "v0", "v0", "v0", anywhere), To: testkit.Pick(random, last, last, last, "v0", anywhere),
+		}
 		kind.Cost, kind.MinCount = cost(leastCost, 20), testkit.Pick(random, 0, 0, 0, 1, 3)
 		if leastCost < 0 || often(2) {
 			kind.MaxCount = new(kind.MinCount + random.IntN(5))
@@ -156,7 +158,8 @@ func solvesAsEnumeration(t *testing.T, random *rand.Rand) {
 	columns, side := everyColumn(m)
 	want, relaxed := math.Inf(1), math.Inf(1)
 	if columns != nil {
-		want, relaxed = testkit.Direct(t, len(m.Tasks), side, columns, true), testkit.Direct(t, len(m.Tasks), side, columns, false)
+		want, relaxed = testkit.Direct(t, len(m.Tasks), side, columns, true),
+			testkit.Direct(t, len(m.Tasks), side, columns, false)
 	}
 	got := testkit.Must(Solve(t.Context(), m, Options{Seed: random.Int64(), Threads: 1 + random.IntN(2)}))(t)
 	if math.IsInf(want, 1) && got.Status != spp.Infeasible {

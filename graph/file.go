@@ -84,5 +84,7 @@ func ReadSolution(r io.Reader) (*Solution, error) {
 
 // WriteJSON writes the solution.
 func (s *Solution) WriteJSON(w io.Writer) error {
-	return document.WriteJSON(w, solutionFile{solutionFormat, s.Cost, append([]Path{}, s.Paths...), append([]string{}, s.Uncovered...)})
+	return document.WriteJSON(w, solutionFile{
+		solutionFormat, s.Cost, append([]Path{}, s.Paths...), append([]string{}, s.Uncovered...),
+	})
 }

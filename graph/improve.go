@@ -14,7 +14,8 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
-// localSearch returns one by ruin and recreate, or nil if the model has rows, which that cannot keep to, or is too large.
+// localSearch returns one by ruin and recreate, or nil if the model has rows, which that cannot keep to, or is too
+// large.
 func (p *problem) localSearch() integral.LocalSearch {
 	if len(p.Rows) > 0 || len(p.graph.Vertices) > ruin.MostVertices {
 		return nil

@@ -44,7 +44,8 @@ func newProblem(ctx context.Context, m *Model, threads int) (*problem, error) {
 		return nil, err
 	}
 	for _, row := range x.Rows {
-		p.model.Side.Rows = append(p.model.Side.Rows, spp.SideRow{Lower: or(row.Min, math.Inf(-1)), Upper: or(row.Max, math.Inf(1))})
+		p.model.Side.Rows = append(p.model.Side.Rows,
+			spp.SideRow{Lower: or(row.Min, math.Inf(-1)), Upper: or(row.Max, math.Inf(1))})
 	}
 	for kind := range x.Paths {
 		if err := p.count(ctx, kind); err != nil {
@@ -98,7 +99,9 @@ func (p *problem) count(ctx context.Context, number int) (err error) {
 func (p *problem) findIdle(ctx context.Context, kind int) (*Path, error) {
 	g, t := p.graph, p.graph.Terminals[kind]
 	hasTask := func(v int) bool { return len(g.Vertices[v].Tasks) > 0 }
-	mayGain := slices.ContainsFunc(g.Edges, func(e paths.Edge) bool { return e.Cost < 0 && !hasTask(e.From) && !hasTask(e.To) })
+	mayGain := slices.ContainsFunc(g.Edges, func(e paths.Edge) bool {
+		return e.Cost < 0 && !hasTask(e.From) && !hasTask(e.To)
+	})
 	if hasTask(t.Source) || !mayGain && p.Paths[kind].MinCount == 0 {
 		return nil, nil
 	}
@@ -124,7 +127,9 @@ func (p *problem) findIdle(ctx context.Context, kind int) (*Path, error) {
 	return &idle.Path, err
 }
 
-func cheapest(ctx context.Context, oracle pricing.Oracle, tasks, rows int, rigour pricing.Rigour) (pricing.Result, error) {
+func cheapest(
+	ctx context.Context, oracle pricing.Oracle, tasks, rows int, rigour pricing.Rigour,
+) (pricing.Result, error) {
 	duals := spp.Duals{Tasks: make([]float64, tasks), Side: make([]float64, rows)}
 	return oracle.Price(ctx, pricing.Request{Duals: duals, Threshold: math.MaxFloat64, Limit: 1, Rigour: rigour})
 }

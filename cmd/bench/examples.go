@@ -54,7 +54,8 @@ func (b *bench) bdsp() {
 		checked, _, _ := b.execute(b.ctx, "python3", filepath.Join(tools, "check_bdsp.py"), instance, solution)
 		b.require(strings.TrimSpace(string(checked)) == fmt.Sprintf("%.0f", r.Cost), "%s: the checker says %s", p.name, checked)
 		b.row("%s | %s | %v | %.0f | %+.2f%% | %s | %.0f | %.2f%% | %s | %.1f | %.0f", p.name, p.limit, p.cost, r.Cost, 100*(r.Cost/p.cost-1),
-			secondsOrNever(reached(r.Incumbents, 1.005*p.cost)), r.LowerBound, 100*(1-r.LowerBound/r.Cost), r.Status, r.wall, r.megabytes)
+			secondsOrNever(reached(r.Incumbents, 1.005*r.Cost)), r.LowerBound, 100*(1-r.LowerBound/r.Cost), r.Status, r.wall,
+			r.megabytes)
 	}
 }
 

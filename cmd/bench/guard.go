@@ -62,7 +62,7 @@ func (c *comparison) cells() string {
 
 // guard compares the working tree with a commit, on generated problems of every kind.
 func (b *bench) guard() {
-	programs := [2]string{b.probeAt(b.base), b.scratch("probe")}
+	programs := [2]string{b.builtAt(b.base, "probe"), b.scratch("probe")}
 	b.build("go", "build", "-o", programs[1], "./cmd/bench/probe")
 	names, _, _ := b.execute(b.ctx, programs[1])
 	b.printf("\nEach pair of figures is for %s, and then for this tree.", b.base)
@@ -83,10 +83,10 @@ func (b *bench) guard() {
 	b.row("all | %s", all.cells())
 }
 
-// probeAt builds today's probe on the code of a commit.
-func (b *bench) probeAt(commit string) string {
+// builtAt builds one of today's programs in this folder on the code of a commit.
+func (b *bench) builtAt(commit, name string) string {
 	hash, _, _ := b.execute(b.ctx, "git", "rev-parse", "--short", commit)
-	program, err := filepath.Abs(b.scratch("probe-" + strings.TrimSpace(string(hash))))
+	program, err := filepath.Abs(b.scratch(name + "-" + strings.TrimSpace(string(hash))))
 	b.check(err)
 	if _, err := os.Stat(program); b.reuse && err == nil {
 		return program
@@ -96,10 +96,10 @@ func (b *bench) probeAt(commit string) string {
 		return ""
 	}
 	defer func() { b.check(os.RemoveAll(tree)) }()
-	archive, probe := filepath.Join(tree, "tree.tar"), filepath.Join(tree, "cmd", "bench", "probe")
+	archive, probe := filepath.Join(tree, "tree.tar"), filepath.Join(tree, "cmd", "bench", name)
 	b.build("git", "archive", "-o", archive, commit)
 	b.build("tar", "-xf", archive, "-C", tree)
-	b.check(errors.Join(os.RemoveAll(probe), os.CopyFS(probe, os.DirFS("cmd/bench/probe"))))
+	b.check(errors.Join(os.RemoveAll(probe), os.CopyFS(probe, os.DirFS("cmd/bench/"+name))))
 	b.build("go", "build", "-C", probe, "-o", program)
 	return program
 }

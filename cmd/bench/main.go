@@ -30,6 +30,7 @@ var suites = map[string]func(*bench){
 	"optima": (*bench).optima, "hard": (*bench).hard, "perturbed": (*bench).perturbed, "gap": (*bench).gap,
 	"weeks": (*bench).weeks, "bdsp": (*bench).bdsp, "mdvsp": (*bench).mdvsp, "pairing": (*bench).pairing, "triplets": (*bench).triplets,
 	"aggregation": (*bench).aggregation, "methods": (*bench).methods, "directions": (*bench).directions, "simplex": (*bench).simplex, "pivots": (*bench).pivots,
+	"solomon": (*bench).solomon, "labelling": (*bench).labelling,
 	"columns": (*bench).columns, "cores": (*bench).cores, "commands": (*bench).commands,
 }
 

@@ -56,9 +56,14 @@ var steps = []struct{ name, file, text, off, tests string }{
 	{"all-integer: over-generation", prove + "/overgenerate.go", "(1+1e-9)+2*margin", "0+0*margin", prove},
 	{"all-integer: Example 1", proof + "/condition.go", "math.Floor(mostColumns)-1", "math.Floor(mostColumns)", proof},
 	{"all-integer: Example 2", proof + "/condition.go", "{{Tasks: taken}}", "{{Tasks: taken[:0]}}", proof},
+
+	{"ng-paths: growing memories", buckets + "/rounds.go", "case r.tried > 1:", "case false:", "graph"},
+	{"ng-paths: resources that bind", buckets + "/rounds.go", "	h.binding++\n", "	return false\n", "graph"},
+	{"string removals: ruin", "graph/internal/ruin/ruin.go", "s.ruin()", "", "graph"},
 }
 
 const (
+	buckets        = "pricing/paths/internal/buckets"
 	dca, partition = "colgen/internal/dca/dca.go", "colgen/internal/dca/partition.go"
 	phases         = "colgen/internal/multiphase/multiphase.go"
 	bidca, isud    = "integral/internal/bidca", "integral/internal/isud"

@@ -252,7 +252,9 @@ func (a *audit[R]) finish(v int32, p partial[R]) {
 }
 
 func (a *audit[R]) passes(p partial[R], v int32) bool {
-	return !a.prices.isAcyclic && slices.ContainsFunc(p.edges, func(edge int32) bool { return a.prices.Edges[edge].To == int(v) })
+	return !a.prices.isAcyclic && slices.ContainsFunc(p.edges, func(edge int32) bool {
+		return a.prices.Edges[edge].To == int(v)
+	})
 }
 
 // used is what dominance compares. With no budget that is nothing, or on a graph with cycles the number of edges.

@@ -34,7 +34,9 @@ func (n *network) budgets(usable []int32) []windows.Resource {
 }
 
 // bucketGraph lays out the network for paths that may take no item of a vertex twice.
-func (n *network) bucketGraph(usable []int32, resources []windows.Resource, items func(v int) []int32) *buckets.Network {
+func (n *network) bucketGraph(
+	usable []int32, resources []windows.Resource, items func(v int) []int32,
+) *buckets.Network {
 	g := buckets.Graph{Resources: resources}
 	for v, vertex := range n.Vertices {
 		own := buckets.Vertex{Items: slices.Sorted(slices.Values(items(v))), HasTask: len(vertex.Tasks) > 0}
@@ -49,7 +51,9 @@ func (n *network) bucketGraph(usable []int32, resources []windows.Resource, item
 	for _, e := range n.Edges {
 		g.Edges, g.Costs = append(g.Edges, windows.Edge{From: int32(e.From), To: int32(e.To)}), append(g.Costs, e.Cost)
 	}
-	g.Usable = slices.DeleteFunc(slices.Clone(usable), func(k int32) bool { return !windows.Allow(resources, k, g.Edges[k]) })
+	g.Usable = slices.DeleteFunc(slices.Clone(usable), func(k int32) bool {
+		return !windows.Allow(resources, k, g.Edges[k])
+	})
 	return buckets.NewNetwork(g)
 }
 

@@ -12,8 +12,9 @@ import (
 	"github.com/partita-solver/partita/spp"
 )
 
-// Enumerate searches a graph with no cycles depth first. It gives up a path that the completion bounds rule out, or that a label of a
-// search for the best still dominates when the path has the whole way from that best to the threshold in hand.
+// Enumerate searches a graph with no cycles depth first. It gives up a path that the completion bounds rule out, or
+// that a label of a search for the best still dominates when the path has the whole way from that best to the threshold
+// in hand.
 func (o *Oracle[R]) Enumerate(ctx context.Context, request pricing.Request) ([]spp.Column, error) {
 	if err := o.check(request.Duals); err != nil {
 		return nil, err

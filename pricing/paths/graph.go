@@ -110,5 +110,6 @@ func (g Graph) rolesByVertex() []role {
 
 // fits reports whether an edge is no loop, and is within the budget and the stint.
 func (g Graph) fits(_ int, e Edge) bool {
-	return e.From != e.To && (g.Budget == 0 || e.Use <= g.Budget) && (g.Stint == 0 || e.Renews || int(e.StintUse) <= g.Stint)
+	return e.From != e.To && (g.Budget == 0 || e.Use <= g.Budget) &&
+		(g.Stint == 0 || e.Renews || int(e.StintUse) <= g.Stint)
 }

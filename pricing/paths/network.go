@@ -78,7 +78,9 @@ type extras [3]float64
 const mostBuckets = 64
 
 // newNetwork takes a graph that has been checked, and those of its edges that a path may take.
-func newNetwork(g Graph, usable []int32, leastFinish func(int) float64, leastExtras []func(int) float64) (*network, error) {
+func newNetwork(
+	g Graph, usable []int32, leastFinish func(int) float64, leastExtras []func(int) float64,
+) (*network, error) {
 	n := &network{Graph: g}
 	n.addTerminals()
 	links := make([]link, 0, len(usable))

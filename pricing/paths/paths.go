@@ -102,7 +102,8 @@ func (o *Oracle[R]) Fork() pricing.Oracle {
 
 func newOracle[R any](n *network, resources Resources[R], threads int, shared *scratch.Pool[workspace[R]]) *Oracle[R] {
 	shared = cmp.Or(shared, new(scratch.Pool[workspace[R]]))
-	o := &Oracle[R]{parts: parts{network: n, whole: part{layout: n.layout}}, threads: parallel.Workers(threads), checked: [2]int{-1, -1}}
+	o := &Oracle[R]{parts: parts{network: n, whole: part{layout: n.layout}}, threads: parallel.Workers(threads),
+		checked: [2]int{-1, -1}}
 	histories := make([]history, len(n.ends))
 	// Only searches with classes pass over edges.
 	for k := 0; k < len(histories) && n.cycles == nil && (resources.Class != nil || n.Stint > 0); k++ {

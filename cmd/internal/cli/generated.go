@@ -32,7 +32,9 @@ type totalSeconds struct {
 
 // result takes a cost that is nil if there is no solution.
 func (l *incumbentLog) result(status spp.Status, cost *float64, bound float64) searchResult {
-	r := searchResult{statusOf(status, cost != nil), cost, finite(bound), nil, l.list, l.choices, totalSeconds{l.elapsed()}}
+	r := searchResult{
+		statusOf(status, cost != nil), cost, finite(bound), nil, l.list, l.choices, totalSeconds{l.elapsed()},
+	}
 	if cost != nil {
 		r.Gap = gapOf(*cost, bound)
 	}
@@ -41,7 +43,8 @@ func (l *incumbentLog) result(status spp.Status, cost *float64, bound float64) s
 
 func (r searchResult) fields(log *incumbentLog, own ...field) []field {
 	return slices.Concat([]field{
-		{"status", string(r.Status)}, {"cost", number(r.Cost)}, {"lower bound", number(r.LowerBound)}, {"gap", percent(r.Gap)},
+		{"status", string(r.Status)}, {"cost", number(r.Cost)}, {"lower bound", number(r.LowerBound)},
+		{"gap", percent(r.Gap)},
 	}, own, []field{{"solutions", log.bySteps()}, {"seconds", fixed(r.Seconds.Total)}})
 }
 
@@ -79,7 +82,9 @@ func (a *app) relaxedResult(status spp.Status, value *float64, bound float64, du
 }
 
 // concludeRelaxed saves and prints a whole result, given its common part and a field of its own.
-func concludeRelaxed[T any](a *app, whole T, r relaxedResult, output string, own field, whyInfeasible string) (err error) {
+func concludeRelaxed[T any](
+	a *app, whole T, r relaxedResult, output string, own field, whyInfeasible string,
+) (err error) {
 	if output != "" && r.Value != nil {
 		err = textfile.Write(output, func(w io.Writer) error { return document.WriteJSON(w, whole) })
 	}

@@ -192,7 +192,9 @@ func (w *wholeLines) Write(text []byte) (int, error) {
 	return w.Writer.Write(text)
 }
 
-func (a *app) relaxOracle(ctx context.Context, name string, m colgen.Model, output string, settings config.Settings) error {
+func (a *app) relaxOracle(
+	ctx context.Context, name string, m colgen.Model, output string, settings config.Settings,
+) error {
 	type valuedColumn struct {
 		writtenColumn
 		Value float64 `json:"value"`
@@ -211,7 +213,8 @@ func (a *app) relaxOracle(ctx context.Context, name string, m colgen.Model, outp
 		Columns   []valuedColumn `json:"columns"`
 		Uncovered []valuedColumn `json:"uncovered"`
 		Variables []float64      `json:"side_variables,omitempty"`
-	}{a.relaxedResult(r.Status, when(r.Solution != nil, point.Cost), r.LowerBound, r.Duals), []valuedColumn{}, []valuedColumn{}, point.Variables}
+	}{a.relaxedResult(r.Status, when(r.Solution != nil, point.Cost), r.LowerBound, r.Duals), []valuedColumn{},
+		[]valuedColumn{}, point.Variables}
 	for k, column := range point.Columns {
 		list := &out.Columns
 		if colgen.Uncovered(column) {

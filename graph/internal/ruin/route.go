@@ -30,7 +30,8 @@ func (n *Network) measure(r *route) bool {
 	kind, count := &n.Kinds[r.kind], len(n.Resources)
 	r.vertices, r.costs, r.cost = append(r.vertices[:0], kind.Source), r.costs[:0], 0
 	for _, edge := range r.edges {
-		r.vertices, r.costs, r.cost = append(r.vertices, n.Edges[edge].To), append(r.costs, n.Costs[edge]), r.cost+n.Costs[edge]
+		r.vertices, r.costs, r.cost = append(r.vertices, n.Edges[edge].To), append(r.costs, n.Costs[edge]),
+			r.cost+n.Costs[edge]
 	}
 	if r.isEmpty() {
 		r.vertices, r.costs = append(r.vertices, kind.Sink), append(r.costs, 0)

@@ -27,7 +27,9 @@ type search struct {
 }
 
 func newSearch(n *Network, start []Route, random *rand.Rand) *search {
-	s := &search{Network: n, random: random, owner: slices.Repeat([]int{-1}, len(n.Prices)), counts: make([]int, len(n.Kinds))}
+	s := &search{
+		Network: n, random: random, owner: slices.Repeat([]int{-1}, len(n.Prices)), counts: make([]int, len(n.Kinds)),
+	}
 	for _, r := range start {
 		s.add(route{kind: r.Kind, edges: slices.Clone(r.Edges)})
 	}

@@ -43,7 +43,8 @@ func (b *bounds) complete(k int32, opposite int, q completion, cheapest bool) (c
 	if b.tracked < 2 {
 		q.Second = math.Inf(1)
 	}
-	begins, ends := firstAsCheap(b.sofar, b.ends, len(b.labels), k, bucket, q.Cost), int(b.ends[bucket*len(b.labels)+int(k)])
+	begins, ends := firstAsCheap(b.sofar, b.ends, len(b.labels), k, bucket, q.Cost),
+		int(b.ends[bucket*len(b.labels)+int(k)])
 	for cost, spent = math.Inf(1), 30; ; spent += 10 {
 		found := labels.Last(begins, ends, &q.Label)
 		spent += max(ends-max(found, begins), 0) / 8

@@ -139,7 +139,9 @@ func (s *sweep) extend(a *arc, i int) (own candidate, isAllowed bool) {
 		return own, false
 	}
 	s.spent += 20
-	own = candidate{dominance.Label{Cost: from.Cost[i] + a.cost, First: max(from.First[i]+a.first, c.low)}, s.nextID(), a.edge}
+	own = candidate{
+		dominance.Label{Cost: from.Cost[i] + a.cost, First: max(from.First[i]+a.first, c.low)}, s.nextID(), a.edge,
+	}
 	own.Memory = c.own
 	if from.Memory[i]&a.shared != 0 {
 		own.Memory |= dominance.Carry(from.Memory[i], a.shared, a.carried)
@@ -234,7 +236,8 @@ func firstAsCheap(sofar []float64, ends []int32, size int, k int32, bucket int, 
 	return int(ends[(low-1)*size+int(k)])
 }
 
-// goesRound reports whether a label has taken one of the cell's items since it came into the bucket, and notes the loop.
+// goesRound reports whether a label has taken one of the cell's items since it came into the bucket, and notes the
+// loop.
 func (s *sweep) goesRound(id int32) bool {
 	const mostLoops = 100
 	items := s.Vertices[s.cell.vertex].Items

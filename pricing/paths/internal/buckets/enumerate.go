@@ -89,7 +89,9 @@ func (e *enumeration) run(ctx context.Context) (isComplete bool, err error) {
 		return false, err
 	}
 	e.expanded, e.taken = make(map[uint64]int32), make([]bool, e.items)
-	e.nodes = append(e.nodes, partial{cost: e.VertexCosts[e.Source], parent: -1, edge: -1, hasTask: e.Vertices[e.Source].HasTask})
+	e.nodes = append(e.nodes, partial{
+		cost: e.VertexCosts[e.Source], parent: -1, edge: -1, hasTask: e.Vertices[e.Source].HasTask,
+	})
 	for _, resource := range e.History.order {
 		e.levels = append(e.levels, e.Resources[resource].Low[e.Source])
 	}
@@ -151,7 +153,8 @@ func (e *enumeration) isDominated(id int32) bool {
 	e.steps += 250
 	for twin := own.twin; twin >= 0; twin = e.nodes[twin].twin {
 		lead := own.cost - e.nodes[twin].cost
-		isLower := vertex == e.Sink || slices.EqualFunc(e.levelsOf(twin), e.levelsOf(id), func(a, b float64) bool { return a <= b })
+		isLower := vertex == e.Sink ||
+			slices.EqualFunc(e.levelsOf(twin), e.levelsOf(id), func(a, b float64) bool { return a <= b })
 		if lead >= 0 && isLower && (e.Rules == nil || e.Rules.Dominates(twin, id, lead)) {
 			return true
 		}

@@ -171,7 +171,8 @@ func (n *Network) cutBuckets() {
 		low, high = 0, 0
 	}
 	span := high - low + 4*r.Margin()
-	n.width = max(min(step, span/fewest), span/float64(min(most, 4*len(n.Vertices), mostCells/len(n.Vertices)+1)), 16*r.Margin())
+	n.width = max(min(step, span/fewest), span/float64(min(most, 4*len(n.Vertices), mostCells/len(n.Vertices)+1)),
+		16*r.Margin())
 	n.buckets = int(span/n.width+offset) + 1
 	n.sides[forward].origin = low - offset*n.width
 	n.sides[backward].origin = -n.sides[forward].origin - float64(n.buckets)*n.width

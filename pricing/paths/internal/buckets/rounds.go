@@ -35,7 +35,9 @@ func (r *rounds) hasFailed() bool { return r.last[forward].hasFailed() || r.last
 // next runs a round.
 func (r *rounds) next(ctx context.Context, threshold float64) error {
 	h := r.History
-	t := tier{memories: r.memories, tracked: slices.Clone(h.order[:h.binding]), compared: h.binding, mostLabels: r.mostLabels}
+	t := tier{
+		memories: r.memories, tracked: slices.Clone(h.order[:h.binding]), compared: h.binding, mostLabels: r.mostLabels,
+	}
 	if r.tried == 0 {
 		t.memories = r.few
 	}

@@ -105,7 +105,8 @@ func (s *sweep) begin(p *problem, d direction, t tier, threshold float64) {
 	size, cells := len(p.open), len(p.open)*p.buckets
 	s.nodes, s.labels = scratch.Sized(s.nodes, size), scratch.Sized(s.labels, size)
 	s.near, s.sofar, s.ends = scratch.Sized(s.near, cells), scratch.Sized(s.sofar, cells), scratch.Sized(s.ends, cells)
-	s.steps, s.unused, s.signatures, s.further, s.arcs = s.steps[:0], s.unused[:0], s.signatures[:0], s.further[:0], s.arcs[:0]
+	s.steps, s.unused, s.signatures, s.further, s.arcs = s.steps[:0], s.unused[:0], s.signatures[:0], s.further[:0],
+		s.arcs[:0]
 	s.bucket, s.pulls, s.stale, s.loops, s.isFull, s.guide, s.spent = 0, 0, 0, nil, false, nil, 0
 	main := &s.resources[0]
 	for k, v := range p.open {
