@@ -152,6 +152,6 @@ def _listen(process: subprocess.Popen[str], progress: Listener, log: list[str], 
             cost, bound = (None if word == "-" else float(word) for word in row.groups()[1:])
             try:
                 progress(Progress(float(row[1]), cost, bound))
-            except BaseException as fault:  # it is raised again in the caller's thread
+            except BaseException as fault:  # noqa: BLE001 - it is raised again in the caller's thread
                 faults.append(fault)
                 process.kill()

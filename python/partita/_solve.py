@@ -121,8 +121,10 @@ def _model_file(folder: Path, model: Model) -> str:
     def with_open_ends(vertex: Any) -> Any:
         if not isinstance(vertex, Mapping) or not isinstance(vertex.get("windows"), Mapping):
             return vertex
-        ends = {name: [None if end in (math.inf, -math.inf) else end for end in window]
-                for name, window in vertex["windows"].items()}
+        ends = {
+            name: [None if end in (math.inf, -math.inf) else end for end in window]
+            for name, window in vertex["windows"].items()
+        }
         return {**vertex, "windows": ends}
 
     vertices = [with_open_ends(vertex) for vertex in model.get("vertices", ())]
@@ -189,7 +191,9 @@ def _run_oracle(flags: Sequence[str], problem: Problem, price: Pricer, settings:
 
     def answer(line: Line) -> Line:
         duals = [-math.inf if dual is None else dual for dual in line["duals"]]
-        asked = Question(duals, line["side_duals"], line["threshold"], line["limit"], line["rigour"], "enumerate" in line)
+        asked = Question(
+            duals, line["side_duals"], line["threshold"], line["limit"], line["rigour"], "enumerate" in line
+        )
         given = price(asked)
         own = given if isinstance(given, Answer) else Answer(given)
         columns = [_line_of(column) for column in own.columns if asked.reduced_cost(column) < asked.threshold]

@@ -25,7 +25,12 @@ def routes(count, seed=1):
         "resources": ["load"],
         "vertices": [{"id": v, "tasks": [v] * (v != "depot"), "windows": {"load": (0, 20)}} for v in places],
         "arcs": [
-            {"from": a, "to": b, "cost": math.dist(places[a], places[b]), "use": {"load": 0 if b == "depot" else 3 + b % 4}}
+            {
+                "from": a,
+                "to": b,
+                "cost": math.dist(places[a], places[b]),
+                "use": {"load": 0 if b == "depot" else 3 + b % 4},
+            }
             for a, b in itertools.permutations(places, 2)
         ],
         "paths": [{"from": "depot", "to": "depot"}],
@@ -145,5 +150,5 @@ class Manual(unittest.TestCase):
         self.assertTrue(blocks)
         for block in blocks:
             names = {"partita": partita, "print": lambda *_: None}
-            exec(block, names)
+            exec(block, names)  # noqa: S102
             self.assertEqual(names["result"].status, "optimal")
