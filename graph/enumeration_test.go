@@ -187,7 +187,7 @@ func pricesAsEnumeration(t *testing.T, random *rand.Rand) {
 	for k := range m.Tasks {
 		m.Tasks[k].Uncovered = nil
 	}
-	p := testkit.Must(newProblem(t.Context(), m, 2))(t)
+	p := testkit.Must(newProblem(t.Context(), m, 2, false))(t)
 	duals := spp.Duals{Tasks: make([]float64, p.model.Tasks), Side: make([]float64, len(p.model.Side.Rows))}
 	for k := range m.Tasks {
 		duals.Tasks[k] = testkit.Pick(random, 40*random.Float64(), 40*random.Float64(), 20, 20, math.Inf(-1))

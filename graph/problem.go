@@ -34,7 +34,8 @@ type counting struct {
 	refund float64
 }
 
-func newProblem(ctx context.Context, m *Model, threads int) (*problem, error) {
+// newProblem counts all paths with a task too, if the solutions are to be whole.
+func newProblem(ctx context.Context, m *Model, threads int, isWhole bool) (*problem, error) {
 	x, err := m.index()
 	if err != nil {
 		return nil, err
@@ -51,6 +52,9 @@ func newProblem(ctx context.Context, m *Model, threads int) (*problem, error) {
 		if err := p.count(ctx, kind); err != nil {
 			return nil, err
 		}
+	}
+	if isWhole {
+		p.countAll()
 	}
 	for k, o := range p.origins {
 		if o.kind >= 0 {
@@ -93,6 +97,19 @@ func (p *problem) count(ctx context.Context, number int) (err error) {
 	}
 	p.kinds = append(p.kinds, own)
 	return nil
+}
+
+// countAll adds a variable for the number of columns, by rounding which the search can tighten its bound.
+func (p *problem) countAll() {
+	side := &p.model.Side
+	row := int32(len(side.Rows))
+	for _, t := range p.graph.Terminals {
+		source := &p.graph.Vertices[t.Source]
+		source.Side = append(source.Side, spp.Entry{Row: row, Value: 1})
+	}
+	count := spp.SideVariable{Limit: float64(len(p.Tasks)), Entries: []spp.Entry{{Row: row, Value: -1}}}
+	p.model.Counts = [][]int{{len(side.Variables)}}
+	side.Rows, side.Variables = append(side.Rows, spp.SideRow{}), append(side.Variables, count)
 }
 
 // findIdle prices the vertices that have no task, with a task of its own at the kind's source.

@@ -40,7 +40,7 @@ type ValuedTask struct {
 // Relax solves the linear relaxation, in which paths are fractional but still cover no task twice. If ctx ends first,
 // it returns the best solution and bound so far.
 func Relax(ctx context.Context, m *Model, opts colgen.Options) (*Relaxation, error) {
-	p, err := newProblem(ctx, m, opts.Threads)
+	p, err := newProblem(ctx, m, opts.Threads, false)
 	if status, isStopped := spp.StatusOf(err); isStopped {
 		return &Relaxation{Status: status, LowerBound: math.Inf(-1)}, nil
 	} else if err != nil {

@@ -42,7 +42,7 @@ type Result struct {
 // Solve finds ever better solutions. If ctx ends first, it returns the best solution and bound so far. A search that
 // ends with neither a solution nor a proof that there is none has the status [spp.Feasible], and no Solution.
 func Solve(ctx context.Context, m *Model, opts Options) (*Result, error) {
-	p, err := newProblem(ctx, m, opts.Threads)
+	p, err := newProblem(ctx, m, opts.Threads, true)
 	if status, isStopped := spp.StatusOf(err); isStopped {
 		return &Result{Status: status, LowerBound: math.Inf(-1)}, nil
 	} else if err != nil {
