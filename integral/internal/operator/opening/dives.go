@@ -146,7 +146,7 @@ func (d *DiveAgain) Attempt(ctx context.Context, s *state.Snapshot) error {
 	book := s.Ledger()
 	cost, bound := book.Cost(), book.Bound()
 	err := diveFrom(ctx, s, s.Diver(), d.root, false)
-	if book.Solved() && cost-book.Cost() <= worthwhile*min(cost-bound, math.Abs(cost)) {
+	if !book.Solved() || cost < math.Inf(1) && cost-book.Cost() <= worthwhile*min(cost-bound, math.Abs(cost)) {
 		d.failures++
 	}
 	return err
