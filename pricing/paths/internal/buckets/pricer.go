@@ -151,7 +151,12 @@ func (p *Pricer) Price(ctx context.Context, request Request) (Answer, error) {
 func (p *Pricer) search(ctx context.Context) (floor float64, _ error) {
 	const worthOfExact, mostDoublings = 4, 4 // the first in wide heuristics
 	tiers, h := p.heuristics(), p.History
-	for k := 0; k < 2 && !p.hasPlenty(); k++ {
+	// Where an exact search is sure to follow, its first round finds as much as a second heuristic.
+	tried := 2
+	if p.Rigour == pricing.Exact {
+		tried = 1
+	}
+	for k := 0; k < tried && !p.hasPlenty(); k++ {
 		if err := p.searchHeuristically(ctx, tiers[k]); err != nil {
 			return 0, err
 		}
