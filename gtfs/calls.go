@@ -184,6 +184,7 @@ func (t *trip) expanded() []*trip {
 	for _, h := range t.headways {
 		for start := h.from; start < h.until; start += h.every {
 			copied := &trip{id: t.id + "@" + clock(start), headsign: t.headsign, route: t.route, onDemand: t.onDemand, template: t, calls: slices.Clone(t.calls)}
+			copied.shape = t.shape
 			copied.delay(start - t.calls[0].departure)
 			trips = append(trips, copied)
 		}

@@ -27,6 +27,8 @@ type day struct {
 	// allTrips are those of every date, in the feed's order, and byID finds them.
 	allTrips []*trip
 	byID     map[string]*trip
+	// shapes are by id.
+	shapes map[string]*shape
 	// zone is the agency_timezone.
 	zone     string
 	calendar calendar.Calendar
@@ -61,7 +63,9 @@ type route struct {
 }
 
 type trip struct {
-	id, block, service, headsign string
+	id, block, service, headsign, shape string
+	// kilometres is nil until they are known.
+	kilometres *float64
 	// onDemand says that it also serves zones or stops within windows of time.
 	onDemand bool
 	route    route
@@ -101,7 +105,7 @@ var errNoDate = errors.New("no date was given")
 // reading says which trips need their calls.
 type reading struct {
 	dates []time.Time
-	// forEstimates asks for those of the other dates too, as far as the limit allows.
+	// forEstimates asks for those of the other dates too, as far as the limit allows, and for the shapes.
 	forEstimates bool
 }
 
@@ -146,12 +150,16 @@ func (f *feed) readDay(ctx context.Context, what reading) (*day, error) {
 		return nil, err
 	}
 	err = cmp.Or(f.readHeadways(ctx, d), f.readLinks(ctx, d))
+	if err == nil && what.forEstimates {
+		err = f.readShapes(ctx, d)
+	}
 	d.notes = append(d.notes, f.notes...)
 	return d, err
 }
 
 func (d *day) addTrip(row table.Row, dates []time.Time) error {
 	t := &trip{id: row.Get("trip_id"), block: row.Name("block_id"), service: row.Get("service_id"), headsign: row.Get("trip_headsign")}
+	t.shape = row.Get("shape_id")
 	if d.tripIDs[t.id] || t.id == "" {
 		return fmt.Errorf("the trip_id %q is blank or repeated", t.id)
 	}

@@ -82,11 +82,9 @@ func (b *builder) newEstimator(given TravelTimes) *estimator {
 	e := &estimator{pace: usualPace, ceilings: make(map[*stop][]drive)}
 	var drives []drive
 	for leg, minutes := range given {
-		from, to := b.places[b.numbers[leg.From]], b.places[b.numbers[leg.To]]
-		if from.point == nil || to.point == nil || minutes == 0 {
-			continue
-		}
-		if d := (drive{from.point.KilometresTo(*to.point), minutes}); d.kilometres >= leastKilometres {
+		i, j := b.numbers[leg.From], b.numbers[leg.To]
+		from, to, d := b.places[i], b.places[j], drive{b.straightKilometres(i, j), minutes}
+		if d.kilometres >= leastKilometres && minutes > 0 {
 			drives, e.ceilings[from], e.ceilings[to] = append(drives, d), append(e.ceilings[from], d), append(e.ceilings[to], d)
 		}
 	}
@@ -97,24 +95,34 @@ func (b *builder) newEstimator(given TravelTimes) *estimator {
 		}
 	}
 	source := "as is usual in cities"
+	way, unit, perUnit := fmt.Sprint(geo.Detour, " times the straight line"), "straight kilometre", 1.0
+	if b.opts.Map != nil || b.opts.Kilometres != nil {
+		way, unit, perUnit = "its kilometres", "kilometre by road", 1/geo.Detour
+	}
 	if b.opts.Speed > 0 {
 		e.pace = atSpeed(b.opts.Speed)
-		e.description = fmt.Sprintf("drives %v times the straight line at %v km/h", geo.Detour, b.opts.Speed)
+		e.description = fmt.Sprintf("drives %s at %v km/h", way, b.opts.Speed)
 		return e
 	} else if drives != nil {
 		e.pace = fit(slices.SortedFunc(slices.Values(drives), byLength))
 		source = fmt.Sprintf("as fits %d of the given times", len(drives))
 	}
-	e.description = fmt.Sprintf("takes %.1f minutes and %.1f more for each straight kilometre, %s", e.fixed, e.perKilometre, source)
+	e.description = fmt.Sprintf("takes %.1f minutes and %.1f more for each %s, %s", e.fixed, perUnit*e.perKilometre, unit,
+		source)
 	return e
 }
 
-// estimate needs coordinates. It gives no place more minutes than a farther one was given from the same end.
-func (e *estimator) estimate(from, to *stop) (minutes float64, known bool) {
-	if from.point == nil || to.point == nil {
+// straightKilometres is the straight line that would have a drive's kilometres by road, with the usual detour.
+func (b *builder) straightKilometres(from, to int) float64 {
+	return b.kilometres[from][to] / geo.Detour
+}
+
+// estimate needs kilometres that are not NaN. It gives no place more minutes than a farther one was given from the same
+// end.
+func (e *estimator) estimate(from, to *stop, kilometres float64) (minutes float64, known bool) {
+	if math.IsNaN(kilometres) {
 		return 0, false
 	}
-	kilometres := from.point.KilometresTo(*to.point)
 	minutes = e.minutes(kilometres)
 	for _, own := range [][]drive{e.ceilings[from], e.ceilings[to]} {
 		if k, _ := slices.BinarySearchFunc(own, drive{kilometres, math.Inf(-1)}, byLength); k < len(own) {

@@ -112,8 +112,8 @@ func (f *feed) readAny(ctx context.Context, name string, header table.Header, vi
 		if rows++; rows == 1 {
 			f.checkSpelling(name, row)
 		}
-		// Of the stop times only the day's are kept, and they have their own limit.
-		if rows > maxRows && name != "stop_times.txt" {
+		// Of the stop times and the shapes only some are kept, and they have their own limits.
+		if rows > maxRows && name != "stop_times.txt" && name != "shapes.txt" {
 			return fmt.Errorf("there are more than the limit of %d rows", maxRows)
 		}
 		return visit(row)

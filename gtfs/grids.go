@@ -116,7 +116,7 @@ func fitsBetween(rows []table.Row, column int, neighbours []int, written spellin
 }
 
 func (s *spreadsheet) readWide(rows []table.Row) (entries []entry, err error) {
-	columns, err := s.timedColumns(rows, "trip", "line", "block")
+	columns, err := s.timedColumns(rows, "trip", "line", "block", "km")
 	if err != nil {
 		return nil, err
 	}
@@ -175,12 +175,12 @@ func rowKey(row table.Row) string {
 	return cmp.Or(synonyms[key], key)
 }
 
-// splitLabels parts the rows that give lines and blocks from those of the stops, and notes any others.
+// splitLabels parts the rows that give lines, blocks and kilometres from those of the stops, and notes any others.
 func (s *spreadsheet) splitLabels(rows []table.Row) (labels, stops []table.Row) {
 	var unused []string
 	for _, row := range rows {
 		switch key := rowKey(row); {
-		case key == "line", key == "block":
+		case key == "line", key == "block", key == "km":
 			labels = append(labels, row)
 		case attribute.MatchString(key):
 			unused = append(unused, row.Get("stop"))
@@ -205,7 +205,13 @@ func (s *spreadsheet) tripsOfColumns(row table.Row, columns []int, labels []tabl
 			return nil, err
 		}
 		trips, s.routes[""] = append(trips, t), t.route
-		if err := eachRow(labels, func(row table.Row) error { return cmp.Or(row.Fault(k), s.label(t, rowKey(row), row.Cell(k))) }); err != nil {
+		err = eachRow(labels, func(row table.Row) error {
+			if rowKey(row) == "km" {
+				return cmp.Or(row.Fault(k), s.measure(t, row, row.Cell(k)))
+			}
+			return cmp.Or(row.Fault(k), s.label(t, rowKey(row), row.Cell(k)))
+		})
+		if err != nil {
 			return nil, err
 		}
 	}

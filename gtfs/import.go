@@ -38,6 +38,9 @@ type Options struct {
 	// kilometres an hour along roads, or with no Speed at a pace that is fitted to those given.
 	Drive, Walk TravelTimes
 	Speed       float64
+	// Kilometres gives some empty drives theirs. The others are measured on Map, or estimated if that is nil.
+	Kilometres Distances
+	Map        *Map
 	// MergeMetres makes a stop one place with a busier one that is so near.
 	MergeMetres float64
 	// Sheets are those of a workbook to read, by name. With none, all that are visible are read.
@@ -82,7 +85,7 @@ func Import(ctx context.Context, files fs.FS, opts Options) (*Imported, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	imported, err := build(d, opts)
+	imported, err := build(ctx, d, opts)
 	if err == nil {
 		imported.Instance.Date, imported.Days = opts.Date.Format(time.DateOnly), d.kindsFor(opts)
 	}
@@ -100,6 +103,8 @@ type builder struct {
 	depots   []string           // their ids
 	numbers  map[string]int     // of the places, by id
 	byName   map[string][]*stop // stations, by their stops' textfile.NameKey
+	// kilometres are those of an empty bus between the places, or NaN.
+	kilometres [][]float64
 	// estimated counts the trips that lacked a time at an end, and unrelieved those
 	// whose stops were too loosely timed for relief points.
 	estimated, unrelieved int
@@ -107,7 +112,7 @@ type builder struct {
 	wrapped tally
 }
 
-func build(d *day, opts Options) (*Imported, error) {
+func build(ctx context.Context, d *day, opts Options) (*Imported, error) {
 	if !(opts.Speed >= 0) || opts.ReliefMinutes < 0 {
 		return nil, errors.New("the speed and the minutes between relief points must be positive")
 	}
@@ -118,7 +123,8 @@ func build(d *day, opts Options) (*Imported, error) {
 	opts.Depots = slices.DeleteFunc(slices.Clone(opts.Depots), func(text string) bool { return text == "" })
 	b := &builder{day: d, opts: opts, numbers: make(map[string]int), Imported: Imported{Instance: &vcsp.Instance{}, Assumptions: d.doubts()}}
 	steps := []func() error{
-		b.checkFilters, b.mergeStops, b.findReliefStops, b.addTrips, b.suggestMerging, b.placeDepots, b.addTravelTimes,
+		b.checkFilters, b.mergeStops, b.findReliefStops, b.addTrips, b.suggestMerging, b.placeDepots,
+		b.measureTrips, func() error { return b.measureDrives(ctx) }, b.addTravelTimes,
 		b.checkLinks, b.checkPlausibility, b.assignFleets, b.addAgreement, b.finish,
 	}
 	for _, step := range steps {
@@ -240,7 +246,7 @@ func (b *builder) describeTrips() {
 
 func (b *builder) finish() error {
 	for _, j := range b.journeys {
-		t := vcsp.Trip{ID: j.id, Line: j.route.name, Block: j.block, Stops: j.stops}
+		t := vcsp.Trip{ID: j.id, Line: j.route.name, Block: j.block, Kilometres: j.kilometres, Stops: j.stops}
 		if len(j.fleets) < len(b.Instance.Fleets) {
 			for _, fleet := range j.fleets {
 				t.Fleets = append(t.Fleets, fleet.Name)

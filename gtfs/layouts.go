@@ -23,7 +23,8 @@ var synonyms = func() map[string]string {
 	usual := make(map[string]string)
 	for title, others := range map[string]string{
 		"trip": "trip_id trip_no trip_number journey trips", "stop": "stop_name stop_id stops", "line": "route", "block": "block_id",
-		"note": "notes", "lat": "latitude", "lon": "longitude long lng",
+		"note": "notes", "km": "kms kilometres kilometers trip_km distance_km length_km",
+		"lat": "latitude", "lon": "longitude long lng",
 		"from":      "origin from_stop from_location from_place start_stop start_location start_place departure_stop origin_stop first_stop",
 		"to":        "destination to_stop to_location to_place end_stop end_location end_place arrival_stop destination_stop last_stop",
 		"departure": "dep depart departs departure_time dep_time start start_time from_time leave leaves",
@@ -83,7 +84,7 @@ func (s *spreadsheet) checkColumns(rows []table.Row, known ...string) error {
 			continue
 		}
 		for _, name := range known {
-			if textfile.OneSlip(key, name) && !rows[0].Has(name) {
+			if name != "km" && textfile.OneSlip(key, name) && !rows[0].Has(name) {
 				return fmt.Errorf("the header has the unknown column %q; did you mean %q?", key, name)
 			}
 		}
@@ -120,7 +121,7 @@ func eachRow(rows []table.Row, visit func(table.Row) error) error {
 
 func (s *spreadsheet) readCalls(rows []table.Row) (entries []entry, err error) {
 	times := timeColumns(rows[0].Header())
-	if err := s.checkColumns(rows, append(times, "trip", "stop", "line", "block", "lat", "lon")...); err != nil {
+	if err := s.checkColumns(rows, append(times, "trip", "stop", "line", "block", "km", "lat", "lon")...); err != nil {
 		return nil, err
 	}
 	entries = make([]entry, 0, len(rows)*len(times))
@@ -174,7 +175,7 @@ func (s *spreadsheet) newTrip(row table.Row) (*trip, error) {
 }
 
 func (s *spreadsheet) readTrips(rows []table.Row) (entries []entry, err error) {
-	if err := s.checkColumns(rows, "trip", "from", "departure", "to", "arrival", "line", "block"); err != nil {
+	if err := s.checkColumns(rows, "trip", "from", "departure", "to", "arrival", "line", "block", "km"); err != nil {
 		return nil, err
 	}
 	err = eachRow(rows, func(row table.Row) error {

@@ -2,6 +2,7 @@ package gtfs
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -24,7 +25,7 @@ import (
 //   - trip, and then the stops: a row for each trip, with its times;
 //   - stop, and then the trips: a row for each stop, with its times.
 //
-// It may also give line, block, lat and lon, each needed only once for a trip or a
+// It may also give line, block, km, lat and lon, each needed only once for a trip or a
 // stop. By default every stop is a relief point. The options' Date is not used.
 func ImportCSV(r io.Reader, opts Options) (*Imported, error) {
 	sheets, hidden, err := table.Sheets(r)
@@ -32,6 +33,7 @@ func ImportCSV(r io.Reader, opts Options) (*Imported, error) {
 		return nil, err
 	}
 	s := &spreadsheet{day: &day{stops: make(map[string]*stop), routes: make(map[string]route)}, taken: make(map[string]bool), byKey: make(map[string]*stop)}
+	s.firstReading, s.lastReading = make(map[*trip]float64), make(map[*trip]float64)
 	sheets, err = chosenSheets(sheets, opts.Sheets)
 	if err != nil {
 		return nil, err
@@ -66,7 +68,7 @@ func ImportCSV(r io.Reader, opts Options) (*Imported, error) {
 		s.note("The trips of these sheets are all taken to run on one day: %s.", textfile.List(used))
 	}
 	opts.ReliefMinutes, s.allTrips = cmp.Or(opts.ReliefMinutes, everyStop), s.trips
-	return build(s.day, opts)
+	return build(context.Background(), s.day, opts)
 }
 
 // chosenSheets returns those that are named, or all if none is.
@@ -110,8 +112,10 @@ type spreadsheet struct {
 	byID  map[string]*trip // of the present sheet
 	byKey map[string]*stop // by textfile.NameKey
 	taken map[string]bool  // the trips' ids in earlier sheets
-	sheet string
-	calls int
+	// firstReading has the first number of kilometres that each trip was given, and lastReading the latest.
+	firstReading, lastReading map[*trip]float64
+	sheet                     string
+	calls                     int
 }
 
 // entry is a time as it is written, with where it stands and what it is of.
@@ -236,11 +240,34 @@ func (s *spreadsheet) label(t *trip, key, given string) error {
 	return nil
 }
 
-// labelledTrip is trip for a row that may have its line and block.
+// labelledTrip is trip for a row that may have its line, block and kilometres.
 func (s *spreadsheet) labelledTrip(name string, row table.Row) (*trip, error) {
 	t, err := s.trip(name)
 	if err != nil {
 		return nil, err
 	}
-	return t, cmp.Or(s.label(t, "line", row.Get("line")), s.label(t, "block", row.Get("block")))
+	return t, cmp.Or(s.label(t, "line", row.Get("line")), s.label(t, "block", row.Get("block")),
+		s.measure(t, row, row.Get("km")))
+}
+
+// measure takes one number for a trip's length, and numbers that rise from call to call for a running total.
+func (s *spreadsheet) measure(t *trip, row table.Row, cell string) error {
+	if isPassed(cell) {
+		return nil
+	}
+	km, err := readKilometres(row, cell)
+	switch {
+	case err != nil:
+		return err
+	case t.kilometres == nil:
+		s.firstReading[t] = km
+	case km < s.lastReading[t]:
+		return fmt.Errorf("the km of trip %q fall from %v to %v; give its whole length, or a running total",
+			t.id, s.lastReading[t], km)
+	}
+	if s.lastReading[t] = km; km > s.firstReading[t] {
+		km = rounded(km - s.firstReading[t])
+	}
+	t.kilometres = &km
+	return nil
 }

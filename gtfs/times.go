@@ -16,6 +16,13 @@ type Leg struct{ From, To string }
 // TravelTimes are minutes by leg. A leg that is given one way only holds both ways.
 type TravelTimes map[Leg]float64
 
+func (t TravelTimes) between(from, to string) (value float64, isGiven bool) {
+	if value, isGiven = t[Leg{from, to}]; !isGiven {
+		value, isGiven = t[Leg{to, from}]
+	}
+	return value, isGiven
+}
+
 // ReadTravelTimes reads a CSV file, or a workbook's first sheet: either a list with the columns from, to and
 // minutes, or a matrix with "from" in its corner and the places along both edges.
 // A time may also be a duration such as 0:12:30. A blank or a dash in a matrix gives none.

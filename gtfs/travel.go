@@ -45,9 +45,6 @@ func (b *builder) minutesBetween(from, to *stop) (minutes float64, known bool) {
 const walkMinutes = 5
 
 func (b *builder) addTravelTimes() error {
-	if len(b.places) > mostPlaces {
-		return fmt.Errorf("%d relief points are more than the limit of %d; list fewer, or take fewer routes", len(b.places), mostPlaces)
-	}
 	in, trips := b.Instance, b.timedTrips()
 	direct, gaps := b.typicalTimes(slices.DeleteFunc(slices.Clone(trips), runsAtNight)), b.blockGaps(trips)
 	byDay := sync.OnceValue(func() [][]float64 { return shortestWays(direct) })
@@ -63,7 +60,7 @@ func (b *builder) addTravelTimes() error {
 	drives := b.newEstimator(driving)
 	var byDistance, byTimetable, walks bool
 	in.Drive, err = b.matrix("driving", driving, func(from, to int) (float64, bool) {
-		minutes, known := drives.estimate(b.places[from], b.places[to])
+		minutes, known := drives.estimate(b.places[from], b.places[to], b.straightKilometres(from, to))
 		if known {
 			byDistance, minutes = true, min(minutes, direct[from][to])
 		} else {
@@ -111,10 +108,7 @@ func (b *builder) matrix(what string, times TravelTimes, estimate func(from, to 
 	for from, p := range b.places {
 		matrix[from] = make([]int, len(b.places))
 		for to, q := range b.places {
-			minutes, known := times[Leg{p.id, q.id}]
-			if !known {
-				minutes, known = times[Leg{q.id, p.id}]
-			}
+			minutes, known := times.between(p.id, q.id)
 			if !known && from != to {
 				if minutes, known = estimate(from, to); !known {
 					return nil, fmt.Errorf("there is no %s time from %q to %q; give one, or coordinates for both", what, p.id, q.id)
@@ -134,6 +128,9 @@ func (b *builder) byID(given TravelTimes) (TravelTimes, error) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(ids)) {
 		stops, err := b.mustName(name)
+		if err != nil && table.FromText(name) != name {
+			stops, err = b.mustName(table.FromText(name))
+		}
 		if slices.Contains(b.depots, name) && err != nil {
 			stops, err = []*stop{{id: name}}, nil
 		} else if strings.EqualFold(name, depotName) && err != nil {

@@ -22,10 +22,12 @@ type Instance struct {
 	// Drive is the minutes that an empty bus takes, by [from][to] in Locations.
 	Drive [][]int `json:"drive" required:"true"`
 	// Walk is the minutes that a driver takes alone. If nil, it is Drive.
-	Walk  [][]int `json:"walk,omitempty"`
-	Trips []Trip  `json:"trips" required:"true"`
-	Rules Rules   `json:"rules" required:"true"`
-	Costs Costs   `json:"costs" required:"true"`
+	Walk [][]int `json:"walk,omitempty"`
+	// Kilometres, if not nil, are those of an empty bus, likewise.
+	Kilometres [][]float64 `json:"km,omitempty" since:"4"`
+	Trips      []Trip      `json:"trips" required:"true"`
+	Rules      Rules       `json:"rules" required:"true"`
+	Costs      Costs       `json:"costs" required:"true"`
 	// Assumed says, after reading, which rules and costs the file left out. It is not stored.
 	Assumed string `json:"-"`
 	// Overlay is set by [Instance.LayOver], so that a schedule can record it. It is not stored.
@@ -56,6 +58,8 @@ type Trip struct {
 	Line string `json:"line,omitempty"`
 	// Block names the block that the trip belongs to in the present plan.
 	Block string `json:"block,omitempty"`
+	// Kilometres, if set, are those in service.
+	Kilometres *float64 `json:"km,omitempty" since:"4"`
 	// Stops are the relief points, at least two, at strictly increasing times.
 	Stops []Stop `json:"stops" required:"true"`
 	// Next is the trip that the same bus must run next, whatever the rules on layovers.

@@ -55,12 +55,12 @@ func recordDuties(duties []TimedDuty) []RecordedDuty {
 	return each(duties, func(d TimedDuty) RecordedDuty { return RecordedDuty{d.ID, d.SignOn, d.SignOff, d.Paid.Total()} })
 }
 
-// digest leaves out the names and coordinates, which no solver reads.
+// digest leaves out the names, coordinates and kilometres, which no solver reads.
 func (in *Instance) digest() string {
 	problem := in.file().Instance
-	problem.Name, problem.Date, problem.Places = "", "", nil
+	problem.Name, problem.Date, problem.Places, problem.Kilometres = "", "", nil, nil
 	problem.Trips = each(in.Trips, func(t Trip) Trip {
-		t.Stops = each(t.Stops, func(s Stop) Stop { return Stop{At: s.At, Time: s.Time} })
+		t.Kilometres, t.Stops = nil, each(t.Stops, func(s Stop) Stop { return Stop{At: s.At, Time: s.Time} })
 		return t
 	})
 	return document.Digest(problem)

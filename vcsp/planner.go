@@ -156,6 +156,7 @@ func (p *planner) accept(incumbent integral.Incumbent, columns []spp.Column) err
 		s.Changes = p.changes(schedule, verdict, inherited)
 	}
 	p.columns, s.Schedule, s.Paid, s.Incumbents = columns, schedule, verdict.Paid, append(s.Incumbents, incumbent)
+	s.Kilometres = verdict.Kilometres
 	if p.opts.OnIncumbent != nil {
 		p.opts.OnIncumbent(incumbent, schedule)
 	}

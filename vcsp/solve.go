@@ -60,6 +60,8 @@ type Solution struct {
 	Cuts []string
 	// Paid is the paid minutes of the schedule's duties.
 	Paid float64
+	// Kilometres are those of its buses, or nil if the instance lacks some.
+	Kilometres *float64
 }
 
 // Validate reports the first option that makes no sense.

@@ -40,13 +40,13 @@ func (in *Instance) Validate() error {
 	if err := in.validateFleets(places); err != nil {
 		return err
 	}
-	if err := in.validateMatrix("drive", in.Drive); err != nil {
+	if err := validateMatrix("drive", "minutes", in.Drive, in.Locations, maxMinutes); err != nil {
 		return err
 	}
-	if err := in.validateMatrix("walk", walkMatrix(in)); err != nil {
+	if err := validateMatrix("walk", "minutes", walkMatrix(in), in.Locations, maxMinutes); err != nil {
 		return err
 	}
-	if err := in.validateTrips(places); err != nil {
+	if err := cmp.Or(in.validateTrips(places), in.validateKilometres()); err != nil {
 		return err
 	}
 	if err := in.Rules.Validate(); err != nil {
@@ -100,18 +100,20 @@ func walkMatrix(in *Instance) [][]int {
 	return in.Walk
 }
 
-func (in *Instance) validateMatrix(name string, matrix [][]int) error {
-	n := len(in.Locations)
+func validateMatrix[T int | float64](name, unit string, matrix [][]T, locations []string, most T) error {
+	n := len(locations)
 	if len(matrix) != n {
 		return fmt.Errorf("%s: the matrix has %d rows, but there are %d locations", name, len(matrix), n)
 	}
 	for from, row := range matrix {
 		if len(row) != n {
-			return fmt.Errorf("%s: row %d, from %q, has %d entries, but there are %d locations", name, from+1, in.Locations[from], len(row), n)
+			return fmt.Errorf("%s: row %d, from %q, has %d entries, but there are %d locations",
+				name, from+1, locations[from], len(row), n)
 		}
-		for to, minutes := range row {
-			if minutes < 0 || minutes > maxMinutes {
-				return fmt.Errorf("%s: from %q to %q: %d minutes is not between 0 and the limit of %d", name, in.Locations[from], in.Locations[to], minutes, maxMinutes)
+		for to, value := range row {
+			if !(value >= 0 && value <= most) {
+				return fmt.Errorf("%s: from %q to %q: %v %s is not between 0 and the limit of %v",
+					name, locations[from], locations[to], value, unit, most)
 			}
 		}
 	}

@@ -19,6 +19,8 @@ type Verification struct {
 	Buses  []TimedBus
 	// Paid is the paid minutes of those duties.
 	Paid float64
+	// Kilometres are those of the buses, in service and empty, or nil if the instance lacks some.
+	Kilometres *float64
 }
 
 // Violation is a broken rule.
@@ -128,6 +130,7 @@ func Verify(in *Instance, schedule *Schedule) (*Verification, error) {
 			}
 		}),
 	}
+	verification.Kilometres = in.kilometresOf(verification.Buses)
 	if schedule.Origin != nil {
 		verification.Violations = append(schedule.Origin.changedTrips(in, "schedule"), verification.Violations...)
 	}

@@ -42,6 +42,9 @@ func headlines(plans []Plan) (lines []headline) {
 	add("Trips", 0, "", func(p Plan) float64 { return float64(len(p.Instance.Trips)) })
 	add("Hours at work", 1, "", func(p Plan) float64 { return p.hours(func(d vcsp.Itinerary) float64 { return float64(d.Work) }) })
 	add("Hours running empty", 1, "", func(p Plan) float64 { return p.hours(func(d vcsp.Itinerary) float64 { return float64(d.Empty) }) })
+	if !slices.ContainsFunc(plans, func(p Plan) bool { return p.Kilometres == nil }) {
+		add("Kilometres in all", 0, "", func(p Plan) float64 { return *p.Kilometres })
+	}
 	if slices.ContainsFunc(plans, func(p Plan) bool { return p.emptyKilometres() > 0 }) {
 		add("Kilometres empty, estimated", 0, "", Plan.emptyKilometres)
 	}

@@ -49,6 +49,8 @@ type Plan struct {
 	Violations []vcsp.Violation
 	// Cost and Paid are the verifier's.
 	Cost, Paid float64
+	// Kilometres are those of the buses, or nil if the instance lacks some.
+	Kilometres *float64
 	// search is the schedule's, if its bound holds for this plan.
 	search *vcsp.Search
 }
@@ -60,6 +62,7 @@ func NewPlan(name string, in *vcsp.Instance, schedule *vcsp.Schedule) (Plan, err
 		return Plan{}, err
 	}
 	p := Plan{Name: name, Instance: in, Schedule: schedule, Duties: verdict.Itineraries(in), Cost: verdict.Cost, Paid: verdict.Paid}
+	p.Kilometres = verdict.Kilometres
 	if len(verdict.Violations) > 0 {
 		p.Violations = verdict.Violations
 	}

@@ -108,9 +108,13 @@ func (p Plan) timepoints(a vcsp.Activity, name func(vcsp.Visit) string) (points 
 	return points
 }
 
-// emptyKilometres returns a function that estimates them along roads, or gives NaN if a place has no coordinates.
+// emptyKilometres returns a function that sums the instance's, or else estimates them. It gives NaN if a place
+// then has no coordinates.
 func emptyKilometres(in *vcsp.Instance) func(...vcsp.Activity) float64 {
-	points := make(map[string]*geo.Point)
+	points, numbers := make(map[string]*geo.Point), make(map[string]int)
+	for k, id := range in.Locations {
+		numbers[id] = k
+	}
 	for _, p := range in.Places {
 		points[p.ID] = geo.At(p.Latitude, p.Longitude)
 	}
@@ -119,11 +123,14 @@ func emptyKilometres(in *vcsp.Instance) func(...vcsp.Activity) float64 {
 			if a.Kind != vcsp.PullingOut && a.Kind != vcsp.PullingIn && a.Kind != vcsp.Deadhead || a.Start.At == a.End.At {
 				continue
 			}
-			from, to := points[a.Start.At], points[a.End.At]
-			if from == nil || to == nil {
+			switch from, to := points[a.Start.At], points[a.End.At]; {
+			case in.Kilometres != nil:
+				sum += in.Kilometres[numbers[a.Start.At]][numbers[a.End.At]]
+			case from == nil || to == nil:
 				return math.NaN()
+			default:
+				sum += geo.Detour * from.KilometresTo(*to)
 			}
-			sum += geo.Detour * from.KilometresTo(*to)
 		}
 		return sum
 	}

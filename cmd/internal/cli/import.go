@@ -24,6 +24,7 @@ import (
 type importFlags struct {
 	opts                      gtfs.Options
 	date, drive, walk, output string
+	streets, driveOutput      string
 	// notes say what was passed over or assumed in the files of those flags.
 	notes   []string
 	changed func(flag string) bool
@@ -37,7 +38,10 @@ func (a *app) addImportFlags(c *cobra.Command, f *importFlags) {
 	flags.StringSliceVar(&f.opts.Routes, "route", nil, "keep only these `routes`, by id or name")
 	flags.StringSliceVar(&f.opts.ReliefStops, "relief", nil, "the `stops`, by id or name, where drivers can change besides trips' ends")
 	flags.IntVar(&f.opts.ReliefMinutes, "relief-minutes", 0, "with no --relief, take timed stops this far apart (default 20 in a feed, and all in a CSV file)")
-	flags.StringVar(&f.drive, "drive", "", "read an empty bus's minutes from this CSV `file`")
+	flags.StringVar(&f.drive, "drive", "", "read an empty bus's minutes, and any kilometres, from this CSV `file`")
+	flags.StringVar(&f.streets, "map", "", "measure empty drives on this OpenStreetMap `file`, .osm.pbf or .osm")
+	flags.StringVar(&f.driveOutput, "write-drive", "",
+		"write every empty drive to this CSV `file`, to correct for --drive")
 	flags.StringVar(&f.walk, "walk", "", "read a driver's minutes with no bus from this CSV `file`")
 	flags.Float64Var(&f.opts.Speed, "speed", 0, "an empty bus's `km/h`, where --drive gives no time (default a pace fitted to its times)")
 	flags.Float64Var(&f.opts.MergeMetres, "merge-stops", 0, "take stops within these `metres` of a busier one for one place")
@@ -152,10 +156,29 @@ func (f *importFlags) readFiles(ctx context.Context, rules string) (err error) {
 	if err == nil && f.drive != "" {
 		f.opts.Drive, err = f.readTravelTimes(ctx, f.drive)
 	}
+	if err == nil && f.drive != "" {
+		f.opts.Kilometres, err = read(ctx, f.drive, gtfs.ReadDistances)
+	}
+	if err == nil && f.streets != "" {
+		f.opts.Map, err = readMap(ctx, f.streets)
+	}
 	if err == nil && f.walk != "" {
 		f.opts.Walk, err = f.readTravelTimes(ctx, f.walk)
 	}
 	return err
+}
+
+func readMap(ctx context.Context, path string) (*gtfs.Map, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }() // nothing was written
+	streets, err := gtfs.ReadMap(ctx, file, filepath.Base(path))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return streets, nil
 }
 
 func (f *importFlags) readTravelTimes(ctx context.Context, path string) (gtfs.TravelTimes, error) {
@@ -178,7 +201,7 @@ func (a *app) importWith(ctx context.Context, path string, f *importFlags, run f
 	if f.changed("speed") && !(f.opts.Speed > 0) || f.opts.ReliefMinutes < 0 || !(f.opts.MergeMetres >= 0) {
 		return usageError("--speed, --merge-stops and --relief-minutes must be positive")
 	}
-	if err := checkOutputs([]string{path, a.rules, f.drive, f.walk}, f.output); err != nil {
+	if err := checkOutputs([]string{path, a.rules, f.drive, f.walk, f.streets}, f.output, f.driveOutput); err != nil {
 		return err
 	}
 	if err := f.readFiles(ctx, a.rules); err != nil {
@@ -193,6 +216,11 @@ func (a *app) importWith(ctx context.Context, path string, f *importFlags, run f
 	in.Name = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	if err := writeInstance(ctx, f.output, in); err != nil {
 		return err
+	}
+	if f.driveOutput != "" {
+		if err := textfile.Write(f.driveOutput, func(w io.Writer) error { return gtfs.WriteDrives(w, in) }); err != nil {
+			return err
+		}
 	}
 	return a.printImport(imported, f.output)
 }

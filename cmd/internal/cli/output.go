@@ -129,3 +129,11 @@ func (a *app) chose(c colgen.Choice) {
 		a.logf("%s: %s, since %s", c.Subject, c.Chosen, c.Reason)
 	}
 }
+
+// kilometres is no field if they are not known.
+func kilometres(total *float64) []field {
+	if total == nil {
+		return nil
+	}
+	return []field{{"kilometres", fmt.Sprintf("%.1f", *total)}}
+}

@@ -117,6 +117,7 @@ type solveResult struct {
 	Duties     *int              `json:"duties"`
 	Incumbents []incumbentResult `json:"incumbents"`
 	Paid       *float64          `json:"paid"`
+	Kilometres *float64          `json:"km,omitempty"`
 	Changes    *vcsp.Changes     `json:"changes,omitempty"`
 	Matched    *vcsp.Matches     `json:"matched,omitempty"`
 	Cuts       []string          `json:"cuts,omitempty"`
@@ -147,9 +148,10 @@ func (a *app) printSchedule(r *vcsp.Solution, matched *vcsp.Matches, log *incumb
 	fields := []field{{"status", string(out.Status)}}
 	if s := r.Schedule; s != nil {
 		out.Cost, out.Gap, out.Buses, out.Duties = &s.Cost, gapOf(s.Cost, r.LowerBound), new(len(s.Buses)), new(len(s.Duties))
-		out.Paid = &r.Paid
+		out.Paid, out.Kilometres = &r.Paid, r.Kilometres
 		fields = append(fields, field{"buses", fmt.Sprint(len(s.Buses))}, field{"duties", fmt.Sprint(len(s.Duties))}, field{"paid minutes", number(out.Paid)}, field{"cost", number(out.Cost)},
 			field{"lower bound", number(out.LowerBound)}, field{"gap", percent(out.Gap)}, field{"schedules", log.bySteps()})
+		fields = append(fields, kilometres(r.Kilometres)...)
 	}
 	if out.Matched = matched; matched != nil {
 		fields = append(fields, field{"trips matched", matched.String()})

@@ -30,7 +30,8 @@ func (a *app) verify(ctx context.Context, first, second string) error {
 		Cost       float64          `json:"cost"`
 		Violations []vcsp.Violation `json:"violations"`
 		Paid       float64          `json:"paid"`
-	}{s.violations() == nil, s.plan.Cost, append([]vcsp.Violation{}, s.violations()...), s.plan.Paid}
+		Kilometres *float64         `json:"km,omitempty"`
+	}{s.violations() == nil, s.plan.Cost, append([]vcsp.Violation{}, s.violations()...), s.plan.Paid, s.plan.Kilometres}
 	fields := []field{{"valid", "yes"}}
 	if week := s.signUp; week != nil {
 		for _, line := range week.Lines {
@@ -41,6 +42,7 @@ func (a *app) verify(ctx context.Context, first, second string) error {
 	} else {
 		fields = append(fields, field{"buses", fmt.Sprint(len(s.plan.Schedule.Buses))}, field{"duties", fmt.Sprint(len(s.plan.Schedule.Duties))})
 	}
+	fields = append(fields, kilometres(out.Kilometres)...)
 	if in := s.plan.Instance; in != nil && in.Overlay != nil {
 		fields = append(fields, field{"agreement", in.Overlay.Name})
 	}

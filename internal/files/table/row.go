@@ -132,15 +132,19 @@ func oneLine(text string) string {
 
 // Number reads a cell, with a decimal comma if commas do not part the cells.
 func (r Row) Number(name string) (float64, error) {
-	text := r.Get(name)
-	if r.separator != ',' {
-		text = strings.Replace(text, ",", ".", 1)
-	}
-	value, err := textfile.ParseNumber(text)
+	value, err := r.NumberIn(r.Get(name))
 	if err != nil {
 		return 0, fmt.Errorf("%s: %w", name, err)
 	}
 	return value, nil
+}
+
+// NumberIn reads one of the row's cells, which may have a decimal comma unless commas part them.
+func (r Row) NumberIn(cell string) (float64, error) {
+	if r.separator != ',' {
+		cell = strings.Replace(cell, ",", ".", 1)
+	}
+	return textfile.ParseNumber(cell)
 }
 
 var spreadsheetErrors = []string{"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!"}
