@@ -79,7 +79,7 @@ lint: $(LINT)
 lint-python:
 	@{ command -v ruff && command -v mypy; } >/dev/null || \
 		micromamba create -q -y -p $(CURDIR)/$(PYTHON_TOOLS) -c conda-forge ruff=0.16.9 mypy=2.3.0
-	ruff check --no-cache python cmd/bench/tools/check_paths.py
+	ruff check --no-cache python cmd/bench/tools/check_paths.py cmd/bench/tools/check_evsp.py
 	cd python && mypy --cache-dir /dev/null partita
 
 # Each release's examples, built against this tree.

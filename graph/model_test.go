@@ -28,7 +28,7 @@ func TestBadModelsAreRefusedByTheirPlace(t *testing.T) {
 	for _, c := range [][3]string{
 		{"to: A, cost: 20", "to: AA, cost: 20", `arcs[0]: unknown vertex "AA"`},
 		{"time: 20,", "time: -20,", "arcs[0]: use: time is -20"},
-		{"time: 20,", "tiem: 20,", `arcs[0]: use: unknown resource "tiem"`},
+		{"time: 20,", "tyme: 20,", `arcs[0]: use: unknown resource "tyme"`},
 		{"time: 20,", "time: soon,", "line 12: arcs[0].use.time"},
 		{"cost: 20,", "cost: 1e13,", "arcs[0]: cost is 1e+13"},
 		{"[30, 60]", "[70, 60]", `vertices["A"]: windows: time begins at 70`},

@@ -23,7 +23,7 @@ var synonyms = func() map[string]string {
 	usual := make(map[string]string)
 	for title, others := range map[string]string{
 		"trip": "trip_id trip_no trip_number journey trips", "stop": "stop_name stop_id stops", "line": "route", "block": "block_id",
-		"note": "notes", "km": "kms kilometres kilometers trip_km distance_km length_km",
+		"note": "notes", "km": "kms kilometres kilometers trip_km distance_km length_km", //nolint:misspell // as some type it
 		"lat": "latitude", "lon": "longitude long lng",
 		"from":      "origin from_stop from_location from_place start_stop start_location start_place departure_stop origin_stop first_stop",
 		"to":        "destination to_stop to_location to_place end_stop end_location end_place arrival_stop destination_stop last_stop",

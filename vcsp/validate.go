@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/partita-solver/partita/vcsp/internal/rules"
@@ -111,7 +112,7 @@ func validateMatrix[T int | float64](name, unit string, matrix [][]T, locations 
 				name, from+1, locations[from], len(row), n)
 		}
 		for to, value := range row {
-			if !(value >= 0 && value <= most) {
+			if value < 0 || value > most || math.IsNaN(float64(value)) {
 				return fmt.Errorf("%s: from %q to %q: %v %s is not between 0 and the limit of %v",
 					name, locations[from], locations[to], value, unit, most)
 			}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -80,13 +81,37 @@ func (b *bench) pairing() {
 	}{{"gerad-1", "0.003", "20s", 1013}, {"gerad-3", "0.005", "2m", 1855}, {"gerad-4", "0.01", "10m", 5613}, {"gerad-7", "0.01", "10m", 7766}} {
 		month, solution := b.data("pairing", p.name+".json.gz"), b.scratch(p.name+".json")
 		r := b.runExample(program, "-time-limit", p.limit, "-gap", p.gap, "-o", solution, month)
-		checked, _, _ := b.execute(b.ctx, "python3", filepath.Join(tools, "check_pairings.py"), month, solution)
-		cost, err := strconv.ParseFloat(strings.TrimSpace(string(checked)), 64)
-		b.check(err)
-		b.agree(p.name, r.Cost, cost)
+		b.agree(p.name, r.Cost, b.checkedCost("check_pairings.py", month, solution))
 		b.row("%s | %d | %s | %s | %s | %.0f | %.0f | %.2f%% | %.1f | %.0f", p.name, p.legs, p.gap, p.limit,
 			secondsOrNever(reached(r.Incumbents, 1.05*r.Cost)), r.Cost, r.LowerBound, 100*(1-r.LowerBound/r.Cost), r.wall, r.megabytes)
 	}
+}
+
+func (b *bench) evsp() {
+	program := b.example("evsp")
+	b.table("instance | limit | best published | Partita | above it | reached at, s | proved gap | status | seconds | MB")
+	for _, p := range []reference{
+		{"D2_S4_C100_01", 211741.034, "10s"}, {"D2_S4_C100_02", 181932.080, "10s"}, {"D2_S4_C100_03", 182231.725, "10s"},
+		{"D4_S8_C100_06", 191470.722, "10s"}, {"D4_S8_C100_08", 191401.680, "10s"}, {"D4_S8_C200_11", 392543.095, "1m"},
+		{"D8_S16_C300_16", 493769.358, "1m"}, {"D4_S8_C500_11", 835581.420, "1m"}, {"D4_S8_C500_14", 826230.280, "1m"},
+		{"D8_S16_C500_16", 815278.905, "1m"},
+	} {
+		instance, solution := b.data("evsp", p.name+".json.gz"), b.scratch(p.name+".json")
+		r := b.runExample(program, "-time-limit", p.limit, "-o", solution, instance)
+		b.agree(p.name, r.Cost, b.checkedCost("check_evsp.py", instance, solution))
+		b.row("%s | %s | %.1f | %.1f | %+.1f | %s | %.3f%% | %s | %.1f | %.0f", p.name, p.limit, p.cost, r.Cost,
+			r.Cost-p.cost,
+			secondsOrNever(reached(r.Incumbents, math.Round(p.cost))), 100*(1-r.LowerBound/r.Cost), r.Status, r.wall,
+			r.megabytes)
+	}
+}
+
+// checkedCost is what an independent checker makes of a solution.
+func (b *bench) checkedCost(checker, instance, solution string) float64 {
+	output, _, _ := b.execute(b.ctx, "python3", filepath.Join(tools, checker), instance, solution)
+	cost, err := strconv.ParseFloat(strings.TrimSpace(string(output)), 64)
+	b.check(err)
+	return cost
 }
 
 func (b *bench) triplets() {

@@ -29,6 +29,7 @@ var suites = map[string]func(*bench){
 	"agreements": (*bench).agreements, "long": (*bench).long, "clauses": (*bench).clauses, "pieces": (*bench).pieces, "fleets": (*bench).fleets, "replan": (*bench).replan,
 	"optima": (*bench).optima, "hard": (*bench).hard, "perturbed": (*bench).perturbed, "gap": (*bench).gap,
 	"weeks": (*bench).weeks, "bdsp": (*bench).bdsp, "mdvsp": (*bench).mdvsp, "pairing": (*bench).pairing, "triplets": (*bench).triplets,
+	"evsp":        (*bench).evsp,
 	"aggregation": (*bench).aggregation, "methods": (*bench).methods, "directions": (*bench).directions, "simplex": (*bench).simplex, "pivots": (*bench).pivots,
 	"solomon": (*bench).solomon, "labelling": (*bench).labelling,
 	"columns": (*bench).columns, "cores": (*bench).cores, "commands": (*bench).commands,

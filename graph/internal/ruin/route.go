@@ -41,7 +41,8 @@ func (n *Network) measure(r *route) bool {
 	fits := true
 	for k := range n.Resources {
 		resource := &n.Resources[k]
-		level, latest, isAllowed := resource.Low[kind.Source], resource.High[kind.Sink], true
+		var isAllowed bool
+		level, latest := resource.Low[kind.Source], resource.High[kind.Sink]
 		r.levels[k], r.latest[last*count+k] = level, latest
 		fits = fits && level <= resource.High[kind.Source]
 		for place, edge := range r.edges {

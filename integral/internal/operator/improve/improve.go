@@ -21,7 +21,7 @@ type Operator struct {
 }
 
 // Claim implements [state.Operator].
-func (o *Operator) Claim(s *state.State) search.Claim {
+func (o *Operator) Claim(*state.State) search.Claim {
 	const patience = 3
 	return search.Claim{Ready: true, Weight: 3 / float64(1+o.failures/patience), Optional: o.failures >= patience}
 }

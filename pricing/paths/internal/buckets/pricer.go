@@ -246,7 +246,8 @@ func (p *Pricer) searchHeuristically(ctx context.Context, t tier) error {
 // broken returns a resource that a path does not keep to, or -1.
 func (p *Pricer) broken(path Path) int {
 	for k := range p.Resources {
-		r, isAllowed := &p.Resources[k], true
+		var isAllowed bool
+		r := &p.Resources[k]
 		level := r.Low[p.Source]
 		for _, edge := range path.Edges {
 			if level, isAllowed = r.Step(level, edge, p.Edges[edge].To); !isAllowed {

@@ -253,15 +253,13 @@ func (s *sweep) nextID() int32 {
 }
 
 // claim gives the next id to a label.
-func (s *sweep) claim(own step) int32 {
+func (s *sweep) claim(own step) {
 	if last := len(s.unused) - 1; last >= 0 {
-		id := s.unused[last]
-		s.steps[id], s.unused = own, s.unused[:last]
-		return id
+		s.steps[s.unused[last]], s.unused = own, s.unused[:last]
+		return
 	}
 	s.steps = append(s.steps, own)
 	s.isFull = len(s.steps) > s.mostLabels
-	return int32(len(s.steps) - 1)
 }
 
 func (s *sweep) furtherOf(id int32) []float64 {
