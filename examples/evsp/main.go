@@ -56,9 +56,7 @@ func parse(r io.Reader) (problem program.Problem[bus], err error) {
 		Tasks: len(in.Trips), Side: count, Oracle: oracle, MinCost: in.BusCost,
 		CostLimit: 2*float64(len(in.Trips))*dearest + 1, Guess: spp.Duals{Tasks: n.guess(), Side: []float64{0}},
 	}
-	return program.Problem[bus]{
-		Model: integral.Model{Model: m, Counts: [][]int{{0}}, ColumnCount: []int{0}}, Describe: n.describe,
-	}, err
+	return program.Problem[bus]{Model: integral.Model{Model: m, Counts: [][]int{{0}}}, Describe: n.describe}, err
 }
 
 // classes part the battery, so that a quick search keeps the buses that have paid to charge.

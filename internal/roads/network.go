@@ -92,27 +92,35 @@ func (n *Network) throughRoads() (points []int32) {
 	}
 	// Kosaraju's method finds the strong components.
 	isSeen, finished := make([]bool, len(n.out)), []int32(nil)
-	var visit func(arcs [][]stretch, v int32, done *[]int32)
-	visit = func(arcs [][]stretch, v int32, done *[]int32) {
-		if !isSeen[v] {
-			isSeen[v] = true
-			for _, s := range arcs[v] {
-				visit(arcs, s.to, done)
-			}
-			*done = append(*done, v)
-		}
-	}
 	for v := range int32(len(n.out)) {
-		visit(n.out, v, &finished)
+		finished = appendFinished(finished, n.out, v, isSeen)
 	}
 	clear(isSeen)
 	for _, v := range slices.Backward(finished) {
 		before := len(points)
-		if visit(back, v, &points); float64(len(points)-before) < max(leastShare*float64(len(n.out)), 2) {
+		points = appendFinished(points, back, v, isSeen)
+		if float64(len(points)-before) < max(leastShare*float64(len(n.out)), 2) {
 			points = points[:before]
 		}
 	}
 	return points
+}
+
+// appendFinished searches depth first, and appends each new point once all that it leads to are seen.
+func appendFinished(finished []int32, out [][]stretch, root int32, isSeen []bool) []int32 {
+	if isSeen[root] {
+		return finished
+	}
+	isSeen[root] = true
+	for stack := []int32{root}; len(stack) > 0; {
+		v := stack[len(stack)-1]
+		if k := slices.IndexFunc(out[v], func(s stretch) bool { return !isSeen[s.to] }); k >= 0 {
+			stack, isSeen[out[v][k].to] = append(stack, out[v][k].to), true
+		} else {
+			stack, finished = stack[:len(stack)-1], append(finished, v)
+		}
+	}
+	return finished
 }
 
 // contracted has the same shortest ways between the kept points. It bypasses each other point with so few neighbours

@@ -52,6 +52,17 @@ func TestABusKeepsToItsRoads(t *testing.T) {
 	}
 }
 
+func TestAPlaceTakesNoRoadThatABusCannotLeave(t *testing.T) {
+	trap := fmt.Sprintf(`<node id="7" lat="0" lon="%.9f"/><way id="3"><nd ref="1"/><nd ref="7"/>`+
+		`<tag k="highway" v="primary"/><tag k="oneway" v="yes"/></way></osm>`, north(0, -0.2).Longitude)
+	text := strings.Replace(square("highway=primary"), "</osm>", trap, 1)
+	n := testkit.Must(ReadMap(t.Context(), strings.NewReader(text), true))(t)
+	if ways, _, err := n.Kilometres(t.Context(), []*geo.Point{north(0, -0.2), north(1, 0)}); err != nil ||
+		ways[0][1] > 1.21 {
+		t.Errorf("the ways are %v: %v", ways, err)
+	}
+}
+
 func TestWaysEqualFloydAndWarshalls(t *testing.T) {
 	const size = 40
 	testkit.Seeded(t, 30, func(t *testing.T, random *rand.Rand) {
