@@ -140,6 +140,18 @@ func TestTheGuessIsTheDualOfALeastAssignment(t *testing.T) {
 	})
 }
 
+func TestTheRecordsBeatThePublishedCosts(t *testing.T) {
+	for name, published := range map[string]float64{
+		"D4_S8_C200_11": 392543, "D8_S16_C300_16": 493769, "D4_S8_C500_11": 835581, "D4_S8_C500_14": 826230,
+		"D8_S16_C500_16": 815278,
+	} {
+		in := testkit.Must(program.Read(testkit.Shared(t, "data/evsp/"+name+".json.gz"), read))(t)
+		if cost := in.costOfFile(t, "records/"+name+".json"); cost >= published {
+			t.Errorf("%s costs %v", name, cost)
+		}
+	}
+}
+
 const smallest = `{"places": [[0, 0], [3, 4]], "depots": [0], "stations": [1], "bus_cost": 9, "battery": 20,
 	"minutes_per_energy": 1, "day": [0, 99], "trips": [{"from": 0, "to": 1, "start": 5, "end": 9, "energy": 18}]}`
 
