@@ -56,7 +56,10 @@ func parse(r io.Reader) (problem program.Problem[bus], err error) {
 		Tasks: len(in.Trips), Side: count, Oracle: oracle, MinCost: in.BusCost,
 		CostLimit: 2*float64(len(in.Trips))*dearest + 1, Guess: spp.Duals{Tasks: n.guess(), Side: []float64{0}},
 	}
-	return program.Problem[bus]{Model: integral.Model{Model: m, Counts: [][]int{{0}}}, Describe: n.describe}, err
+	// By default the search would end soon after it had the fewest buses, and here the empty distance counts too.
+	const patience = 600
+	model := integral.Model{Model: m, Counts: [][]int{{0}}, ColumnCount: []int{0}}
+	return program.Problem[bus]{Model: model, Describe: n.describe, Patience: patience}, err
 }
 
 // classes part the battery, so that a quick search keeps the buses that have paid to charge.

@@ -29,6 +29,8 @@ import (
 type Problem[Item any] struct {
 	Model    integral.Model
 	Describe func(spp.Column) Item
+	// Patience is that of [integral.GenerateOptions].
+	Patience int
 }
 
 // Main runs PROGRAM -time-limit 90s -o SOLUTION INSTANCE, and exits.
@@ -67,6 +69,7 @@ func Run[Item any](ctx context.Context, args []string, out io.Writer, parse func
 	}
 	var saveErr error
 	opts := integral.GenerateOptions{Seed: *seed, Gap: *gap, Relaxation: colgen.Options{Method: colgen.Method(*method)}}
+	opts.Patience = problem.Patience
 	opts.OnIncumbent = func(in integral.Incumbent, columns []spp.Column) {
 		_, _ = fmt.Fprintf(out, "%8.1f s %12.0f above %12.0f  %s\n", in.Elapsed.Seconds(), in.Cost, in.LowerBound, in.Step) // only progress
 		items := []Item{}
