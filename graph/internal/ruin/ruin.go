@@ -105,7 +105,7 @@ func NewNetwork(p Problem) *Network {
 // Search anneals from some routes, for about so much work. It returns the best that it met, which may leave out tasks
 // that have no price. It passes through checkpoints.
 func (n *Network) Search(ctx context.Context, start []Route, effort float64, random *rand.Rand) ([]Route, error) {
-	const cooling, stepsPerCheck = 0.01, 64
+	const cooling, stepsPerCheck, workPerStep = 0.01, 64, 300
 	s := newSearch(n, start, random)
 	s.recreate()
 	s.accept()
@@ -113,6 +113,7 @@ func (n *Network) Search(ctx context.Context, start []Route, effort float64, ran
 	for spent := 0.0; spent < effort; {
 		temperature := heat * math.Pow(cooling, spent/effort)
 		for range stepsPerCheck {
+			s.spent += workPerStep
 			s.ruin()
 			s.recreate()
 			if s.costNow() >= s.cost-temperature*math.Log(1-random.Float64()) {

@@ -133,7 +133,6 @@ func (s *search) typicalCost() float64 {
 func (s *search) ruin() {
 	const meanRemoved, longestString = 10, 10
 	task, routes := s.random.IntN(len(s.owner)), 1e-9
-	s.spent += 300
 	if len(s.places[task]) == 0 {
 		return
 	}
