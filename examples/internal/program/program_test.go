@@ -19,7 +19,8 @@ func TestMistakesAreNamedAndASolutionIsSaved(t *testing.T) {
 	run := func(line string) error {
 		return Run(t.Context(), strings.Fields(line), io.Discard, func(io.Reader) (Problem[float64], error) {
 			model := colgen.Model{Tasks: 1, Oracle: pricing.Explicit{{Cost: 3, Tasks: []int32{0}}}}
-			return Problem[float64]{integral.Model{Model: model, CostStep: 1}, func(c spp.Column) float64 { return c.Cost }}, nil
+			cost := func(c spp.Column) float64 { return c.Cost }
+			return Problem[float64]{Model: integral.Model{Model: model, CostStep: 1}, Describe: cost}, nil
 		})
 	}
 	for line, want := range map[string]string{"": "usage", "missing": "missing", "-o no/folder empty": "no/folder"} {
