@@ -35,12 +35,19 @@ func (b *builder) unitOfDistance() float64 {
 	const foot, metre, mile, leeway = 0.0003048, 0.001, 1.609344, 0.95
 	var ratios []float64
 	for _, j := range b.journeys {
-		if straight, _ := j.straightLine(); straight > 0 && j.travelled() > 0 {
+		if j.travelled() == 0 {
+			continue
+		}
+		if straight, _ := j.straightLine(); straight > 0 {
 			ratios = append(ratios, j.travelled()/straight)
 		}
 	}
+	if ratios == nil {
+		return 0
+	}
+	typical := median(ratios)
 	for _, unit := range []float64{foot, metre, 1, mile} {
-		if ratios != nil && unit*median(ratios) >= leeway {
+		if unit*typical >= leeway {
 			return unit
 		}
 	}
